@@ -1,0 +1,21 @@
+export type {
+  FinishEvent,
+  NoticeEvent,
+  Observer,
+  Progress,
+  RowDescription,
+  SolverEvent,
+  StartEvent,
+  StepDetails,
+  StepEvent,
+} from "./api/events.ts";
+export type { AsyncOptions, Options, Settings, Tuning } from "./api/options.ts";
+export type {
+  AsyncProblem,
+  Constraint,
+  DescribedFunction,
+  Evaluation,
+  Problem,
+  ProblemFunction,
+} from "./api/problem.ts";
+export type { Evaluations, Multipliers, Result, Status, Step, Termination, WarmStartState } from "./api/result.ts";
