@@ -1,0 +1,37 @@
+/** Where in a file a mistake lies. Lines and columns count from 1. */
+export interface SourceLocation {
+  file?: string;
+  line?: number;
+  column?: number;
+  /** The text of that line. */
+  sourceLine?: string;
+}
+
+/** Control characters, line separators, and the marks that reorder text on a screen. */
+const UNPRINTABLE = /[\p{Cc}\p{Zl}\p{Zp}\u202a-\u202e\u2066-\u2069]/gu;
+
+/** Replaces each character that could steer a terminal by one that cannot, so that columns stay in place. */
+function printable(text: string): string {
+  return text.replace(UNPRINTABLE, (character) => (character === "\t" ? " " : "\ufffd"));
+}
+
+/** A model that cannot be read. `message` is one line that names the cause; the place is in the other fields. */
+export class ModelError extends Error {
+  override readonly name: string = "ModelError";
+  /** The file's name, where the reader was told it. */
+  readonly file: string | undefined;
+  /** Counted from 1. */
+  readonly line: number | undefined;
+  /** Counted from 1. */
+  readonly column: number | undefined;
+  /** The text of that line, free of control characters. */
+  readonly sourceLine: string | undefined;
+
+  constructor(message: string, location: SourceLocation = {}) {
+    super(printable(message));
+    this.file = location.file;
+    this.line = location.line;
+    this.column = location.column;
+    this.sourceLine = location.sourceLine === undefined ? undefined : printable(location.sourceLine);
+  }
+}

@@ -1,0 +1,117 @@
+import { ModelError } from "../errors.ts";
+import { LIMITS, tooMany } from "../limits.ts";
+import { applyOperator, Op, type Operator } from "./operators.ts";
+
+/** A node of a graph, by its position. Operands always come before the nodes that use them. */
+export type Node = number;
+
+/** Each node is its operator and three operands. A constant keeps its bits in the last two places. */
+const NODE_WORDS = 4;
+const FIRST_CAPACITY = 64;
+
+const scratchNumber = new Float64Array(1);
+const scratchWords = new Int32Array(scratchNumber.buffer);
+
+/**
+ * The expressions of one model. Equal expressions are one node, and an operator on constants is a constant, so a
+ * reader can build without care for either.
+ */
+export class Graph {
+  /** The number of nodes. */
+  size = 0;
+  private words = new Int32Array(FIRST_CAPACITY * NODE_WORDS);
+  private numbers = new Float64Array(this.words.buffer);
+  /** Open addressing, at most half full. It holds node + 1, and 0 where empty. */
+  private table = new Int32Array(2 * FIRST_CAPACITY);
+
+  constant(value: number): Node {
+    scratchNumber[0] = value;
+    return this.intern(Op.constant, 0, scratchWords[0], scratchWords[1]);
+  }
+
+  /** x[index]. */
+  variable(index: number): Node {
+    return this.intern(Op.variable, index, 0, 0);
+  }
+
+  unary(op: Operator, a: Node): Node {
+    if (this.isConstant(a)) return this.constant(applyOperator(op, this.value(a), 0));
+    return this.intern(op, a, 0, 0);
+  }
+
+  binary(op: Operator, a: Node, b: Node): Node {
+    if (this.isConstant(a) && this.isConstant(b)) return this.constant(applyOperator(op, this.value(a), this.value(b)));
+    return this.intern(op, a, b, 0);
+  }
+
+  /** if `condition` then `a` else `b`. */
+  choose(condition: Node, a: Node, b: Node): Node {
+    if (this.isConstant(condition)) return this.value(condition) ? a : b;
+    return this.intern(Op.choose, condition, a, b);
+  }
+
+  /** The sum of any number of terms. */
+  sum(terms: readonly Node[]): Node {
+    return terms.length === 0 ? this.constant(0) : terms.reduce((total, term) => this.binary(Op.add, total, term));
+  }
+
+  op(node: Node): Operator {
+    return this.words[node * NODE_WORDS] as Operator;
+  }
+
+  /** The operand at a position from 0 to 2. Operand 0 of a variable is its index. */
+  operand(node: Node, position: number): Node {
+    return this.words[node * NODE_WORDS + 1 + position];
+  }
+
+  isConstant(node: Node): boolean {
+    return this.words[node * NODE_WORDS] === Op.constant;
+  }
+
+  /** The value of a constant. */
+  value(node: Node): number {
+    return this.numbers[2 * node + 1];
+  }
+
+  private intern(op: number, a: number, b: number, c: number): Node {
+    const slot = this.findSlot(op, a, b, c);
+    if (this.table[slot] !== 0) return this.table[slot] - 1;
+    if (this.size === LIMITS.operations) throw new ModelError(tooMany("operations", LIMITS.operations));
+    const at = this.size * NODE_WORDS;
+    this.words[at] = op;
+    this.words[at + 1] = a;
+    this.words[at + 2] = b;
+    this.words[at + 3] = c;
+    this.table[slot] = ++this.size;
+    if (at + NODE_WORDS === this.words.length) this.grow();
+    return this.size - 1;
+  }
+
+  /** The slot that holds this node, or the empty one where it belongs. */
+  private findSlot(op: number, a: number, b: number, c: number): number {
+    const { words, table } = this;
+    const mask = table.length - 1;
+    for (let slot = mix(mix(mix(mix(0, op), a), b), c) & mask; ; slot = (slot + 1) & mask) {
+      if (table[slot] === 0) return slot;
+      const at = (table[slot] - 1) * NODE_WORDS;
+      if (words[at] === op && words[at + 1] === a && words[at + 2] === b && words[at + 3] === c) return slot;
+    }
+  }
+
+  private grow(): void {
+    const words = new Int32Array(2 * this.words.length);
+    words.set(this.words);
+    this.words = words;
+    this.numbers = new Float64Array(words.buffer);
+    this.table = new Int32Array(2 * this.table.length);
+    for (let node = 0, at = 0; node < this.size; node++, at += NODE_WORDS) {
+      this.table[this.findSlot(words[at], words[at + 1], words[at + 2], words[at + 3])] = node + 1;
+    }
+  }
+}
+
+/** One round of a multiplicative hash. The shift brings the well-mixed high bits down to where the mask looks. */
+function mix(hash: number, word: number): number {
+  const product = Math.imul(hash ^ word, 0x9e3779b1);
+  return product ^ (product >>> 15);
+}

@@ -1,0 +1,31 @@
+import { ModelError } from "./errors.ts";
+
+/** What a model may ask for. Each is far above real use, and low enough that a refusal is quick and small. */
+export const LIMITS = {
+  /** Bytes of one file, or characters of one text. */
+  fileSize: 64 * 2 ** 20,
+  /** A dense method is out of its depth long before this. */
+  variables: 100_000,
+  rows: 500_000,
+  /** Distinct operations in all expressions together. */
+  operations: 4_000_000,
+  /** Operators of a .nl expression that wait for their operands. They wait in an array, not on the call stack. */
+  nlNesting: 1_000_000,
+  /** Brackets and operators inside each other in a .mod file, whose parser and evaluator recurse. */
+  modNesting: 200,
+  /** Members of one set. */
+  setMembers: 1_000_000,
+  /** Steps of all loops and indexed expressions of a .mod file together. */
+  loopSteps: 10_000_000,
+} as const;
+
+/** The message for a count beyond its limit. `what` is a plural, such as "variables". */
+export function tooMany(what: string, limit: number): string {
+  return `the model is too large: it has more than ${limit} ${what}`;
+}
+
+/** Refuses a file of more than `LIMITS.fileSize` bytes or characters. */
+export function checkFileSize(size: number): void {
+  if (size > LIMITS.fileSize)
+    throw new ModelError(`the file is too large: the limit is ${LIMITS.fileSize / 2 ** 20} MiB`);
+}
