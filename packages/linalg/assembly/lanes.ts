@@ -1,0 +1,20 @@
+// Loops run over byte offsets, two numbers at a time. They never peel for alignment, so a result does not depend
+// on where its operands lie in memory.
+
+export function bytes(count: i32): usize {
+  return (count as usize) << 3;
+}
+
+/** The bytes of `count` numbers that fill whole pairs. */
+export function pairedBytes(count: i32): usize {
+  return ((count & ~1) as usize) << 3;
+}
+
+export function sumLanes(v: v128): f64 {
+  return f64x2.extract_lane(v, 0) + f64x2.extract_lane(v, 1);
+}
+
+/** sum + a·b */
+export function addProduct(sum: v128, a: v128, b: v128): v128 {
+  return f64x2.add(sum, f64x2.mul(a, b));
+}

@@ -1,0 +1,69 @@
+import { dot0, dot1, dot2, dot3, dotFour, gatherFour, spreadFour } from "./four-rows";
+import { bytes } from "./lanes";
+import { axpy, dot } from "./vector";
+
+function storeDots(y: usize): void {
+  store<f64>(y, dot0);
+  store<f64>(y, dot1, 8);
+  store<f64>(y, dot2, 16);
+  store<f64>(y, dot3, 24);
+}
+
+function fourNonzero(x: usize): bool {
+  const zero = f64x2.splat(0);
+  return !v128.any_true(v128.or(f64x2.eq(v128.load(x), zero), f64x2.eq(v128.load(x, 16), zero)));
+}
+
+export function multiply(a: usize, stride: usize, rows: i32, columns: i32, x: usize, y: usize): void {
+  for (; rows >= 4; rows -= 4, a += 4 * stride, y += 32) {
+    dotFour(a, a + stride, a + 2 * stride, a + 3 * stride, x, columns);
+    storeDots(y);
+  }
+  for (; rows > 0; rows--, a += stride, y += 8) store<f64>(y, dot(a, x, columns));
+}
+
+export function multiplyRows(a: usize, stride: usize, list: usize, rows: i32, columns: i32, x: usize, y: usize): void {
+  for (; rows >= 4; rows -= 4, list += 16, y += 32) {
+    const a0 = a + stride * load<u32>(list);
+    const a1 = a + stride * load<u32>(list, 4);
+    const a2 = a + stride * load<u32>(list, 8);
+    const a3 = a + stride * load<u32>(list, 12);
+    dotFour(a0, a1, a2, a3, x, columns);
+    storeDots(y);
+  }
+  for (; rows > 0; rows--, list += 4, y += 8) store<f64>(y, dot(a + stride * load<u32>(list), x, columns));
+}
+
+export function addTransposed(alpha: f64, a: usize, stride: usize, rows: i32, columns: i32, x: usize, y: usize): void {
+  for (const end = x + bytes(rows); x < end; x += 8, a += stride) {
+    const first = load<f64>(x);
+    if (first === 0) continue;
+    if (x + 32 <= end && fourNonzero(x)) {
+      const u1 = alpha * load<f64>(x, 8);
+      gatherFour(a, stride, alpha * first, u1, alpha * load<f64>(x, 16), alpha * load<f64>(x, 24), y, columns);
+      x += 24;
+      a += 3 * stride;
+    } else axpy(alpha * first, a, y, columns);
+  }
+}
+
+export function rankOne(a: usize, stride: usize, rows: i32, columns: i32, u: usize, v: usize): void {
+  for (const end = u + bytes(rows); u < end; u += 8, a += stride) {
+    const first = load<f64>(u);
+    if (first === 0) continue;
+    if (u + 32 <= end && fourNonzero(u)) {
+      spreadFour(a, stride, first, load<f64>(u, 8), load<f64>(u, 16), load<f64>(u, 24), v, columns);
+      u += 24;
+      a += 3 * stride;
+    } else axpy(first, v, a, columns);
+  }
+}
+
+export function reflectRows(a: usize, stride: usize, rows: i32, columns: i32, v: usize, beta: f64): void {
+  for (; rows >= 4; rows -= 4, a += 4 * stride) {
+    dotFour(a, a + stride, a + 2 * stride, a + 3 * stride, v, columns);
+    if (dot0 === 0 && dot1 === 0 && dot2 === 0 && dot3 === 0) continue;
+    spreadFour(a, stride, -beta * dot0, -beta * dot1, -beta * dot2, -beta * dot3, v, columns);
+  }
+  for (; rows > 0; rows--, a += stride) axpy(-beta * dot(a, v, columns), v, a, columns);
+}

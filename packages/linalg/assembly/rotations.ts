@@ -1,0 +1,70 @@
+import { addProduct, bytes } from "./lanes";
+import { scale } from "./vector";
+
+/** One entry of each of two rows. */
+function loadColumn(at: usize, stride: usize): v128 {
+  return v128.load64_lane(at + stride, v128.load64_zero(at), 1);
+}
+
+function storeColumn(at: usize, stride: usize, column: v128): void {
+  v128.store64_lane(at, column, 0);
+  v128.store64_lane(at + stride, column, 1);
+}
+
+function rotateRow(a: usize, count: i32, rotations: usize): void {
+  let carried = load<f64>(a);
+  for (; count > 0; count--, a += 8, rotations += 16) {
+    const cosine = load<f64>(rotations);
+    const sine = load<f64>(rotations, 8);
+    const next = load<f64>(a, 8);
+    store<f64>(a, cosine * carried + sine * next);
+    carried = cosine * next - sine * carried;
+  }
+  store<f64>(a, carried);
+}
+
+// Along a row each rotation waits for the last, so the lanes hold different rows.
+function rotateFourRows(a: usize, stride: usize, count: i32, rotations: usize): void {
+  let b = a + 2 * stride;
+  let carriedA = loadColumn(a, stride);
+  let carriedB = loadColumn(b, stride);
+  for (; count > 0; count--, a += 8, b += 8, rotations += 16) {
+    const cosine = v128.load64_splat(rotations);
+    const sine = v128.load64_splat(rotations, 8);
+    const nextA = loadColumn(a + 8, stride);
+    const nextB = loadColumn(b + 8, stride);
+    storeColumn(a, stride, addProduct(f64x2.mul(cosine, carriedA), sine, nextA));
+    storeColumn(b, stride, addProduct(f64x2.mul(cosine, carriedB), sine, nextB));
+    carriedA = f64x2.sub(f64x2.mul(cosine, nextA), f64x2.mul(sine, carriedA));
+    carriedB = f64x2.sub(f64x2.mul(cosine, nextB), f64x2.mul(sine, carriedB));
+  }
+  storeColumn(a, stride, carriedA);
+  storeColumn(b, stride, carriedB);
+}
+
+export function rotateColumns(a: usize, stride: usize, rows: i32, count: i32, rotations: usize): void {
+  for (; rows >= 4; rows -= 4, a += 4 * stride) rotateFourRows(a, stride, count, rotations);
+  for (; rows > 0; rows--, a += stride) rotateRow(a, count, rotations);
+}
+
+export function deleteRow(l: usize, stride: usize, size: i32, position: i32, rotations: usize): void {
+  for (let block = position; block < size - 1; block += 4) {
+    const rows = min(4, size - 1 - block);
+    const first = l + stride * (block as usize);
+    const known = block - position;
+    for (let i = 0, row = first; i < rows; i++, row += stride) scale(1, row + stride, row, block + i + 2);
+    rotateColumns(first + bytes(position), stride, rows, known, rotations);
+    const fresh = rotations + bytes(2 * known);
+    for (let i = 0, row = first; i < rows; i++, row += stride) {
+      rotateRow(row + bytes(block), i, fresh);
+      const diagonal = row + bytes(block + i);
+      const x = load<f64>(diagonal);
+      const y = load<f64>(diagonal, 8);
+      const length = Math.sqrt(x * x + y * y);
+      store<f64>(fresh + bytes(2 * i), length > 0 ? x / length : 1);
+      store<f64>(fresh + bytes(2 * i), length > 0 ? y / length : 0, 8);
+      store<f64>(diagonal, length);
+      store<f64>(diagonal, 0, 8);
+    }
+  }
+}

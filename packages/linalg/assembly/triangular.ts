@@ -1,0 +1,54 @@
+import { dot0, dot1, dot2, dot3, dotFour, gatherFour } from "./four-rows";
+import { bytes } from "./lanes";
+import { axpy, dot } from "./vector";
+
+export function solveLower(l: usize, stride: usize, size: i32, x: usize): void {
+  let i = 0;
+  for (; i + 4 <= size; i += 4, l += 4 * stride) {
+    dotFour(l, l + stride, l + 2 * stride, l + 3 * stride, x, i);
+    const at = x + bytes(i);
+    const l0 = l + bytes(i);
+    const l1 = l0 + stride;
+    const l2 = l1 + stride;
+    const l3 = l2 + stride;
+    const x0 = (load<f64>(at) - dot0) / load<f64>(l0);
+    const x1 = (load<f64>(at, 8) - dot1 - load<f64>(l1) * x0) / load<f64>(l1, 8);
+    const x2 = (load<f64>(at, 16) - dot2 - load<f64>(l2) * x0 - load<f64>(l2, 8) * x1) / load<f64>(l2, 16);
+    const known = load<f64>(l3) * x0 + load<f64>(l3, 8) * x1 + load<f64>(l3, 16) * x2;
+    store<f64>(at, x0);
+    store<f64>(at, x1, 8);
+    store<f64>(at, x2, 16);
+    store<f64>(at, (load<f64>(at, 24) - dot3 - known) / load<f64>(l3, 24), 24);
+  }
+  for (; i < size; i++, l += stride) {
+    const at = x + bytes(i);
+    store<f64>(at, (load<f64>(at) - dot(l, x, i)) / load<f64>(l + bytes(i)));
+  }
+}
+
+export function solveLowerTransposed(l: usize, stride: usize, size: i32, x: usize): void {
+  for (; size >= 4; size -= 4) {
+    const i = size - 4;
+    const row = l + stride * (i as usize);
+    const at = x + bytes(i);
+    const l0 = row + bytes(i);
+    const l1 = l0 + stride;
+    const l2 = l1 + stride;
+    const l3 = l2 + stride;
+    const x3 = load<f64>(at, 24) / load<f64>(l3, 24);
+    const x2 = (load<f64>(at, 16) - load<f64>(l3, 16) * x3) / load<f64>(l2, 16);
+    const x1 = (load<f64>(at, 8) - load<f64>(l3, 8) * x3 - load<f64>(l2, 8) * x2) / load<f64>(l1, 8);
+    const x0 = (load<f64>(at) - load<f64>(l3) * x3 - load<f64>(l2) * x2 - load<f64>(l1) * x1) / load<f64>(l0);
+    store<f64>(at, x0);
+    store<f64>(at, x1, 8);
+    store<f64>(at, x2, 16);
+    store<f64>(at, x3, 24);
+    gatherFour(row, stride, -x0, -x1, -x2, -x3, x, i);
+  }
+  for (let i = size - 1; i >= 0; i--) {
+    const row = l + stride * (i as usize);
+    const value = load<f64>(x + bytes(i)) / load<f64>(row + bytes(i));
+    store<f64>(x + bytes(i), value);
+    axpy(-value, row, x, i);
+  }
+}

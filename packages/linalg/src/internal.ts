@@ -1,0 +1,7 @@
+// For the other Karush packages only, which pin this one's exact version. Nothing here is a public promise.
+export { choleskyInPlace, invertTransposed } from "./factor/cholesky.ts";
+export { foldRow } from "./factor/householder.ts";
+export type { Kernels } from "./kernels/kernels.ts";
+export { type Backend, currentBackend, useBackend } from "./memory/arena.ts";
+export type { DenseMatrix } from "./memory/dense-matrix.ts";
+export { MAX_WORKSPACE_BYTES, Workspace } from "./memory/workspace.ts";

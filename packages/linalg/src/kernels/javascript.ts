@@ -1,0 +1,107 @@
+import type { Kernels } from "./kernels.ts";
+
+/** The kernels in plain loops: the fallback where WebAssembly is forbidden, and the reference in tests. */
+export class JavaScriptKernels implements Kernels {
+  private readonly numbers: Float64Array;
+  private readonly integers: Int32Array;
+
+  constructor(buffer: ArrayBuffer) {
+    this.numbers = new Float64Array(buffer);
+    this.integers = new Int32Array(buffer);
+  }
+
+  dot(x: number, y: number, count: number): number {
+    const { numbers } = this;
+    let sum = 0;
+    for (let i = x >>> 3, j = y >>> 3, end = i + count; i < end; i++, j++) sum += numbers[i] * numbers[j];
+    return sum;
+  }
+
+  axpy(alpha: number, x: number, y: number, count: number): void {
+    const { numbers } = this;
+    for (let i = x >>> 3, j = y >>> 3, end = i + count; i < end; i++, j++) numbers[j] += alpha * numbers[i];
+  }
+
+  scale(alpha: number, x: number, y: number, count: number): void {
+    const { numbers } = this;
+    for (let i = x >>> 3, j = y >>> 3, end = i + count; i < end; i++, j++) numbers[j] = alpha * numbers[i];
+  }
+
+  multiply(a: number, stride: number, rows: number, columns: number, x: number, y: number): void {
+    for (let i = 0; i < rows; i++) this.numbers[(y >>> 3) + i] = this.dot(a + i * stride, x, columns);
+  }
+
+  multiplyRows(a: number, stride: number, list: number, rows: number, columns: number, x: number, y: number): void {
+    for (let k = 0; k < rows; k++) {
+      this.numbers[(y >>> 3) + k] = this.dot(a + this.integers[(list >>> 2) + k] * stride, x, columns);
+    }
+  }
+
+  addTransposed(alpha: number, a: number, stride: number, rows: number, columns: number, x: number, y: number): void {
+    for (let i = 0; i < rows; i++) {
+      const factor = this.numbers[(x >>> 3) + i];
+      if (factor !== 0) this.axpy(alpha * factor, a + i * stride, y, columns);
+    }
+  }
+
+  rankOne(a: number, stride: number, rows: number, columns: number, u: number, v: number): void {
+    for (let i = 0; i < rows; i++) {
+      const factor = this.numbers[(u >>> 3) + i];
+      if (factor !== 0) this.axpy(factor, v, a + i * stride, columns);
+    }
+  }
+
+  reflectRows(a: number, stride: number, rows: number, columns: number, v: number, beta: number): void {
+    for (let i = 0, row = a; i < rows; i++, row += stride) {
+      const along = this.dot(row, v, columns);
+      if (along !== 0) this.axpy(-beta * along, v, row, columns);
+    }
+  }
+
+  rotateColumns(a: number, stride: number, rows: number, count: number, rotations: number): void {
+    const { numbers } = this;
+    for (let i = 0; i < rows; i++) {
+      for (let at = (a + i * stride) >>> 3, pair = rotations >>> 3, end = at + count; at < end; at++, pair += 2) {
+        const x = numbers[at];
+        const y = numbers[at + 1];
+        numbers[at] = numbers[pair] * x + numbers[pair + 1] * y;
+        numbers[at + 1] = numbers[pair] * y - numbers[pair + 1] * x;
+      }
+    }
+  }
+
+  deleteRow(l: number, stride: number, size: number, position: number, rotations: number): void {
+    const { numbers } = this;
+    for (let i = position, pair = rotations >>> 3; i < size - 1; i++, pair += 2) {
+      const row = l + i * stride;
+      this.scale(1, row + stride, row, i + 2);
+      this.rotateColumns(row + 8 * position, stride, 1, i - position, rotations);
+      const diagonal = (row >>> 3) + i;
+      const x = numbers[diagonal];
+      const y = numbers[diagonal + 1];
+      const length = Math.sqrt(x * x + y * y);
+      numbers[pair] = length > 0 ? x / length : 1;
+      numbers[pair + 1] = length > 0 ? y / length : 0;
+      numbers[diagonal] = length;
+      numbers[diagonal + 1] = 0;
+    }
+  }
+
+  solveLower(l: number, stride: number, size: number, x: number): void {
+    const { numbers } = this;
+    for (let i = 0, row = l; i < size; i++, row += stride) {
+      const at = (x >>> 3) + i;
+      numbers[at] = (numbers[at] - this.dot(row, x, i)) / numbers[(row >>> 3) + i];
+    }
+  }
+
+  solveLowerTransposed(l: number, stride: number, size: number, x: number): void {
+    const { numbers } = this;
+    for (let i = size - 1; i >= 0; i--) {
+      const row = l + i * stride;
+      const at = (x >>> 3) + i;
+      numbers[at] /= numbers[(row >>> 3) + i];
+      this.axpy(-numbers[at], row, x, i);
+    }
+  }
+}

@@ -1,0 +1,33 @@
+/**
+ * The tuned loops. Operands are byte addresses in one arena; matrices are row-major, with `stride` bytes from
+ * row to row. There are two implementations: WebAssembly SIMD (assembly/) and its JavaScript twin.
+ */
+export interface Kernels {
+  /** xᵀy */
+  dot(x: number, y: number, count: number): number;
+  /** y ← y + αx */
+  axpy(alpha: number, x: number, y: number, count: number): void;
+  /** y ← αx; y may be x. */
+  scale(alpha: number, x: number, y: number, count: number): void;
+  /** y ← Ax */
+  multiply(a: number, stride: number, rows: number, columns: number, x: number, y: number): void;
+  /** y[k] ← (row list[k] of A)·x, for a list of 32-bit integers. */
+  multiplyRows(a: number, stride: number, list: number, rows: number, columns: number, x: number, y: number): void;
+  /** y ← y + αAᵀx. A row whose entry of x is zero is not read. */
+  addTransposed(alpha: number, a: number, stride: number, rows: number, columns: number, x: number, y: number): void;
+  /** A ← A + uvᵀ. A row whose entry of u is zero is not touched. */
+  rankOne(a: number, stride: number, rows: number, columns: number, u: number, v: number): void;
+  /** A ← A(I − βvvᵀ) */
+  reflectRows(a: number, stride: number, rows: number, columns: number, v: number, beta: number): void;
+  /** For k = 0 … count − 1 in turn, rotates columns k and k + 1 by the k-th (cosine, sine) pair of `rotations`. */
+  rotateColumns(a: number, stride: number, rows: number, count: number, rotations: number): void;
+  /**
+   * Deletes a row of a lower triangle, and makes the rest triangular again by rotating columns from `position` on.
+   * The size − 1 − position rotations are left in `rotations`, for `rotateColumns`.
+   */
+  deleteRow(l: number, stride: number, size: number, position: number, rotations: number): void;
+  /** x ← L⁻¹x */
+  solveLower(l: number, stride: number, size: number, x: number): void;
+  /** x ← L⁻ᵀx */
+  solveLowerTransposed(l: number, stride: number, size: number, x: number): void;
+}

@@ -1,0 +1,75 @@
+import type { Kernels } from "../kernels/kernels.ts";
+
+/** Lengths are rounded up to whole SIMD pairs, so that every vector and row starts on a 16-byte boundary. */
+export function paddedLength(length: number): number {
+  return length + (length & 1);
+}
+
+/** A row-major matrix in a workspace: entry (i, j) is `data[i * stride + j]`. Vectors must be of the same workspace. */
+export class DenseMatrix {
+  readonly kernels: Kernels;
+  readonly data: Float64Array;
+  readonly rows: number;
+  readonly columns: number;
+  readonly stride: number;
+  /** For the kernels: where the matrix begins, and the bytes from row to row. */
+  readonly address: number;
+  readonly pitch: number;
+
+  constructor(kernels: Kernels, data: Float64Array, rows: number, columns: number) {
+    this.kernels = kernels;
+    this.data = data;
+    this.rows = rows;
+    this.columns = columns;
+    this.stride = paddedLength(columns);
+    this.address = data.byteOffset;
+    this.pitch = 8 * this.stride;
+  }
+
+  addressOf(row: number, column: number): number {
+    return this.address + row * this.pitch + 8 * column;
+  }
+
+  /** y ← Ax */
+  multiply(x: Float64Array, y: Float64Array): void {
+    this.kernels.multiply(this.address, this.pitch, this.rows, this.columns, x.byteOffset, y.byteOffset);
+  }
+
+  /** y[k] ← (row list[k])·x, for k < count. */
+  multiplyRows(list: Int32Array, count: number, x: Float64Array, y: Float64Array): void {
+    const { kernels, address, pitch, columns } = this;
+    kernels.multiplyRows(address, pitch, list.byteOffset, count, columns, x.byteOffset, y.byteOffset);
+  }
+
+  /** y ← y + αAᵀx, where x starts at entry `first`. Zeros in x cost nothing. */
+  addTransposed(alpha: number, x: Float64Array, y: Float64Array, first: number = 0): void {
+    const { kernels, address, pitch, rows, columns } = this;
+    kernels.addTransposed(alpha, address, pitch, rows, columns, x.byteOffset + 8 * first, y.byteOffset);
+  }
+
+  /** y ← Aᵀx. Zeros in x cost nothing. */
+  multiplyTransposed(x: Float64Array, y: Float64Array): void {
+    for (let j = 0; j < this.columns; j++) y[j] = 0;
+    this.addTransposed(1, x, y);
+  }
+
+  /** A ← A + uvᵀ */
+  addOuterProduct(u: Float64Array, v: Float64Array): void {
+    this.kernels.rankOne(this.address, this.pitch, this.rows, this.columns, u.byteOffset, v.byteOffset);
+  }
+
+  /** A ← αA, in the first `rows` rows. */
+  scale(alpha: number, rows: number = this.rows): void {
+    this.kernels.scale(alpha, this.address, this.address, rows * this.stride);
+  }
+
+  /** x ← L⁻¹x, where L is the leading lower triangle of that size. */
+  solveLower(size: number, x: Float64Array): void {
+    this.kernels.solveLower(this.address, this.pitch, size, x.byteOffset);
+  }
+
+  /** x ← L⁻ᵀx, where L is the leading lower triangle of that size. */
+  solveLowerTransposed(size: number, x: Float64Array): void {
+    this.kernels.solveLowerTransposed(this.address, this.pitch, size, x.byteOffset);
+  }
+}

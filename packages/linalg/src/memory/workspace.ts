@@ -1,0 +1,90 @@
+import type { Kernels } from "../kernels/kernels.ts";
+import { type Arena, borrow, giveBack, isPooled } from "./arena.ts";
+import { DenseMatrix, paddedLength } from "./dense-matrix.ts";
+
+/** Addresses must fit a signed 32-bit integer. */
+export const MAX_WORKSPACE_BYTES: number = 2 ** 31;
+
+/** The views of the last workspace released. Making one costs 30 ns, and the next solve often wants the same. */
+interface Views {
+  buffer: ArrayBuffer;
+  vectors: Float64Array[];
+  integers: Int32Array[];
+}
+
+let spareViews: Views | undefined;
+
+/**
+ * Pooled, zeroed memory for one solve, from which it takes its vectors and matrices. The kernels work only on
+ * these. None of them may be used after `release`.
+ */
+export class Workspace {
+  readonly kernels: Kernels;
+  private readonly arena: Arena;
+  private readonly start: number;
+  private readonly end: number;
+  private readonly views: Views;
+  private top: number;
+  private vectorCount = 0;
+  private integerCount = 0;
+
+  /** The room, in numbers, that `count` vectors of one length take; also that of a matrix with `count` rows. */
+  static room(count: number, length: number): number {
+    return count * paddedLength(length);
+  }
+
+  /** `capacity` is in numbers. What is never taken costs nothing, so an upper bound will do. */
+  constructor(capacity: number) {
+    const bytes = 8 * paddedLength(Math.max(capacity, 1));
+    if (!(bytes < MAX_WORKSPACE_BYTES)) {
+      throw new RangeError(`the dense workspace would take ${(bytes / 2 ** 30).toFixed(1)} GiB; the limit is 2 GiB`);
+    }
+    const { arena, start } = borrow(bytes);
+    this.arena = arena;
+    this.kernels = arena.kernels;
+    this.start = start;
+    this.top = start;
+    this.end = start + bytes;
+    const { buffer } = arena;
+    this.views = spareViews?.buffer === buffer ? spareViews : { buffer, vectors: [], integers: [] };
+    spareViews = undefined;
+  }
+
+  vector(length: number): Float64Array {
+    const address = this.take(length);
+    const { vectors, buffer } = this.views;
+    const k = this.vectorCount++;
+    if (k === vectors.length || vectors[k].byteOffset !== address || vectors[k].length !== length) {
+      vectors[k] = new Float64Array(buffer, address, length);
+    }
+    return vectors[k];
+  }
+
+  integers(length: number): Int32Array {
+    const address = this.take((length + 1) >> 1);
+    const { integers, buffer } = this.views;
+    const k = this.integerCount++;
+    if (k === integers.length || integers[k].byteOffset !== address || integers[k].length !== length) {
+      integers[k] = new Int32Array(buffer, address, length);
+    }
+    return integers[k];
+  }
+
+  matrix(rows: number, columns: number): DenseMatrix {
+    return new DenseMatrix(this.kernels, this.vector(Workspace.room(rows, columns)), rows, columns);
+  }
+
+  release(): void {
+    giveBack(this.arena, this.start, this.top);
+    // Spare views must not keep alive an arena that the pool has dropped.
+    if (isPooled(this.arena)) spareViews = this.views;
+  }
+
+  private take(length: number): number {
+    const address = this.top;
+    const top = address + 8 * paddedLength(length);
+    if (top > this.end) throw new Error("a workspace was given too small a capacity");
+    this.top = top;
+    return address;
+  }
+}

@@ -1,0 +1,108 @@
+import { type DenseMatrix, foldRow, Workspace } from "@karush/linalg/internal";
+
+/**
+ * The factors that Goldfarb and Idnani's method keeps: JJᵀ = H⁻¹ and NJ = [L 0], where the rows of N are the active
+ * normals and L is lower triangular. This is the Householder QR of the normals in the metric of H, with Q folded into
+ * J. The last n − size columns of J span the directions that keep the active constraints. Every change costs O(n²).
+ *
+ * Constraints are numbered as one list: first the n variables, then the rows of A.
+ */
+export class ActiveFactor {
+  readonly J: DenseMatrix;
+  /** Row k is the k-th active normal times J. Row `size` holds the candidate. */
+  readonly L: DenseMatrix;
+  /** The constraint at each position. */
+  readonly members: Int32Array;
+  /** The length of each row of L. */
+  readonly lengths: Float64Array;
+  size = 0;
+  private readonly n: number;
+  private readonly A: DenseMatrix;
+  private readonly rotations: Float64Array;
+
+  static room(n: number): number {
+    return Workspace.room(2 * n + 5, n + 1);
+  }
+
+  constructor(workspace: Workspace, A: DenseMatrix) {
+    const n = A.columns;
+    this.n = n;
+    this.A = A;
+    this.J = workspace.matrix(n, n);
+    this.L = workspace.matrix(n + 1, n);
+    this.members = workspace.integers(n + 1);
+    this.lengths = workspace.vector(n + 1);
+    this.rotations = workspace.vector(2 * n);
+  }
+
+  /** Makes a constraint the candidate, and turns J so that only column `size` is both free and not orthogonal to it. */
+  propose(constraint: number): void {
+    const { J, L, A, n, size } = this;
+    const { kernels } = J;
+    const row = L.addressOf(size, 0);
+    if (constraint < n) kernels.scale(1, J.addressOf(constraint, 0), row, n);
+    else {
+      for (let at = size * L.stride, end = at + n; at < end; at++) L.data[at] = 0;
+      kernels.addTransposed(1, J.address, J.pitch, n, n, A.addressOf(constraint - n, 0), row);
+    }
+    this.members[size] = constraint;
+    this.lengths[size] = Math.sqrt(kernels.dot(row, row, n));
+    if (size < n) foldRow(L, size, size, J, 0);
+  }
+
+  /** The candidate's component along column `size` of J: zero when it depends on the active normals. */
+  get pivot(): number {
+    const { L, size } = this;
+    return size < this.n ? L.data[size * L.stride + size] : 0;
+  }
+
+  /** Whether more than the share `tolerance` of the candidate is independent of the active normals. */
+  isIndependent(tolerance: number): boolean {
+    return Math.abs(this.pivot) > tolerance * this.lengths[this.size];
+  }
+
+  /** The coefficients of the candidate's projection on the active normals. */
+  expressCandidate(coefficients: Float64Array): void {
+    const { L, size } = this;
+    for (let k = 0, at = size * L.stride; k < size; k++) coefficients[k] = L.data[at + k];
+    L.solveLowerTransposed(size, coefficients);
+  }
+
+  accept(): void {
+    const { J, n } = this;
+    const constraint = this.members[this.size++];
+    // Exact zeros keep a variable exactly on its bound, and let the kernels skip its row.
+    if (constraint < n) for (let k = this.size; k < n; k++) J.data[constraint * J.stride + k] = 0;
+  }
+
+  /** Drops the constraint at a position. With `keepCandidate`, the candidate stays valid. */
+  remove(position: number, keepCandidate: boolean): void {
+    const { J, L, n, members, lengths } = this;
+    const rows = keepCandidate ? this.size + 1 : this.size;
+    const triangle = Math.min(rows, n);
+    const count = triangle - 1 - position;
+    const rotations = this.rotations.byteOffset;
+    J.kernels.deleteRow(L.address, L.pitch, triangle, position, rotations);
+    J.kernels.rotateColumns(J.addressOf(0, position), J.pitch, n, count, rotations);
+    if (rows > triangle) {
+      // At a vertex the candidate lies below the square triangle, and needs no rotation of its own.
+      J.kernels.scale(1, L.addressOf(n, 0), L.addressOf(n - 1, 0), n);
+      J.kernels.rotateColumns(L.addressOf(n - 1, position), L.pitch, 1, count, rotations);
+    }
+    for (let k = position + 1; k < rows; k++) {
+      members[k - 1] = members[k];
+      lengths[k - 1] = lengths[k];
+    }
+    this.size--;
+  }
+
+  /** J ← αJ, which divides H by α². */
+  scale(alpha: number): void {
+    this.J.scale(alpha);
+    for (let k = 0; k < this.size; k++) {
+      const row = this.L.addressOf(k, 0);
+      this.L.kernels.scale(alpha, row, row, k + 1);
+      this.lengths[k] *= alpha;
+    }
+  }
+}

@@ -1,0 +1,91 @@
+import { type DenseMatrix, Workspace } from "@karush/linalg/internal";
+
+/** Multiplier 0; the value should lie between the bounds. */
+export const INACTIVE = 0;
+/** In the factor, held at that bound. An equality is held at its lower bound. */
+export const AT_LOWER = 1;
+export const AT_UPPER = 2;
+/** Given up: the multiplier is ± the price, and the value should lie beyond that bound. */
+export const BELOW = 3;
+export const ABOVE = 4;
+
+/**
+ * lower ≤ (x, Ax) ≤ upper, numbered as one list with the n variables first, and where each constraint stands.
+ * A constraint with a finite price may be missed, at that cost for each unit of slack. Its slack needs no variable:
+ * in the dual, a price only bounds the multiplier.
+ */
+export class Constraints {
+  readonly n: number;
+  readonly A: DenseMatrix;
+  readonly lower: Float64Array;
+  readonly upper: Float64Array;
+  /** Infinity for a hard constraint. */
+  readonly price: Float64Array;
+  /** A miss this small counts as none. */
+  readonly tolerance: Float64Array;
+  /** Misses compete for entry after multiplication by this, such as 1 / the normal's length. */
+  readonly priority: Float64Array;
+  readonly state: Int32Array;
+  /** Hx + c = Σ multiplier · normal: positive at a lower bound, negative at an upper one. */
+  readonly multipliers: Float64Array;
+  /** The rows of A that take part are the first `rowCount` of these. Other rows must be inactive. */
+  readonly rows: Int32Array;
+  rowCount: number;
+
+  static room(n: number, m: number): number {
+    return Workspace.room(8, n + m);
+  }
+
+  /** Every row takes part, hard and with priority 1. The caller sets the bounds and tolerances. */
+  constructor(workspace: Workspace, A: DenseMatrix) {
+    const count = A.columns + A.rows;
+    this.n = A.columns;
+    this.A = A;
+    this.lower = workspace.vector(count);
+    this.upper = workspace.vector(count);
+    this.price = workspace.vector(count);
+    this.tolerance = workspace.vector(count);
+    this.priority = workspace.vector(count);
+    this.state = workspace.integers(count);
+    this.multipliers = workspace.vector(count);
+    this.rows = workspace.integers(A.rows);
+    this.rowCount = A.rows;
+    for (let i = 0; i < count; i++) {
+      this.price[i] = Infinity;
+      this.priority[i] = 1;
+    }
+    for (let i = 0; i < A.rows; i++) this.rows[i] = i;
+  }
+
+  /** How far `value` must move to agree with the constraint's state: positive for up, 0 within tolerance. */
+  miss(i: number, value: number): number {
+    const state = this.state[i];
+    let miss = 0;
+    if (state === INACTIVE) {
+      if (value < this.lower[i]) miss = this.lower[i] - value;
+      else if (value > this.upper[i]) miss = this.upper[i] - value;
+    } else if (state === BELOW) miss = Math.min(this.lower[i] - value, 0);
+    else if (state === ABOVE) miss = Math.max(this.upper[i] - value, 0);
+    return Math.abs(miss) > this.tolerance[i] ? miss : 0;
+  }
+
+  /** The bound at which an active constraint is held. */
+  target(i: number): number {
+    return this.state[i] === AT_UPPER ? this.upper[i] : this.lower[i];
+  }
+
+  /** The range of an active constraint's multiplier. */
+  leastMultiplier(i: number): number {
+    return this.state[i] === AT_UPPER || this.lower[i] === this.upper[i] ? -this.price[i] : 0;
+  }
+
+  greatestMultiplier(i: number): number {
+    return this.state[i] === AT_LOWER || this.lower[i] === this.upper[i] ? this.price[i] : 0;
+  }
+
+  /** Marks a constraint as out of the factor, with its multiplier at this end of its range. */
+  retire(i: number, multiplier: number): void {
+    this.multipliers[i] = multiplier;
+    this.state[i] = multiplier === 0 ? INACTIVE : multiplier > 0 ? BELOW : ABOVE;
+  }
+}

@@ -1,0 +1,239 @@
+import { type DenseMatrix, Workspace } from "@karush/linalg/internal";
+import { ActiveFactor } from "./active-factor.ts";
+import { AT_LOWER, AT_UPPER, BELOW, Constraints, INACTIVE } from "./constraints.ts";
+import { Pricing } from "./pricing.ts";
+
+export type DualOutcome = "optimal" | "infeasible" | "limit";
+
+/** An active normal with less than this share in the candidate is there by rounding, and cannot block it. */
+const NEGLIGIBLE_SHARE = 1e-12;
+
+/**
+ * Goldfarb and Idnani's dual active-set method for min ½xᵀHx + cᵀx, with H positive definite and given by the
+ * factor's J. x is always optimal for the active constraints, and each step brings in one that it misses. The factor
+ * and the active set outlive a solve, so the next one starts from them.
+ */
+export class DualActiveSet {
+  readonly constraints: Constraints;
+  readonly factor: ActiveFactor;
+  readonly c: Float64Array;
+  readonly x: Float64Array;
+  /** x = Jz, after a solve. */
+  readonly z: Float64Array;
+  /** After `infeasible`: the factor's candidate is this combination of its members, and no multiplier can give way. */
+  readonly coefficients: Float64Array;
+  /** A normal depends on the active ones when less than this share of it is independent of them. */
+  rankTolerance = 1e-11;
+  /** Changes of the active set in the last solve. */
+  steps = 0;
+  private readonly pricing: Pricing;
+  private readonly scratch: Float64Array;
+
+  static room(n: number, m: number): number {
+    return Constraints.room(n, m) + ActiveFactor.room(n) + Pricing.room(m) + Workspace.room(5, n);
+  }
+
+  constructor(workspace: Workspace, A: DenseMatrix) {
+    const n = A.columns;
+    this.constraints = new Constraints(workspace, A);
+    this.factor = new ActiveFactor(workspace, A);
+    this.pricing = new Pricing(workspace, this.constraints);
+    this.c = workspace.vector(n);
+    this.x = workspace.vector(n);
+    this.z = workspace.vector(n);
+    this.coefficients = workspace.vector(n);
+    this.scratch = workspace.vector(n);
+  }
+
+  /** Guesses that an inactive constraint is active. Returns false, and leaves it, if it depends on the others. */
+  hold(i: number, side: typeof AT_LOWER | typeof AT_UPPER): boolean {
+    const { factor } = this;
+    if (factor.size === this.x.length) return false;
+    factor.propose(i);
+    if (!factor.isIndependent(this.rankTolerance)) return false;
+    factor.accept();
+    this.constraints.state[i] = side;
+    return true;
+  }
+
+  /** Keeps only the first `size` active constraints, at no cost. */
+  truncate(size: number): void {
+    const { factor } = this;
+    while (factor.size > size) this.constraints.retire(factor.members[--factor.size], 0);
+  }
+
+  /** Finds x and the multipliers, of any sign, with the active constraints as equalities. */
+  solveEqualities(): void {
+    const { factor, constraints, x, z, scratch } = this;
+    const { J, L, members, size } = factor;
+    const { multipliers } = constraints;
+    const n = x.length;
+
+    J.multiplyTransposed(this.effectiveGradient(), scratch);
+    for (let k = 0; k < size; k++) z[k] = constraints.target(members[k]);
+    for (let k = size; k < n; k++) z[k] = -scratch[k];
+    if (size > 0) {
+      L.solveLower(size, z);
+      for (let k = 0; k < size; k++) scratch[k] += z[k];
+      L.solveLowerTransposed(size, scratch);
+    }
+    J.multiply(z, x);
+    for (let k = 0; k < size; k++) {
+      const i = members[k];
+      multipliers[i] = scratch[k];
+      if (i < n) x[i] = constraints.target(i);
+    }
+  }
+
+  /** Solves the QP, starting from the present active set. */
+  solve(maxSteps: number): DualOutcome {
+    this.solveEqualities();
+    return this.finish(maxSteps);
+  }
+
+  /** The rest of `solve`, for a caller that has looked at the outcome of `solveEqualities` first. */
+  finish(maxSteps: number): DualOutcome {
+    this.steps = 0;
+    this.pricing.reset();
+    while (this.releaseWrongMultipliers()) this.solveEqualities();
+    const released = this.steps;
+    for (let i = this.pricing.choose(this.x); i >= 0; i = this.pricing.choose(this.x)) {
+      if (this.steps >= maxSteps) return "limit";
+      if (!this.enter(i, this.pricing.miss)) return "infeasible";
+    }
+    // The steps' rounding errors are of the size of the longest; solving afresh leaves only those of the answer.
+    if (this.steps > released) this.solveEqualities();
+    return "optimal";
+  }
+
+  /** c, plus the pull of each constraint that was given up. It may be returned in x. */
+  private effectiveGradient(): Float64Array {
+    const { A, n, rows, rowCount, state, price, multipliers } = this.constraints;
+    let gradient = this.c;
+    for (let k = 0; k < rowCount; k++) {
+      const i = n + rows[k];
+      if (state[i] < BELOW) continue;
+      if (gradient === this.c) {
+        gradient = this.x;
+        gradient.set(this.c);
+      }
+      multipliers[i] = state[i] === BELOW ? price[i] : -price[i];
+      A.kernels.axpy(-multipliers[i], A.addressOf(rows[k], 0), gradient.byteOffset, n);
+    }
+    return gradient;
+  }
+
+  /** Releases, all at once, the active constraints whose multipliers are out of range. Returns whether any were. */
+  private releaseWrongMultipliers(): boolean {
+    const { factor, constraints } = this;
+    const before = factor.size;
+    for (let k = before - 1; k >= 0; k--) {
+      const i = factor.members[k];
+      const multiplier = constraints.multipliers[i];
+      const least = constraints.leastMultiplier(i);
+      const greatest = constraints.greatestMultiplier(i);
+      if (!(multiplier < least || multiplier > greatest)) continue;
+      factor.remove(k, false);
+      constraints.retire(i, multiplier < least ? least : greatest);
+      this.steps++;
+    }
+    return factor.size < before;
+  }
+
+  /**
+   * Moves the multiplier of constraint p, and x with it, until p's value has moved by `miss` or its multiplier reaches
+   * its price. Active constraints whose multipliers reach the end of their range leave on the way. Returns false when
+   * nothing limits the multiplier, which proves the constraints inconsistent.
+   */
+  private enter(p: number, miss: number): boolean {
+    const { factor, constraints, coefficients } = this;
+    const { multipliers, state } = constraints;
+    const sign = miss > 0 ? 1 : -1;
+    let remaining = Math.abs(miss);
+
+    factor.propose(p);
+    factor.expressCandidate(coefficients);
+    if (!factor.isIndependent(this.rankTolerance) && remaining <= this.inheritedTolerance(p)) {
+      constraints.tolerance[p] = 2 * remaining;
+      return true;
+    }
+    state[p] = state[p] === BELOW || (state[p] === INACTIVE && sign > 0) ? AT_LOWER : AT_UPPER;
+    const ownEnd = sign > 0 ? constraints.greatestMultiplier(p) : constraints.leastMultiplier(p);
+
+    for (;;) {
+      this.steps++;
+      const pivot = factor.isIndependent(this.rankTolerance) ? factor.pivot : 0;
+      const toBound = pivot === 0 ? Infinity : remaining / (pivot * pivot);
+      const toOwnEnd = sign * (ownEnd - multipliers[p]);
+      const blocker = this.firstToBlock(sign, Math.min(toBound, toOwnEnd));
+      const step = blocker >= 0 ? this.roomAt(blocker, sign) : Math.min(toBound, toOwnEnd);
+      if (!(step < Infinity)) {
+        constraints.retire(p, 0);
+        return false;
+      }
+
+      this.advance(p, sign * step, pivot);
+      remaining -= step * pivot * pivot;
+      if (blocker < 0) {
+        if (toBound <= toOwnEnd) factor.accept();
+        else constraints.retire(p, ownEnd);
+        return true;
+      }
+      const leaving = factor.members[blocker];
+      constraints.retire(leaving, this.endApproached(blocker, sign));
+      factor.remove(blocker, true);
+      factor.expressCandidate(coefficients);
+    }
+  }
+
+  /** The miss that a dependent constraint owes to the tolerances of those on which it depends. */
+  private inheritedTolerance(p: number): number {
+    const { members, size } = this.factor;
+    const { tolerance } = this.constraints;
+    let sum = tolerance[p];
+    for (let k = 0; k < size; k++) sum += Math.abs(this.coefficients[k]) * tolerance[members[k]];
+    return sum;
+  }
+
+  /** The end of its range towards which the multiplier at a position moves. */
+  private endApproached(position: number, sign: number): number {
+    const i = this.factor.members[position];
+    const falls = sign * this.coefficients[position] > 0;
+    return falls ? this.constraints.leastMultiplier(i) : this.constraints.greatestMultiplier(i);
+  }
+
+  /** The step at which the multiplier at a position reaches that end. */
+  private roomAt(position: number, sign: number): number {
+    const distance = this.constraints.multipliers[this.factor.members[position]] - this.endApproached(position, sign);
+    return Math.max(0, distance / (sign * this.coefficients[position]));
+  }
+
+  /** The position whose multiplier first reaches the end of its range, within a step of `limit`, or −1. */
+  private firstToBlock(sign: number, limit: number): number {
+    const { lengths, size } = this.factor;
+    const negligible = NEGLIGIBLE_SHARE * lengths[size];
+    let blocker = -1;
+    let shortest = limit;
+    for (let k = 0; k < size; k++) {
+      if (Math.abs(this.coefficients[k]) * lengths[k] <= negligible) continue;
+      const room = this.roomAt(k, sign);
+      if (room < shortest) {
+        shortest = room;
+        blocker = k;
+      }
+    }
+    return blocker;
+  }
+
+  /** Adds `step` to p's multiplier, and keeps x stationary and on the active constraints. */
+  private advance(p: number, step: number, pivot: number): void {
+    const { x, coefficients } = this;
+    const { J, members, size } = this.factor;
+    const { multipliers } = this.constraints;
+    multipliers[p] += step;
+    for (let k = 0; k < size; k++) multipliers[members[k]] -= step * coefficients[k];
+    if (pivot === 0) return;
+    const along = step * pivot;
+    for (let j = 0, at = size; j < x.length; j++, at += J.stride) x[j] += along * J.data[at];
+  }
+}
