@@ -226,6 +226,18 @@ importers:
         specifier: 4.1.12
         version: 4.1.12(@types/node@20.19.43)(vite@8.4.4(@types/node@20.19.43)(jiti@2.7.0))
 
+  apps/bench:
+    dependencies:
+      '@karush/linalg':
+        specifier: workspace:*
+        version: link:../../packages/linalg
+      '@karush/qp':
+        specifier: workspace:*
+        version: link:../../packages/qp
+      quadprog:
+        specifier: 1.6.1
+        version: 1.6.1
+
   apps/cli:
     dependencies:
       '@karush/model':
@@ -262,6 +274,10 @@ importers:
       '@karush/linalg':
         specifier: workspace:*
         version: link:../linalg
+    devDependencies:
+      quadprog:
+        specifier: 1.6.1
+        version: 1.6.1
 
   packages/report:
     dependencies:
@@ -1353,6 +1369,10 @@ packages:
 
   pure-rand@8.4.2:
     resolution: {integrity: sha512-vvuOGgcuPJAirlHvuQw1TrOiw7ptaIXXmIbNuiNOY6lNGJJH49PQ1Kj4nd783nPdQhQdicgOjVI2yI/9BD6/Ng==}
+
+  quadprog@1.6.1:
+    resolution: {integrity: sha512-fN5Jkcjlln/b3pJkseDKREf89JkKIyu6cKIVXisgL6ocKPQ0yTp9n6NZUAq3otEPPw78WZMG9K0o9WsfKyMWJw==}
+    engines: {node: '>=8.x'}
 
   quansync@0.2.11:
     resolution: {integrity: sha512-AifT7QEbW9Nri4tAwR5M/uzpBuqfZf+zwaEM/QkzEjj7NBuFD2rBuy0K3dE+8wltbezDV7JMA0WfnCPYRSYbXA==}
@@ -2529,6 +2549,8 @@ snapshots:
       sade: 1.8.1
 
   pure-rand@8.4.2: {}
+
+  quadprog@1.6.1: {}
 
   quansync@0.2.11: {}
 
