@@ -8,6 +8,8 @@ export type Node = number;
 /** Each node is its operator and three operands. A constant keeps its bits in the last two places. */
 const NODE_WORDS = 4;
 const FIRST_CAPACITY = 64;
+/** Up to here, products are many times faster than `**` and lose only a few units in the last place. */
+const MAX_MULTIPLIED_POWER = 32;
 
 const scratchNumber = new Float64Array(1);
 const scratchWords = new Int32Array(scratchNumber.buffer);
@@ -41,12 +43,27 @@ export class Graph {
 
   binary(op: Operator, a: Node, b: Node): Node {
     if (this.isConstant(a) && this.isConstant(b)) return this.constant(applyOperator(op, this.value(a), this.value(b)));
+    if (op === Op.multiply) {
+      if (this.equals(a, 1)) return b;
+      if (this.equals(b, 1)) return a;
+      return this.intern(op, Math.min(a, b), Math.max(a, b), 0);
+    }
+    if (op === Op.add && this.equals(a, 0)) return b;
+    if ((op === Op.add || op === Op.subtract) && this.equals(b, 0)) return a;
+    if (op === Op.power && this.isConstant(b)) {
+      const exponent = this.value(b);
+      if (exponent === 0.5) return this.unary(Op.sqrt, a);
+      if (Number.isInteger(exponent) && Math.abs(exponent) <= MAX_MULTIPLIED_POWER) return this.wholePower(a, exponent);
+    }
     return this.intern(op, a, b, 0);
   }
 
   /** if `condition` then `a` else `b`. */
   choose(condition: Node, a: Node, b: Node): Node {
-    if (this.isConstant(condition)) return this.value(condition) ? a : b;
+    if (this.isConstant(condition)) {
+      const truth = this.value(condition);
+      return Number.isNaN(truth) ? condition : truth ? a : b;
+    }
     return this.intern(Op.choose, condition, a, b);
   }
 
@@ -71,6 +88,19 @@ export class Graph {
   /** The value of a constant. */
   value(node: Node): number {
     return this.numbers[2 * node + 1];
+  }
+
+  private equals(node: Node, value: number): boolean {
+    return this.isConstant(node) && this.value(node) === value;
+  }
+
+  /** By repeated squaring. */
+  private wholePower(base: Node, exponent: number): Node {
+    if (exponent < 0) return this.binary(Op.divide, this.constant(1), this.wholePower(base, -exponent));
+    if (exponent === 0) return this.constant(1);
+    const root = this.wholePower(base, exponent >> 1);
+    const square = this.binary(Op.multiply, root, root);
+    return exponent & 1 ? this.binary(Op.multiply, square, base) : square;
   }
 
   private intern(op: number, a: number, b: number, c: number): Node {

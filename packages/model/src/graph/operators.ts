@@ -1,4 +1,4 @@
-/** The operators of an expression graph. Truth is 1 or 0, and any nonzero operand counts as true. */
+/** The operators of an expression graph. Truth is 1 or 0, any nonzero operand is true, and NaN stays NaN. */
 export const Op = {
   constant: 0,
   variable: 1,
@@ -44,8 +44,10 @@ export const Op = {
   greater: 38,
   and: 39,
   or: 40,
+  /** A product in which zero wins over NaN and ±Infinity: the chain rule beneath a branch that was not taken. */
+  guardedMultiply: 41,
   /** if a then b else c. */
-  choose: 41,
+  choose: 42,
 } as const;
 
 /** One of the values of `Op`. */
@@ -102,7 +104,7 @@ export function applyOperator(op: number, a: number, b: number): number {
     case Op.trunc:
       return Math.trunc(a);
     case Op.not:
-      return +!a;
+      return applyChoice(a, 0, 1);
     case Op.add:
       return a + b;
     case Op.subtract:
@@ -122,20 +124,27 @@ export function applyOperator(op: number, a: number, b: number): number {
     case Op.max:
       return Math.max(a, b);
     case Op.less:
-      return +(a < b);
+      return a < b ? 1 : a >= b ? 0 : Number.NaN;
     case Op.lessEqual:
-      return +(a <= b);
+      return a <= b ? 1 : a > b ? 0 : Number.NaN;
     case Op.equal:
-      return +(a === b);
+      return a === b ? 1 : a < b || a > b ? 0 : Number.NaN;
     case Op.notEqual:
-      return +(a !== b);
+      return a === b ? 0 : a < b || a > b ? 1 : Number.NaN;
     case Op.greaterEqual:
-      return +(a >= b);
+      return a >= b ? 1 : a < b ? 0 : Number.NaN;
     case Op.greater:
-      return +(a > b);
+      return a > b ? 1 : a <= b ? 0 : Number.NaN;
     case Op.and:
-      return a && b ? 1 : 0;
+      return applyChoice(a, applyChoice(b, 1, 0), 0);
+    case Op.or:
+      return applyChoice(a, 1, applyChoice(b, 1, 0));
     default:
-      return a || b ? 1 : 0;
+      return a === 0 || b === 0 ? 0 : a * b;
   }
+}
+
+/** The value of `Op.choose`. A condition outside its domain decides nothing. */
+export function applyChoice(condition: number, a: number, b: number): number {
+  return condition === 0 ? b : Number.isNaN(condition) ? condition : a;
 }

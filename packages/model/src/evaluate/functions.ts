@@ -1,0 +1,92 @@
+import type { Graph, Node } from "../graph/graph.ts";
+import type { ModelFunction } from "../graph/problem.ts";
+import { LIMITS } from "../limits.ts";
+import { affineOffsets } from "./affine.ts";
+import { Evaluator } from "./evaluator.ts";
+import { ReverseMode } from "./reverse.ts";
+import { schedule } from "./schedule.ts";
+
+/**
+ * Functions that share a long expression each sweep all of it, which can cost the square of the graph's size. So
+ * gradients are written out only within this many sweeps of the whole graph, plus a number of nodes that any machine
+ * handles at once. The functions that remain are swept anew at each call.
+ */
+const SWEEP_BUDGET = 4;
+const FREE_NODES = 500_000;
+/** The most nodes that differentiating one node adds to the graph: a power with two variable operands. */
+const MAX_GROWTH = 16;
+
+/** The functions of x that the bodies stand for, each with its exact gradient. */
+export function createFunctions(graph: Graph, bodies: readonly Node[], variableCount: number): ModelFunction[] {
+  const offsets = affineOffsets(graph);
+  const reverse = new ReverseMode(graph);
+  const isAffine = (body: Node): boolean => !Number.isNaN(offsets[body]);
+
+  // The sparsity opens with all variables: the range of each function whose own variables are not worked out.
+  const variables = Array.from({ length: variableCount }, (_, j) => j);
+  const entries: Node[] = variables.map(() => bodies[0]);
+  let budget = SWEEP_BUDGET * graph.size + FREE_NODES;
+  const ranges = bodies.map((body) => {
+    if (budget < 0) return undefined;
+    const nodes = reverse.collect(body);
+    budget -= nodes.length;
+    if (graph.size + MAX_GROWTH * (nodes.length + 1) > LIMITS.operations) return undefined;
+    const gradient = reverse.differentiate(nodes);
+    const start = variables.length;
+    for (let k = gradient.variables.length - 1; k >= 0; k--) {
+      variables.push(gradient.variables[k]);
+      entries.push(gradient.entries[k]);
+    }
+    return { start, end: variables.length };
+  });
+
+  const taped = bodies.filter((body, i) => !(ranges[i] && isAffine(body)));
+  const program = schedule(graph, [taped, entries.slice(variableCount)], variableCount);
+  const sparsity = {
+    variables: new Int32Array(variables),
+    entries: new Int32Array(entries).map((node) => program.slotOf[node]),
+  };
+  const evaluator = new Evaluator(program, sparsity, variableCount);
+
+  return bodies.map((body, i) => {
+    const range = ranges[i];
+    const slot = program.slotOf[body];
+    if (!range) return sweptFunction(evaluator, slot, variableCount, reverse, body, isAffine(body));
+    if (isAffine(body)) return affineFunction(evaluator, range.start, range.end, offsets[body]);
+    return tapedFunction(evaluator, range.start, range.end, slot);
+  });
+}
+
+function affineFunction(evaluator: Evaluator, start: number, end: number, offset: number): ModelFunction {
+  return {
+    value: (x) => evaluator.dot(x, start, end) + offset,
+    gradient: (_, out) => evaluator.scatter(start, end, out),
+    linear: true,
+  };
+}
+
+function tapedFunction(evaluator: Evaluator, start: number, end: number, slot: number): ModelFunction {
+  return {
+    value: (x) => evaluator.value(x, start, end, slot),
+    gradient: (x, out) => evaluator.gradient(x, start, end, out),
+    linear: false,
+  };
+}
+
+function sweptFunction(
+  evaluator: Evaluator,
+  slot: number,
+  variableCount: number,
+  reverse: ReverseMode,
+  body: Node,
+  linear: boolean,
+): ModelFunction {
+  return {
+    value: (x) => evaluator.value(x, 0, variableCount, slot),
+    gradient: (x, out) => {
+      const { variables, entries } = reverse.evaluate(reverse.collect(body), x);
+      for (let k = 0; k < variables.length; k++) out[variables[k]] = entries[k];
+    },
+    linear,
+  };
+}

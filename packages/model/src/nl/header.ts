@@ -1,0 +1,95 @@
+import { LIMITS, tooMany } from "../limits.ts";
+import type { TextScanner } from "./text-scanner.ts";
+
+/** What a .sol file must repeat from the first line of its .nl file. */
+export interface NlSource {
+  /** The integers after their count: [1, 1, 0] for `g3 1 1 0`. */
+  options: number[];
+  /** AMPL's `vbtol`, which follows them when the second is 3. */
+  boundTolerance?: number;
+}
+
+/** What the ten lines at the top of a .nl file declare. */
+export interface Header {
+  source: NlSource;
+  variables: number;
+  rows: number;
+  objectives: number;
+  definedVariables: number;
+  /** The entries of all J segments, and of all G segments. */
+  rowEntries: number;
+  objectiveEntries: number;
+  littleEndian: boolean;
+}
+
+/** The header is text in both forms of the file. */
+export const HEADER_LINES = 10;
+/** The values of the header's `arith`, beside 0 for "not stated". */
+const LITTLE_ENDIAN = 1;
+const BIG_ENDIAN = 2;
+/** The format has room for no more. */
+const MAX_OPTIONS = 9;
+/** No line of the header has more than seven; the rest is room for later writers. */
+const MAX_COUNTS = 16;
+
+/** Reads the header, and refuses a model that it shows to be of the wrong kind or too large. */
+export function readHeader(scanner: TextScanner, form: "g" | "b"): Header {
+  if (scanner.atEnd()) throw scanner.error("the file is empty");
+  const key = scanner.key();
+  if (key === "b" && form === "g")
+    throw scanner.error("a binary .nl file must be read as unchanged bytes, not as text");
+  if (key !== form) throw scanner.error('this is not a .nl file: it starts with neither "g" nor "b"');
+  const source = readOptions(scanner);
+  const refuse = (count: number, what: string): void => {
+    if (count > 0) throw scanner.error(`${what} are not supported, and the model has ${count}`);
+  };
+  const limit = (count: number, what: string, most: number): void => {
+    if (count > most) throw scanner.error(tooMany(what, most));
+  };
+
+  const [variables, rows, objectives, , , logical = 0] = readCounts(scanner, 3);
+  limit(variables, "variables", LIMITS.variables);
+  limit(rows, "constraints", LIMITS.rows);
+  limit(objectives, "objectives", LIMITS.rows);
+  refuse(logical, "logical constraints");
+  const [, , linearPairs = 0, nonlinearPairs = 0] = readCounts(scanner, 2);
+  refuse(Math.max(linearPairs, nonlinearPairs), "complementarity constraints");
+  readCounts(scanner, 2); // Network rows are rows like any other.
+  readCounts(scanner, 2); // Which variables are nonlinear shows in the expressions.
+  const [, imported, arithmetic = 0] = readCounts(scanner, 2);
+  refuse(imported, "imported functions");
+  if (form === "b" && arithmetic > BIG_ENDIAN) throw scanner.error("the file's numbers are not in IEEE format");
+  refuse(sum(readCounts(scanner, 2)), "integer or binary variables");
+  const [rowEntries, objectiveEntries] = readCounts(scanner, 2);
+  readCounts(scanner, 2); // The lengths of the longest names.
+  const definedVariables = sum(readCounts(scanner, 3));
+  const littleEndian = arithmetic <= LITTLE_ENDIAN;
+  return { source, variables, rows, objectives, definedVariables, rowEntries, objectiveEntries, littleEndian };
+}
+
+function readOptions(scanner: TextScanner): NlSource {
+  const count = scanner.atRecordEnd() ? 0 : scanner.integer();
+  if (count < 0 || count > MAX_OPTIONS) throw scanner.error(`expected 0 to ${MAX_OPTIONS} options, found ${count}`);
+  const source: NlSource = { options: Array.from({ length: count }, () => scanner.integer()) };
+  if (source.options[1] === 3) source.boundTolerance = scanner.real();
+  // Some writers put more here than the count announces.
+  while (!scanner.atRecordEnd()) scanner.word();
+  scanner.endRecord();
+  return source;
+}
+
+/** One line of counts. Older writers leave out the later ones. */
+function readCounts(scanner: TextScanner, required: number): number[] {
+  const counts: number[] = [];
+  while (counts.length < required || (counts.length < MAX_COUNTS && !scanner.atRecordEnd())) {
+    const count = scanner.integer();
+    if (count < 0) throw scanner.error(`expected a count, found ${count}`);
+    counts.push(count);
+  }
+  scanner.endRecord();
+  return counts;
+}
+
+function sum(counts: number[]): number {
+  return counts.reduce((total, count) => total + count, 0);
+}
