@@ -1,3 +1,4 @@
+import { ModelError } from "../errors.ts";
 import { LIMITS, tooMany } from "../limits.ts";
 import type { TextScanner } from "./text-scanner.ts";
 
@@ -40,9 +41,6 @@ export function readHeader(scanner: TextScanner, form: "g" | "b"): Header {
     throw scanner.error("a binary .nl file must be read as unchanged bytes, not as text");
   if (key !== form) throw scanner.error('this is not a .nl file: it starts with neither "g" nor "b"');
   const source = readOptions(scanner);
-  const refuse = (count: number, what: string): void => {
-    if (count > 0) throw scanner.error(`${what} are not supported, and the model has ${count}`);
-  };
   const limit = (count: number, what: string, most: number): void => {
     if (count > most) throw scanner.error(tooMany(what, most));
   };
@@ -51,20 +49,29 @@ export function readHeader(scanner: TextScanner, form: "g" | "b"): Header {
   limit(variables, "variables", LIMITS.variables);
   limit(rows, "constraints", LIMITS.rows);
   limit(objectives, "objectives", LIMITS.rows);
-  refuse(logical, "logical constraints");
   const [, , linearPairs = 0, nonlinearPairs = 0] = readCounts(scanner, 2);
-  refuse(Math.max(linearPairs, nonlinearPairs), "complementarity constraints");
   readCounts(scanner, 2); // Network rows are rows like any other.
   readCounts(scanner, 2); // Which variables are nonlinear shows in the expressions.
   const [, imported, arithmetic = 0] = readCounts(scanner, 2);
-  refuse(imported, "imported functions");
   if (form === "b" && arithmetic > BIG_ENDIAN) throw scanner.error("the file's numbers are not in IEEE format");
-  refuse(sum(readCounts(scanner, 2)), "integer or binary variables");
+  const discrete = sum(readCounts(scanner, 2));
   const [rowEntries, objectiveEntries] = readCounts(scanner, 2);
   readCounts(scanner, 2); // The lengths of the longest names.
   const definedVariables = sum(readCounts(scanner, 3));
+  refuseAny({
+    "integer or binary variables": discrete,
+    "complementarity constraints": linearPairs + nonlinearPairs,
+    "imported functions": imported,
+    "logical constraints": logical,
+  });
   const littleEndian = arithmetic <= LITTLE_ENDIAN;
   return { source, variables, rows, objectives, definedVariables, rowEntries, objectiveEntries, littleEndian };
+}
+
+/** Names every unsupported feature at once, so that removing one does not just bring up the next. */
+function refuseAny(counts: Record<string, number>): void {
+  const found = Object.entries(counts).flatMap(([what, count]) => (count > 0 ? `${what} (${count})` : []));
+  if (found.length > 0) throw new ModelError(`the model has ${found.join(" and ")}, which are not supported`);
 }
 
 function readOptions(scanner: TextScanner): NlSource {
