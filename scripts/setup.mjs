@@ -24,11 +24,11 @@ export function pnpm(...args) {
   return npm("exec", "--yes", "--", packageManager, ...args);
 }
 
-/** The command line that runs an installed tool. */
+/** The command line that runs the command of an installed package. */
 export function tool(name, ...args) {
   const folder = join(root, "node_modules", name);
   const { bin } = JSON.parse(readFileSync(join(folder, "package.json"), "utf8"));
-  return [process.execPath, join(folder, typeof bin === "string" ? bin : bin[name]), ...args];
+  return [process.execPath, join(folder, typeof bin === "string" ? bin : Object.values(bin)[0]), ...args];
 }
 
 /** Runs a command and returns its standard output. What it printed is shown only if it fails. */

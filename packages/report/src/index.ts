@@ -1,0 +1,3 @@
+export { reportName } from "./file-name.ts";
+export { formatProgress } from "./progress.ts";
+export { createReport, type Report, type ReportOptions } from "./report.ts";

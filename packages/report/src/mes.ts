@@ -1,0 +1,12 @@
+import type { NoticeEvent } from "@karush/sqp";
+import { numbers, table, words } from "./table.ts";
+
+/** The body of the MES file: a line for each abnormal event. */
+export function noticeLines(notices: readonly NoticeEvent[]): string[] {
+  if (notices.length === 0) return ["Nothing abnormal happened."];
+  return table(notices, [
+    numbers("Step", ({ iteration }) => iteration),
+    words("Event", ({ kind }) => kind.replaceAll("-", " ")),
+    words("What happened", ({ message }) => message),
+  ]);
+}

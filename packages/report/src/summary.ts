@@ -1,0 +1,55 @@
+import type { FinishEvent, StartEvent } from "@karush/sqp";
+import { type Quantity, rowsAtEnd, variablesAtEnd, violationOf } from "./quantities.ts";
+import { numbers, shortTable, words } from "./table.ts";
+import { count, formatNumber, indent, joinLines, paragraphs, printable, ROUGH, wrap } from "./text.ts";
+
+/** What a summary tells, whichever solver found it. */
+export interface Answer {
+  name: string;
+  status: string;
+  f: number;
+  /** Lines of figures, which go under f. */
+  figures: readonly string[];
+  /** Why there is no success, and what to do. */
+  explanation: string;
+  variables: readonly Quantity[];
+  rows: readonly Quantity[];
+}
+
+export function formatAnswer({ name, status, f, figures, explanation, variables, rows }: Answer): string {
+  const violated = rows.filter(({ state }) => state === "VIOLATED").sort((a, b) => violationOf(b) - violationOf(a));
+  const binding = rows.filter(({ state }) => state !== "VIOLATED" && state !== "");
+  const body = paragraphs(
+    [`f = ${formatNumber(f)}`, ...figures],
+    wrap(explanation),
+    shortList("Variable", variables),
+    shortList("Violated constraint", violated),
+    shortList("Binding constraint", binding),
+  );
+  return joinLines([`${printable(name)}: ${status}`, ...indent(body)]);
+}
+
+export function summarise(name: string, start: StartEvent, finish: FinishEvent): string {
+  const { status, f, violation, optimality, termination, iterations, evaluations } = finish.result;
+  return formatAnswer({
+    name,
+    status,
+    f,
+    figures: [
+      `violation ${formatNumber(violation, ROUGH)}, optimality ${formatNumber(optimality, ROUGH)}`,
+      `${count(iterations, "iteration")}, ${count(evaluations.values, "evaluation")}, ${formatNumber(finish.seconds, ROUGH)} s`,
+    ],
+    explanation: status === "optimal" ? "" : `${termination.message} ${termination.advice}`,
+    variables: variablesAtEnd(start, finish),
+    rows: rowsAtEnd(start, finish),
+  });
+}
+
+function shortList(heading: string, quantities: readonly Quantity[]): string[] {
+  return shortTable(quantities, [
+    words(heading, ({ name }) => name),
+    numbers("Value", ({ value }) => value),
+    words("State", ({ state }) => state),
+    numbers("Multiplier", ({ state, multiplier }) => (state === "" ? "" : multiplier)),
+  ]);
+}
