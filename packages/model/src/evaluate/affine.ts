@@ -1,5 +1,6 @@
 import type { Graph } from "../graph/graph.ts";
 import { applyOperator, Op } from "../graph/operators.ts";
+import type { ModelFunction } from "../graph/problem.ts";
 
 /** For each node that is affine in x, its value at x = 0. For every other node, NaN. */
 export function affineOffsets(graph: Graph): Float64Array {
@@ -23,4 +24,25 @@ export function affineOffsets(graph: Graph): Float64Array {
     offsets[node] = Number.isFinite(offset) ? offset : Number.NaN;
   }
   return offsets;
+}
+
+/** offset + Σ coefficients[k]·x[variables[k]], over a range of k. The arrays hold many functions end to end. */
+export function affineFunction(
+  variables: Int32Array,
+  coefficients: Float64Array,
+  start: number,
+  end: number,
+  offset: number,
+): ModelFunction {
+  return {
+    value: (x) => {
+      let sum = 0;
+      for (let k = start; k < end; k++) sum += coefficients[k] * x[variables[k]];
+      return sum + offset;
+    },
+    gradient: (_, out) => {
+      for (let k = start; k < end; k++) out[variables[k]] = coefficients[k];
+    },
+    linear: true,
+  };
 }

@@ -1,68 +1,59 @@
-import type { Program } from "./schedule.ts";
-import { runTape } from "./tape.ts";
-
-/** The sparse rows of a model, end to end: entry k belongs to `variables[k]`, and its value is in slot `entries[k]`. */
-export interface Sparsity {
-  variables: Int32Array;
-  entries: Int32Array;
-}
+import { type Machine, machineFor } from "./machine.ts";
+import type { Program } from "./tape.ts";
 
 /**
  * Evaluates all nonlinear functions of a model together, and remembers the point. A function's remembered value holds
  * whenever its own variables are unchanged, so each call compares just those, and never trusts an array's identity.
- * A function is known here by the range of its entries in the sparsity.
+ *
+ * The gradients lie end to end: entry k belongs to `variables[k]`, and is in the slot `entries[k]`. A function is
+ * known here by the range of its entries.
  */
 export class Evaluator {
   private readonly program: Program;
-  private readonly slots: Float64Array;
+  private readonly machine: Machine;
   private readonly variables: Int32Array;
   private readonly entries: Int32Array;
-  private readonly variableCount: number;
-  private hasValues = false;
   private hasGradients = false;
 
-  constructor(program: Program, sparsity: Sparsity, variableCount: number) {
+  /** The program's first tape gives the values, and its second the gradients. */
+  constructor(program: Program, variables: Int32Array, entries: Int32Array) {
     this.program = program;
-    this.slots = program.slots;
-    this.variables = sparsity.variables;
-    this.entries = sparsity.entries;
-    this.variableCount = variableCount;
+    this.machine = machineFor(program);
+    this.variables = variables;
+    this.entries = entries;
   }
 
   value(x: ArrayLike<number>, start: number, end: number, slot: number): number {
-    this.moveTo(x, start, end);
-    return this.slots[slot];
+    if (!this.isAt(x, start, end)) this.moveTo(x);
+    return this.machine.slots[slot];
   }
 
   gradient(x: ArrayLike<number>, start: number, end: number, out: Float64Array): void {
-    this.moveTo(x, start, end);
-    if (!this.hasGradients) runTape(this.program.tapes[1], this.slots);
+    const { machine, variables, entries } = this;
+    if (!this.isAt(x, start, end)) this.moveTo(x);
+    if (!this.hasGradients) machine.run(this.program.tapes[1]);
     this.hasGradients = true;
-    this.scatter(start, end, out);
-  }
-
-  /** For an affine function, whose entries are constants. */
-  dot(x: ArrayLike<number>, start: number, end: number): number {
-    const { slots, variables, entries } = this;
-    let sum = 0;
-    for (let k = start; k < end; k++) sum += slots[entries[k]] * x[variables[k]];
-    return sum;
-  }
-
-  scatter(start: number, end: number, out: Float64Array): void {
-    const { slots, variables, entries } = this;
+    const { slots } = machine;
     for (let k = start; k < end; k++) out[variables[k]] = slots[entries[k]];
   }
 
-  private moveTo(x: ArrayLike<number>, start: number, end: number): void {
-    const { slots, variables } = this;
-    let k = start;
-    while (k < end && x[variables[k]] === slots[variables[k]]) k++;
-    if (k === end && this.hasValues) return;
+  private isAt(x: ArrayLike<number>, start: number, end: number): boolean {
+    const { machine, variables } = this;
+    const { slots } = machine;
+    for (let k = start; k < end; k++) {
+      const j = variables[k];
+      if (x[j] !== slots[j]) return false;
+    }
+    return machine.program === this.program;
+  }
+
+  private moveTo(x: ArrayLike<number>): void {
+    const { machine, program } = this;
+    const { slots } = machine;
+    if (machine.program !== program) machine.load(program);
     // Adding 0 turns −0, which the comparison cannot tell from 0, into 0: no result depends on an earlier call.
-    for (let j = 0; j < this.variableCount; j++) slots[j] = x[j] + 0;
-    runTape(this.program.tapes[0], slots);
-    this.hasValues = true;
+    for (let j = 0; j < program.variableCount; j++) slots[j] = x[j] + 0;
+    machine.run(program.tapes[0]);
     this.hasGradients = false;
   }
 }

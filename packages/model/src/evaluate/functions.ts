@@ -1,7 +1,7 @@
 import type { Graph, Node } from "../graph/graph.ts";
 import type { ModelFunction } from "../graph/problem.ts";
 import { LIMITS } from "../limits.ts";
-import { affineOffsets } from "./affine.ts";
+import { affineFunction, affineOffsets } from "./affine.ts";
 import { Evaluator } from "./evaluator.ts";
 import { ReverseMode } from "./reverse.ts";
 import { schedule } from "./schedule.ts";
@@ -41,28 +41,18 @@ export function createFunctions(graph: Graph, bodies: readonly Node[], variableC
   });
 
   const taped = bodies.filter((body, i) => !(ranges[i] && isAffine(body)));
-  const program = schedule(graph, [taped, entries.slice(variableCount)], variableCount);
-  const sparsity = {
-    variables: new Int32Array(variables),
-    entries: new Int32Array(entries).map((node) => program.slotOf[node]),
-  };
-  const evaluator = new Evaluator(program, sparsity, variableCount);
+  const { program, slotOf } = schedule(graph, [taped, entries.slice(variableCount)], variableCount);
+  const columns = new Int32Array(variables);
+  const evaluator = new Evaluator(program, columns, new Int32Array(entries.map((node) => slotOf[node])));
+  // The gradient of an affine function has folded into constants.
+  const coefficients = new Float64Array(entries.map((node) => (graph.isConstant(node) ? graph.value(node) : 0)));
 
   return bodies.map((body, i) => {
     const range = ranges[i];
-    const slot = program.slotOf[body];
-    if (!range) return sweptFunction(evaluator, slot, variableCount, reverse, body, isAffine(body));
-    if (isAffine(body)) return affineFunction(evaluator, range.start, range.end, offsets[body]);
-    return tapedFunction(evaluator, range.start, range.end, slot);
+    if (!range) return sweptFunction(evaluator, slotOf[body], variableCount, reverse, body, isAffine(body));
+    if (isAffine(body)) return affineFunction(columns, coefficients, range.start, range.end, offsets[body]);
+    return tapedFunction(evaluator, range.start, range.end, slotOf[body]);
   });
-}
-
-function affineFunction(evaluator: Evaluator, start: number, end: number, offset: number): ModelFunction {
-  return {
-    value: (x) => evaluator.dot(x, start, end) + offset,
-    gradient: (_, out) => evaluator.scatter(start, end, out),
-    linear: true,
-  };
 }
 
 function tapedFunction(evaluator: Evaluator, start: number, end: number, slot: number): ModelFunction {

@@ -1,15 +1,6 @@
 import type { Graph, Node } from "../graph/graph.ts";
 import { arity, Op } from "../graph/operators.ts";
-import { DOT, type Tape } from "./tape.ts";
-
-/** Tapes that run one after another on the same slots. */
-export interface Program {
-  /** x comes first, then the constants, then what the tapes write. */
-  slots: Float64Array;
-  /** The slot of each root. */
-  slotOf: Int32Array;
-  tapes: Tape[];
-}
+import { DOT, END, type Program } from "./tape.ts";
 
 /** A sum of two terms is as fast in plain instructions. */
 const MIN_DOT_TERMS = 3;
@@ -17,8 +8,15 @@ const MIN_DOT_TERMS = 3;
 const OPERATOR_BASE = 2 ** 6;
 const NODE_BASE = 2 ** 23;
 
-/** Lays out one tape for each stage of roots. A later stage reuses whatever an earlier one has computed. */
-export function schedule(graph: Graph, stages: readonly (readonly Node[])[], variableCount: number): Program {
+/**
+ * Lays out one tape for each stage of roots, and tells the slot of each root. Instructions go by their depth and then
+ * by their operator, which makes the runs long: the thousand terms of a sum advance one operation at a time.
+ */
+export function schedule(
+  graph: Graph,
+  stages: readonly (readonly Node[])[],
+  variableCount: number,
+): { program: Program; slotOf: Int32Array } {
   const signs = { plus: graph.constant(1), minus: graph.constant(-1) };
   const { uses, stageOf } = countUses(graph, [[signs.plus, signs.minus], ...stages]);
   const lists = gatherLists(graph, uses, signs);
@@ -44,14 +42,33 @@ export function schedule(graph: Graph, stages: readonly (readonly Node[])[], var
     }
   }
 
+  const code: number[] = [];
   let slotCount = variableCount + constants.length;
   const tapes = keys.map((stage) => {
-    slotCount += stage.length;
-    return writeTape(graph, new Float64Array(stage).sort(), lists, slotOf, slotCount - stage.length);
+    const tape = { start: code.length, firstSlot: slotCount };
+    let runStart = -1;
+    for (const key of new Float64Array(stage).sort()) {
+      const head = Math.floor(key / NODE_BASE);
+      const node = key - head * NODE_BASE;
+      const op = head % OPERATOR_BASE;
+      if (runStart < 0 || code[runStart] !== op) runStart = code.push(op, 0) - 2;
+      const list = lists.get(node) ?? [graph.operand(node, 0), graph.operand(node, arity(op) - 1)];
+      if (op === DOT) code.push(list.length + 1);
+      for (const operand of list) code.push(slotOf[operand]);
+      code[runStart + 1] = code.length - runStart;
+      slotOf[node] = slotCount++;
+    }
+    code.push(END);
+    return tape;
   });
-  const slots = new Float64Array(slotCount);
-  slots.set(constants, variableCount);
-  return { slots, slotOf, tapes };
+  const program = {
+    code: new Int32Array(code),
+    tapes,
+    constants: new Float64Array(constants),
+    variableCount,
+    slotCount,
+  };
+  return { program, slotOf };
 }
 
 /** How often each node is read, by a caller or by another node that is, and the first stage that needs it. */
@@ -114,35 +131,4 @@ function gatherLists(graph: Graph, uses: Int32Array, signs: { plus: Node; minus:
     lists.set(node, factors);
   }
   return lists;
-}
-
-/** Turns sorted keys into instructions, and gives each its slot. */
-function writeTape(
-  graph: Graph,
-  keys: Float64Array,
-  lists: Map<Node, Node[]>,
-  slotOf: Int32Array,
-  firstSlot: number,
-): Tape {
-  const left = new Int32Array(keys.length);
-  const right = new Int32Array(keys.length);
-  const runs: number[] = [];
-  const listed: number[] = [];
-  for (let i = 0; i < keys.length; i++) {
-    const head = Math.floor(keys[i] / NODE_BASE);
-    const node = keys[i] - head * NODE_BASE;
-    const op = head % OPERATOR_BASE;
-    if (runs.at(-2) !== op) runs.push(op, i);
-    runs[runs.length - 1]++;
-    slotOf[node] = firstSlot + i;
-    if (op >= Op.choose) {
-      left[i] = listed.length;
-      for (const operand of lists.get(node) ?? []) listed.push(slotOf[operand]);
-      right[i] = listed.length;
-    } else {
-      left[i] = slotOf[graph.operand(node, 0)];
-      right[i] = slotOf[graph.operand(node, arity(op) - 1)];
-    }
-  }
-  return { firstSlot, runs: new Int32Array(runs), left, right, lists: new Int32Array(listed) };
 }

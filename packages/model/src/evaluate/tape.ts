@@ -1,64 +1,50 @@
 import { applyChoice, applyOperator, Op } from "../graph/operators.ts";
 
-/** An instruction that no graph has: a sum of products, added from left to right. */
+/** Instructions that no graph has: the end of a tape, and a sum of products that is added from left to right. */
+export const END = 0;
 export const DOT: number = Op.choose + 1;
 
-/**
- * Straight-line code over one array of slots. Instructions with the same operator stand together in runs, so the
- * operator is decoded once for a whole run, and one loop that is always hot serves every model.
- */
+/** Where a tape begins in its program's code, and the slot that its first instruction writes. */
 export interface Tape {
-  /** Instruction i writes slot `firstSlot + i`. */
+  start: number;
   firstSlot: number;
-  /** For each run, its operator and the instruction at which it ends. */
-  runs: Int32Array;
-  /** The slots of each instruction's operands. For `DOT` and `choose`, where their operands begin and end in `lists`. */
-  left: Int32Array;
-  right: Int32Array;
-  lists: Int32Array;
 }
 
-/** Carries out a tape on the slots v. */
-export function runTape(tape: Tape, v: Float64Array): void {
-  const { firstSlot: at, runs, left, right, lists } = tape;
-  let i = 0;
-  for (let run = 0; run < runs.length; run += 2) {
-    const op = runs[run];
-    const end = runs[run + 1];
-    switch (op) {
-      case Op.multiply:
-        for (; i < end; i++) v[at + i] = v[left[i]] * v[right[i]];
-        break;
-      case Op.add:
-        for (; i < end; i++) v[at + i] = v[left[i]] + v[right[i]];
-        break;
-      case DOT:
-        for (; i < end; i++) {
-          let sum = 0;
-          for (let k = left[i], stop = right[i]; k < stop; k += 2) sum += v[lists[k]] * v[lists[k + 1]];
-          v[at + i] = sum;
-        }
-        break;
-      case Op.subtract:
-        for (; i < end; i++) v[at + i] = v[left[i]] - v[right[i]];
-        break;
-      case Op.divide:
-        for (; i < end; i++) v[at + i] = v[left[i]] / v[right[i]];
-        break;
-      case Op.negate:
-        for (; i < end; i++) v[at + i] = -v[left[i]];
-        break;
-      case Op.sqrt:
-        for (; i < end; i++) v[at + i] = Math.sqrt(v[left[i]]);
-        break;
-      case Op.exp:
-        for (; i < end; i++) v[at + i] = Math.exp(v[left[i]]);
-        break;
-      case Op.choose:
-        for (; i < end; i++) v[at + i] = applyChoice(v[lists[left[i]]], v[lists[left[i] + 1]], v[lists[left[i] + 2]]);
-        break;
-      default:
-        for (; i < end; i++) v[at + i] = applyOperator(op, v[left[i]], v[right[i]]);
-    }
+/**
+ * Straight-line code over one array of numbers, the slots. Each instruction writes the next slot. Instructions with
+ * the same operator stand together in runs, so that an operator is decoded once for a whole run.
+ *
+ * A run is its operator, its length in words, and the slots that its instructions read: two each, also for an
+ * operator of one operand; three for `choose`; and for `DOT`, its own length in words and then pairs.
+ */
+export interface Program {
+  code: Int32Array;
+  /** They run in this order, each on what the earlier ones wrote. */
+  tapes: Tape[];
+  /** The slots hold x, then these, then what the tapes write. */
+  constants: Float64Array;
+  variableCount: number;
+  slotCount: number;
+}
+
+/** Runs a tape on the slots v, where WebAssembly is forbidden. */
+export function runTape(code: Int32Array, tape: Tape, v: Float64Array): void {
+  let to = tape.firstSlot;
+  for (let at = tape.start; code[at] !== END; ) {
+    const op = code[at];
+    const end = at + code[at + 1];
+    at += 2;
+    if (op === Op.multiply) for (; at < end; at += 2) v[to++] = v[code[at]] * v[code[at + 1]];
+    else if (op === Op.add) for (; at < end; at += 2) v[to++] = v[code[at]] + v[code[at + 1]];
+    else if (op === DOT) {
+      while (at < end) {
+        const stop = at + code[at];
+        let sum = v[code[at + 1]] * v[code[at + 2]];
+        for (at += 3; at < stop; at += 2) sum += v[code[at]] * v[code[at + 1]];
+        v[to++] = sum;
+      }
+    } else if (op === Op.choose) {
+      for (; at < end; at += 3) v[to++] = applyChoice(v[code[at]], v[code[at + 1]], v[code[at + 2]]);
+    } else for (; at < end; at += 2) v[to++] = applyOperator(op, v[code[at]], v[code[at + 1]]);
   }
 }
