@@ -1,0 +1,36 @@
+import type { Declaration, Member, Tuple } from "../syntax/tree.ts";
+import { Arithmetic } from "./arithmetic.ts";
+import { Budget } from "./budget.ts";
+import { Demands } from "./demands.ts";
+import { Random } from "./random.ts";
+import { Store } from "./store.ts";
+
+/** What lasts for the whole of one reading. */
+export class Context {
+  readonly budget: Budget = new Budget();
+  readonly arithmetic: Arithmetic = new Arithmetic(this.budget);
+  readonly store: Store = new Store(this.budget);
+  readonly demands: Demands = new Demands(this.budget);
+  readonly random: Random = new Random();
+}
+
+/** Where an expression is evaluated. */
+export interface Frame {
+  context: Context;
+  /** The values of the dummies, by slot. */
+  dummies: Member[];
+  /** A variable stands for itself, as in a constraint, and not for its current value, as in `let`. */
+  symbolic: boolean;
+}
+
+export function emptyFrame(context: Context): Frame {
+  return { context, dummies: [], symbolic: false };
+}
+
+/** The frame of a declaration's own expressions, for one of its instances. */
+export function instanceFrame(context: Context, { indexing }: Declaration, subscripts: Tuple, symbolic = false): Frame {
+  const slots = indexing?.slots ?? [];
+  const dummies = new Array<Member>(slots.length);
+  for (let i = 0; i < slots.length; i++) dummies[slots[i]] = subscripts[i];
+  return { context, dummies, symbolic };
+}
