@@ -1,0 +1,48 @@
+// The protocol by which AMPL, Pyomo and JuMP call a solver: karush STUB[.nl] -AMPL [key=value ...]
+import { formatSol } from "@karush/model";
+import { count, formatNumber, joinLines, PRECISE, printable } from "@karush/report/internal";
+import type { Result } from "@karush/sqp";
+import { version } from "../../package.json";
+import { EXIT, InputError } from "../errors.ts";
+import { extensionOf, findWithExtension, writeWhole } from "../io/files.ts";
+import { ReportFolder } from "../io/report-folder.ts";
+import { complainOf, print } from "../io/terminal.ts";
+import { admit } from "../problems/load.ts";
+import { loadNl } from "../problems/nl.ts";
+import { type AmplFlags, parseKeywords, splitKeywords } from "./ampl-keywords.ts";
+import { doChores } from "./each-file.ts";
+import { createCommandReport, solveWatched } from "./watched-solve.ts";
+
+/** Succeeds whenever STUB.sol was written: the status of the solve is in that file. */
+export async function amplCommand(args: readonly string[]): Promise<number> {
+  const [given, ...keywords] = args.filter((arg) => arg !== "-AMPL");
+  if (given === undefined) throw new InputError("usage: karush STUB -AMPL [key=value ...]");
+  const flags = parseKeywords([...splitKeywords(process.env.karush_options ?? ""), ...keywords]);
+  const hasExtension = extensionOf(given) === ".nl";
+  const stub = hasExtension ? given.slice(0, -".nl".length) : given;
+  const file = hasExtension ? given : (findWithExtension(stub, ".nl") ?? `${stub}.nl`);
+  try {
+    await answer(file, `${stub}.sol`, flags);
+    return EXIT.solved;
+  } catch (error) {
+    complainOf(error, file);
+    return EXIT.badInput;
+  }
+}
+
+async function answer(file: string, solFile: string, flags: AmplFlags): Promise<void> {
+  const problem = loadNl(file);
+  const loaded = admit({ problem }, file);
+  const { out } = flags;
+  const report = createCommandReport(flags);
+  const { result } = await solveWatched(loaded, flags, out === undefined ? undefined : report);
+  const message = joinLines(messageLines(result).map(printable));
+  print(message);
+  writeWhole(solFile, formatSol(problem, result, message));
+  if (out !== undefined) await doChores([() => new ReportFolder(out).write(loaded.name, report)], file);
+}
+
+function messageLines({ status, f, iterations, termination }: Result): string[] {
+  const lines = [`karush ${version}: ${status}`, `${count(iterations, "iteration")}, f = ${formatNumber(f, PRECISE)}`];
+  return status === "optimal" ? lines : [...lines, termination.message, termination.advice].filter(Boolean);
+}

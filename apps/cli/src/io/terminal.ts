@@ -1,0 +1,34 @@
+import { indent, joinLines, printable } from "@karush/report/internal";
+import { describeError, EXIT, excerptOf } from "../errors.ts";
+
+const writeOutput = process.stdout.write.bind(process.stdout);
+
+process.stdout.on("error", (error: NodeJS.ErrnoException) => {
+  // A reader such as `head` may leave early, which is nobody's mistake.
+  if (error.code !== "EPIPE") complain(`cannot write to standard output: ${error.message}`);
+  process.exit(error.code === "EPIPE" ? process.exitCode : EXIT.badInput);
+});
+
+/** From now on only `printJson` reaches standard output. The rest, and what a module logs, goes to standard error. */
+export function reserveOutputForJson(): void {
+  process.stdout.write = process.stderr.write.bind(process.stderr);
+}
+
+/** Text for a person. It must be printable already. */
+export function print(text: string): void {
+  process.stdout.write(text);
+}
+
+/** One line. JSON itself leaves some control characters raw, and reads our escapes as those characters. */
+export function printJson(value: object): void {
+  writeOutput(`${printable(JSON.stringify(value))}\n`);
+}
+
+export function complain(message: string): void {
+  process.stderr.write(`karush: ${printable(message)}\n`);
+}
+
+export function complainOf(error: unknown, file?: string): void {
+  complain(describeError(error, file));
+  process.stderr.write(joinLines(indent(excerptOf(error))));
+}

@@ -1,0 +1,38 @@
+import { resolve } from "node:path";
+import { pathToFileURL } from "node:url";
+import { InputError } from "../errors.ts";
+import { extensionOf, readBytes } from "../io/files.ts";
+import { isRecord } from "../io/json.ts";
+import type { ProblemFile } from "./load.ts";
+
+/** Runs a JavaScript or TypeScript module. `options` and `onFinish` are its named exports, or fields of the problem. */
+export async function loadModule(file: string): Promise<ProblemFile> {
+  readBytes(file); // So that a missing file gets the same words as in any other format.
+  const exported = await (extensionOf(file).endsWith("ts") ? importTypeScript(file) : importJavaScript(file));
+  const problem: unknown = await exported.default;
+  if (!isRecord(problem)) {
+    throw new InputError("the module's default export must be a problem, such as { x0, objective }");
+  }
+  const options = exported.options ?? problem.options;
+  const onFinish = exported.onFinish ?? problem.onFinish;
+  if (options !== undefined && !isRecord(options)) throw new InputError("options must be an object");
+  if (onFinish !== undefined && typeof onFinish !== "function") throw new InputError("onFinish must be a function");
+  // The solver checks the fields of the problem and of the options.
+  return { problem, options, onFinish: onFinish?.bind(problem) } as unknown as ProblemFile;
+}
+
+async function importJavaScript(file: string): Promise<Record<string, unknown>> {
+  try {
+    return await import(pathToFileURL(file).href);
+  } catch (error) {
+    // Node keeps the place of a syntax error to itself.
+    if (!(error instanceof SyntaxError) || error.stack?.includes("file:")) throw error;
+    throw new InputError(`SyntaxError: ${error.message} (run the file with node to see where)`);
+  }
+}
+
+async function importTypeScript(file: string): Promise<Record<string, unknown>> {
+  const { createJiti } = await import("jiti");
+  const path = resolve(file);
+  return createJiti(path, { fsCache: false, interopDefault: false }).import(path);
+}

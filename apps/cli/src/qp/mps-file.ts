@@ -1,0 +1,106 @@
+// The layout of an MPS file: its lines, sections and fields. What they mean is in mps-model.ts.
+import { InputError } from "../errors.ts";
+import type { QpFile } from "./file.ts";
+import { MpsModel, type Section } from "./mps-model.ts";
+
+/** Sections whose heading may have a word after it. */
+const WITH_ARGUMENT = new Set(["NAME", "OBJSENSE", "OBJNAME", "QSECTION", "QCMATRIX", "CSECTION"]);
+const SECTIONS = new Set<string>([
+  "OBJSENSE",
+  "OBJNAME",
+  "ROWS",
+  "COLUMNS",
+  "RHS",
+  "RANGES",
+  "BOUNDS",
+] satisfies Section[]);
+const HESSIAN_SECTIONS = new Map<string, Section>([
+  ["QUADOBJ", "QUADOBJ"],
+  ["QSECTION", "QUADOBJ"],
+  ["QMATRIX", "QMATRIX"],
+]);
+const REFUSED_SECTIONS = new Map([
+  ["QCMATRIX", "quadratic constraints"],
+  ["CSECTION", "cones"],
+  ["SOS", "special ordered sets"],
+  ["INDICATORS", "indicator constraints"],
+]);
+
+/** The six fields of the fixed layout start in columns 2, 5, 15, 25, 40 and 50, with blanks between them. */
+const FIXED_LAYOUT = /^ (.{2}) (.{8}) {2}(.{8}) {2}(.{12}) {3}(.{8}) {2}(.{12})$/;
+const FIXED_WIDTH = 61;
+/** An empty line or a comment. Away from the first column, a star may also begin a name. */
+const NO_DATA = /^\s*$|^\*|^\s+\*(\s|$)/;
+
+function freeFields(line: string): string[] {
+  return line.trim().split(/\s+/);
+}
+
+function fixedFields(line: string): string[] {
+  const fields = line.includes("\t") ? null : FIXED_LAYOUT.exec(line.trimEnd().padEnd(FIXED_WIDTH));
+  if (!fields) throw new InputError("the line does not keep to the fixed columns of the lines before it");
+  return fields.slice(1).flatMap((field) => field.trim() || []);
+}
+
+/**
+ * Reads a .qps or .mps file. Nothing in one says whether its columns are fixed, where names may hold blanks, or free.
+ * So both are tried, and if both fail, the one that came further knows the real mistake.
+ */
+export function qpFromMps(text: string): QpFile {
+  const fixed = tryLayout(text, fixedFields);
+  if (fixed instanceof MpsModel) return fixed.finish();
+  const free = tryLayout(text, freeFields);
+  if (free instanceof MpsModel) return free.finish();
+  throw (fixed.line ?? Infinity) > (free.line ?? Infinity) ? fixed : free;
+}
+
+function tryLayout(text: string, fieldsOf: (line: string) => string[]): MpsModel | InputError {
+  const model = new MpsModel();
+  let section: Section | undefined;
+  let lineNumber = 0;
+  try {
+    for (const line of linesOf(text)) {
+      lineNumber++;
+      if (NO_DATA.test(line)) continue;
+      const [first, ...rest] = freeFields(line);
+      const word = first.toUpperCase();
+      if (!isHeading(word, rest.length, line, section)) {
+        if (!section) throw new InputError(`expected a section such as NAME or ROWS, but found "${first}"`);
+        model.read(section, fieldsOf(line));
+      } else if (word === "ENDATA") return model;
+      else section = beginSection(word, rest, model);
+    }
+  } catch (error) {
+    if (!(error instanceof InputError)) throw error;
+    return new InputError(error.message, { line: lineNumber });
+  }
+  return new InputError(text.trim() === "" ? "the file is empty" : "the file is cut off: there is no ENDATA line");
+}
+
+function* linesOf(text: string): Generator<string> {
+  for (let start = 0; start < text.length; ) {
+    const found = text.indexOf("\n", start);
+    const end = found < 0 ? text.length : found;
+    yield text.slice(start, end);
+    start = end + 1;
+  }
+}
+
+/** Headings should start in the first column and data should not, but files in the free layout break both rules. */
+function isHeading(word: string, wordsAfter: number, line: string, section: Section | undefined): boolean {
+  if (wordsAfter > 0) return WITH_ARGUMENT.has(word) && (section === undefined || /^\S/.test(line));
+  if (section === "OBJSENSE" || section === "OBJNAME") return SECTIONS.has(word);
+  return /^\S/.test(line) || SECTIONS.has(word) || HESSIAN_SECTIONS.has(word) || word === "ENDATA";
+}
+
+function beginSection(word: string, rest: string[], model: MpsModel): Section | undefined {
+  if (word === "NAME") return undefined;
+  const refused = REFUSED_SECTIONS.get(word);
+  if (refused) throw new InputError(`${refused} (${word}) are not supported`);
+  if (word === "QSECTION" && rest.length > 0) model.requireObjective(rest.join(" "));
+  const section = HESSIAN_SECTIONS.get(word);
+  if (section) return section;
+  if (!SECTIONS.has(word)) throw new InputError(`"${word}" is not a section of an MPS file`);
+  if (rest.length > 0) model.read(word as Section, [rest.join(" ")]);
+  return word as Section;
+}

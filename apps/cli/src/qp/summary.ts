@@ -1,0 +1,60 @@
+import type { QpMatrix, QpResult, QpStatus } from "@karush/qp";
+import { count, formatAnswer, formatNumber, type Quantity, ROUGH, withState } from "@karush/report/internal";
+import type { QpFile } from "./file.ts";
+
+/** A row that misses its bound by less than this is shown as binding, and not as violated. */
+const ROUNDING = 1e-8;
+const MOST_NAMES = 20;
+
+const EXPLANATIONS: Record<QpStatus, string> = {
+  optimal: "",
+  infeasible: "These cannot all hold:",
+  unbounded: "f improves without limit along a feasible ray, which moves these variables:",
+  nonconvex: "H is not positive semidefinite (under MAX, negative semidefinite). karush solve finds local optima.",
+  limit: "The limit on iterations or time was reached.",
+  failed: "Rounding errors kept every check from passing. Rescale the problem, or raise --tolerance.",
+};
+
+export function summariseQp(name: string, file: QpFile, result: QpResult, seconds: number): string {
+  const { qp, variableNames, rowNames } = file;
+  const { status, f, x, multipliers, conflict, ray } = result;
+  const variables = quantities(x, qp.lower, qp.upper, multipliers.bounds, (j) => variableNames?.[j] ?? `x[${j}]`);
+  const activities = multipliers.A.map((_, i) => rowTimes(qp.A ?? [], i, x));
+  const rows = quantities(activities, qp.lowerA, qp.upperA, multipliers.A, (i) => rowNames?.[i] ?? `A[${i}]`);
+  const culprits = [
+    ...(conflict?.A.map((i) => rows[i].name) ?? []),
+    ...(conflict?.bounds.map((j) => `the bounds of ${variables[j].name}`) ?? []),
+    ...variables.filter((_, j) => ray?.[j]).map((variable) => variable.name),
+  ];
+  const more = culprits.length > MOST_NAMES ? ` and ${culprits.length - MOST_NAMES} more` : "";
+  return formatAnswer({
+    name,
+    status,
+    f,
+    figures: [
+      `violation ${formatNumber(result.violation, ROUGH)}`,
+      `${count(result.iterations, "iteration")}, ${formatNumber(seconds, ROUGH)} s`,
+    ],
+    explanation: `${EXPLANATIONS[status]} ${culprits.slice(0, MOST_NAMES).join(", ")}${more}`,
+    variables,
+    rows,
+  });
+}
+
+function quantities(
+  values: readonly number[],
+  lower: ArrayLike<number | null> | undefined,
+  upper: ArrayLike<number | null> | undefined,
+  multipliers: readonly number[],
+  nameOf: (index: number) => string,
+): Quantity[] {
+  return values.map((value, i) => {
+    const bounds = { lower: lower?.[i] ?? -Infinity, upper: upper?.[i] ?? Infinity };
+    return withState({ name: nameOf(i), value, ...bounds, multiplier: multipliers[i] }, ROUNDING);
+  });
+}
+
+function rowTimes(A: QpMatrix, i: number, x: readonly number[]): number {
+  const entry = (j: number): number => ("data" in A ? A.data[i * x.length + j] : A[i][j]);
+  return x.reduce((sum, value, j) => sum + entry(j) * value, 0);
+}

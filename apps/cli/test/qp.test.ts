@@ -1,0 +1,86 @@
+import { existsSync, readdirSync } from "node:fs";
+import { expect, test } from "vitest";
+import { closeTo, expectRefusal, folderWith, fromRoot, savedForms } from "./harness.ts";
+import { DENSE, FIXED, FREE, SPARSE } from "./qp-samples.ts";
+
+const CORPUS = fromRoot("../shared/corpus");
+
+test("every form of a file gives the answer, with the constant in f", () => {
+  const pretty = JSON.stringify(DENSE, null, 1);
+  const saved = (text, extension) => Object.entries(savedForms(text)).map(([name, form]) => [name + extension, form]);
+  const files = {
+    "free.mps": FREE,
+    "sparse.json": JSON.stringify(SPARSE),
+    "shaped.json": JSON.stringify({ ...DENSE, A: { shape: [1, 2], data: [1, 1] } }),
+    "fortran.json": pretty.replace("10", "1.0D+1").replace("null", "-Infinity"),
+    ...Object.fromEntries([...saved(FIXED, ".QPS"), ...saved(pretty, ".JSON")]),
+  };
+  const answer = { status: "optimal", x: closeTo([1, 0]), f: expect.closeTo(7), multipliers: { A: closeTo([-2]) } };
+  expect(folderWith(files).json("qp", ...Object.keys(files))).toMatchObject(Object.keys(files).map(() => answer));
+});
+
+test("the summary uses the file's names", () => {
+  const { status, stdout } = folderWith({ "bowl.qps": FREE }).run("qp", "bowl.qps");
+  expect(stdout).toMatch(/^bowl: optimal\n {2}f = 7\n/);
+  expect(stdout).toMatch(/y +0 +at lower +3\n/);
+  expect(stdout).toMatch(/budget +1 +at upper +-2\n/);
+  expect(status).toBe(0);
+});
+
+test.each(["OBJSENSE\n MAX", "OBJSENSE MAXIMIZE"])(
+  "under %j, f and the multipliers are those of the maximum",
+  (sense) => {
+    const negated = FREE.replace(
+      /(cost|x x|x y|y y) (-?)(\d)/g,
+      (_, key, minus, digit) => `${key} ${minus ? "" : "-"}${digit}`,
+    );
+    const [answer] = folderWith({ "cap.mps": negated.replace("ROWS", `${sense}\nROWS`) }).json("qp", "cap.mps");
+    expect(answer).toMatchObject({ f: expect.closeTo(-7), multipliers: { A: closeTo([2]), bounds: closeTo([0, -3]) } });
+  },
+);
+
+test("an infeasible problem names the rows in conflict, and exits with 1", () => {
+  const { status, stdout } = folderWith({ "none.mps": FREE.replace("rhs budget 1", "rhs budget -1") }).run(
+    "qp",
+    "none.mps",
+  );
+  expect(stdout).toMatch(/^none: infeasible\n.*cannot all hold: budget/s);
+  expect(status).toBe(1);
+});
+
+test.each([
+  [JSON.stringify({ ...DENSE, uper: [1, 1] }), /unknown field "uper"/],
+  [
+    JSON.stringify({
+      ...DENSE,
+      H: [
+        [2, 1],
+        [0, 2],
+      ],
+    }),
+    /symmetric/,
+  ],
+  [JSON.stringify({ ...DENSE, c: [1, null] }), /c\[1\]/],
+  [JSON.stringify({ ...SPARSE, n: 1e9 }), /n is 1000000000, but c has 2/],
+  [JSON.stringify({ ...SPARSE, m: 1e9 }), /too large/],
+  [JSON.stringify({ ...SPARSE, m: undefined }), /m must be/],
+  [JSON.stringify({ ...SPARSE, A: { rows: [1], cols: [0], values: [1] } }), /A\.rows\[0\]/],
+  [JSON.stringify({ c: Array(30000).fill(0) }), /limit is 2 GiB/],
+  [JSON.stringify(DENSE).slice(0, 30), /cut off/],
+  ['{\n"c": [\u22121] }', /bad\.json:2: .*typographic minus/],
+  ["{ \u201cc\u201d: [1] }", /typographic quote/],
+  ['{\n"c": [1]\n"H": [[1]] }', /bad\.json:3: bad JSON/],
+  ["[".repeat(1e6), /nested/],
+])("bad JSON %# is refused in one line", (contents, cause) => {
+  expectRefusal(folderWith({ "bad.json": contents }).run("qp", "bad.json"), cause);
+});
+
+test.skipIf(!existsSync(CORPUS))("the public QPS files have the optima of their JSON twins", () => {
+  const files = readdirSync(`${CORPUS}/qps`);
+  const folder = folderWith();
+  const twins = folder.json("qp", ...files.map((file) => `${CORPUS}/qp/${file.replace(".qps", ".json")}`));
+  const answers = folder.json("qp", ...files.map((file) => `${CORPUS}/qps/${file}`));
+  expect(answers.map(({ status }) => status)).toEqual(files.map(() => "optimal"));
+  const errors = answers.map(({ f }, i) => Math.abs(f - twins[i].f) / Math.max(1, Math.abs(f)));
+  expect(Math.max(...errors)).toBeLessThan(1e-6);
+});
