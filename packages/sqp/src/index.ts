@@ -9,6 +9,7 @@ export type {
   StepDetails,
   StepEvent,
 } from "./api/events.ts";
+export type { GradientCheck, GradientCheckOptions, GradientMismatch } from "./api/gradient-check.ts";
 export type { AsyncOptions, Options, Settings, Tuning } from "./api/options.ts";
 export type {
   AsyncProblem,
@@ -19,3 +20,6 @@ export type {
   ProblemFunction,
 } from "./api/problem.ts";
 export type { Evaluations, Multipliers, Result, Status, Step, Termination, WarmStartState } from "./api/result.ts";
+export { checkGradients, checkGradientsAsync } from "./check-gradients.ts";
+export { ProblemError } from "./input/problem-error.ts";
+export { minimize, minimizeAsync } from "./minimize.ts";

@@ -1,21 +1,21 @@
 /** A vector as callers may give it: a plain array or a typed array. */
 export type Numbers = ArrayLike<number>;
 
-/** A value, or in an asynchronous problem also a promise of it. */
-export type Outcome<T, Async extends boolean> = Async extends true ? T | PromiseLike<T> : T;
+/** A value, or a promise of it where `Async` is `unknown`. The default throughout, `never`, rules promises out. */
+export type Outcome<T, Async> = T | (PromiseLike<T> & Async);
 
 /** A function's value at x. NaN or ±Infinity means "x is outside my domain". */
-export type ValueFunction<Async extends boolean = false> = (x: number[]) => Outcome<number, Async>;
+export type ValueFunction<Async = never> = (x: number[]) => Outcome<number, Async>;
 
 /** Returns the gradient at x, or fills `out`, which arrives zeroed and is only valid during the call. */
-export type GradientFunction<Async extends boolean = false> = (
+export type GradientFunction<Async = never> = (
   x: number[],
   out: Float64Array,
   // biome-ignore lint/suspicious/noConfusingVoidType: a function that fills `out` has no return statement
 ) => Outcome<Numbers | void, Async>;
 
 /** A function with what is known about it. */
-export interface DescribedFunction<Async extends boolean = false> {
+export interface DescribedFunction<Async = never> {
   value: ValueFunction<Async>;
   /** Without it, the gradient comes from differences. */
   gradient?: GradientFunction<Async>;
@@ -26,10 +26,10 @@ export interface DescribedFunction<Async extends boolean = false> {
 }
 
 /** An objective or a constraint: a bare function, or one with a gradient or a name. */
-export type ProblemFunction<Async extends boolean = false> = ValueFunction<Async> | DescribedFunction<Async>;
+export type ProblemFunction<Async = never> = ValueFunction<Async> | DescribedFunction<Async>;
 
 /** A two-sided row, lower ≤ value(x) ≤ upper. An absent side is infinite. */
-export interface Constraint<Async extends boolean = false> extends DescribedFunction<Async> {
+export interface Constraint<Async = never> extends DescribedFunction<Async> {
   lower?: number;
   upper?: number;
 }
@@ -44,7 +44,7 @@ export interface Evaluation {
 }
 
 /** Minimise `objective(x)` subject to any mix of bounds and constraints. */
-export interface Problem<Async extends boolean = false> {
+export interface Problem<Async = never> {
   /** The start. It is moved inside the bounds before anything is evaluated. */
   x0: Numbers;
   objective?: ProblemFunction<Async>;
@@ -70,4 +70,4 @@ export interface Problem<Async extends boolean = false> {
 }
 
 /** A problem for `minimizeAsync`: its functions may return promises. */
-export type AsyncProblem = Problem<true>;
+export type AsyncProblem = Problem<unknown>;

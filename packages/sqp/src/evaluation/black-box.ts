@@ -1,0 +1,126 @@
+import type { Box } from "../input/box.ts";
+import { CheckedFunction, type CheckedProblem } from "../input/checked-problem.ts";
+import { isRecord, isThenable, isVector, ProblemError, refuse } from "../input/problem-error.ts";
+import { checkLength } from "../input/vectors.ts";
+import { Interrupt } from "../outcome/codes.ts";
+import type { Budget } from "./budget.ts";
+import { needsAsync } from "./caller.ts";
+import type { Task } from "./pending.ts";
+
+const GROUPS = ["objective", "equalities", "inequalities"] as const;
+type Group = (typeof GROUPS)[number];
+
+/** A copy of what one call returned, since the caller may reuse its arrays. The objective is a group of one. */
+interface Answer {
+  values: Record<Group, unknown[]>;
+  gradients: Partial<Record<Group, unknown[][]>>;
+}
+
+function copyList(field: string, list: unknown = []): unknown[] {
+  if (!isVector(list)) refuse(`${field} from evaluate`, "an array", list);
+  return Array.from(list);
+}
+
+function copyAnswer(returned: unknown, withGradients: boolean): Answer {
+  if (!isRecord(returned)) refuse("what evaluate returns", "{ objective, equalities, inequalities }", returned);
+  const values = {
+    objective: [returned.objective],
+    equalities: copyList("equalities", returned.equalities),
+    inequalities: copyList("inequalities", returned.inequalities),
+  };
+  const answer: Answer = { values, gradients: {} };
+  const given = withGradients ? returned.gradients : undefined;
+  if (given === undefined) return answer;
+  if (!isRecord(given)) refuse("gradients from evaluate", "{ objective, equalities, inequalities }", given);
+  for (const group of GROUPS) {
+    if (given[group] === undefined) continue;
+    const field = `gradients.${group}`;
+    const rows = group === "objective" ? [given[group]] : given[group];
+    checkLength(`${field} from evaluate`, rows, values[group].length, `${group} has`);
+    answer.gradients[group] = Array.from(rows, (row) => copyList(field, row));
+  }
+  return answer;
+}
+
+/** Presents `evaluate` as separate functions, which share one call at each point. */
+export class BlackBox {
+  /** The first call tells how many rows there are, so it comes before the rest of the set-up. */
+  readonly start: number[];
+  /** Set while the points evaluated are those of differences, where no gradient will be wanted. */
+  probing = false;
+  private readonly answers = new WeakMap<number[], Answer>();
+  private first: Answer | undefined = undefined;
+
+  constructor(
+    private readonly problem: CheckedProblem,
+    box: Box,
+    private readonly asynchronous: boolean,
+  ) {
+    this.start = problem.x0.map((value, j) => box.project(j, value));
+  }
+
+  /** Evaluates the start, and gives the problem its functions. */
+  *open(budget: Budget): Task {
+    const { problem, start } = this;
+    budget.spendPoint();
+    const answer = this.call(start);
+    try {
+      if (isThenable(answer)) yield answer;
+    } catch (thrown) {
+      if (!(thrown instanceof Interrupt)) throw thrown;
+      // Aborted before there was any answer: the solve has a start, and no values for it.
+      this.keep(start, copyAnswer({ objective: NaN }, false));
+    }
+    const first = this.answers.get(start) as Answer;
+    this.first = first;
+    const rows = (["equalities", "inequalities"] as const).flatMap((group) =>
+      first.values[group].map((_, index) => {
+        const row = new CheckedFunction(group, index);
+        row.lower = 0;
+        if (group === "equalities") row.upper = 0;
+        return this.connect(row, group, first);
+      }),
+    );
+    this.connect(problem.objective, "objective", first);
+    problem.rows = rows.concat(problem.rows);
+  }
+
+  private connect(fn: CheckedFunction, group: Group, first: Answer): CheckedFunction {
+    fn.value = (point) => this.read(point, ({ values }) => values[group][fn.index]);
+    if (first.gradients[group] === undefined) return fn;
+    fn.gradient = (point) =>
+      this.read(point, ({ gradients }) => {
+        if (gradients[group] !== undefined) return gradients[group][fn.index];
+        throw new ProblemError(`evaluate gave gradients.${group} at the start, but not at a later point`);
+      });
+    return fn;
+  }
+
+  private read(point: number[], pick: (answer: Answer) => unknown): unknown {
+    const answer = this.answers.get(point) ?? this.call(point);
+    return answer instanceof Promise ? answer.then(pick) : pick(answer);
+  }
+
+  private call(point: number[]): Answer | Promise<Answer> {
+    const { first } = this;
+    // Any point of a search may be accepted, and it must not be evaluated again for its gradients.
+    const gradients = !this.probing && (first === undefined || Object.keys(first.gradients).length > 0);
+    const returned = this.problem.evaluate?.(point, { gradients });
+    if (!isThenable(returned)) return this.keep(point, copyAnswer(returned, gradients));
+    if (!this.asynchronous) throw needsAsync("evaluate", returned);
+    return Promise.resolve(returned).then((settled) => this.keep(point, copyAnswer(settled, gradients)));
+  }
+
+  private keep(point: number[], answer: Answer): Answer {
+    const { values } = answer;
+    const expected = this.first?.values ?? values;
+    const [objective] = values.objective;
+    for (const group of GROUPS) {
+      // Outside its domain, a black box need return nothing but the objective's NaN.
+      if (values[group].length === 0 && !Number.isFinite(objective)) values[group] = expected[group].map(() => NaN);
+      checkLength(`${group} from evaluate`, values[group], expected[group].length, "at the start it had");
+    }
+    this.answers.set(point, answer);
+    return answer;
+  }
+}

@@ -1,0 +1,49 @@
+import type { Settings } from "../api/options.ts";
+import { Code, Interrupt } from "../outcome/codes.ts";
+
+/** Reading the clock costs as much as a small problem's point, so points this quick (in ms) share a reading. */
+const QUICK_POINT = 0.02;
+const POINTS_FOR_A_READING = 8;
+
+/** Counts the points of a solve, and interrupts it at the limit on their number or on time. */
+export class Budget {
+  points = 0;
+  gradientPoints = 0;
+  private readonly began: number;
+  private lastReading: number;
+  private nextReading: number;
+
+  constructor(
+    private readonly settings: Settings,
+    timed: boolean,
+    private readonly signal: AbortSignal | undefined,
+  ) {
+    const limited = settings.maxSeconds < Infinity;
+    this.began = timed || limited ? performance.now() : 0;
+    this.lastReading = this.began;
+    // The start is always evaluated, so that there is a point to return.
+    this.nextReading = limited ? 1 : -1;
+  }
+
+  get seconds(): number {
+    return (performance.now() - this.began) / 1000;
+  }
+
+  get aborted(): boolean {
+    return this.signal?.aborted === true;
+  }
+
+  spendPoint(): void {
+    if (this.points > 0 && this.aborted) throw new Interrupt(Code.stopped);
+    if (this.points >= this.settings.maxEvaluations) throw new Interrupt(Code.evaluationLimit);
+    if (this.points === this.nextReading) this.readClock();
+    this.points++;
+  }
+
+  private readClock(): void {
+    const now = performance.now();
+    if (now - this.began >= 1000 * this.settings.maxSeconds) throw new Interrupt(Code.timeLimit);
+    this.nextReading += now - this.lastReading < QUICK_POINT ? POINTS_FOR_A_READING : 1;
+    this.lastReading = now;
+  }
+}

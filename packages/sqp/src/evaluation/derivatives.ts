@@ -1,0 +1,133 @@
+import { type DenseMatrix, Workspace } from "@karush/linalg/internal";
+import { type Caller, type GradientSink, Selection } from "./caller.ts";
+import { type DerivativeTable, type DifferenceSetting, Differences } from "./differences.ts";
+import type { Evaluator } from "./evaluator.ts";
+import type { Iterate } from "./iterate.ts";
+import type { Pending, Task } from "./pending.ts";
+
+/** The stamp of a linear function's gradient, which holds at every point. */
+const FOR_EVER = 2 ** 30;
+
+/** The gradients at one point. Callers `request` those they need and then `fetch`; none is taken twice. */
+export class Derivatives implements GradientSink, DerivativeTable {
+  /** Of the objective to minimise. */
+  readonly gradient: Float64Array;
+  readonly jacobian: DenseMatrix;
+  /** Absent when every function has its own gradient. */
+  readonly differences: Differences | undefined;
+  /** The functions of the last `fetch`. */
+  readonly given: Selection;
+  readonly differenced: Selection;
+  /** The place of a function whose gradient is not finite at this point, or −1. */
+  failure = -1;
+  private readonly caller: Caller;
+  private readonly objective: number;
+  private readonly stamps: Int32Array;
+  private stamp = 1;
+  private point: number[] | undefined = undefined;
+
+  static room(n: number, m: number): number {
+    return Workspace.room(1, n) + Workspace.room(3, m + 1);
+  }
+
+  constructor(
+    workspace: Workspace,
+    private readonly setting: DifferenceSetting,
+    { caller, jacobian }: Evaluator,
+  ) {
+    const { functions } = caller;
+    this.caller = caller;
+    this.jacobian = jacobian;
+    this.objective = jacobian.rows;
+    this.gradient = workspace.vector(jacobian.columns);
+    this.stamps = workspace.integers(functions.length);
+    this.given = new Selection(workspace.integers(functions.length));
+    this.differenced = new Selection(workspace.integers(functions.length));
+    let complete = true;
+    for (let place = 0; place < functions.length; place++) {
+      if (functions[place].coefficients !== undefined) this.stamps[place] = FOR_EVER;
+      else if (functions[place].gradient === undefined) complete = false;
+    }
+    const method = setting.settings.differences;
+    this.differences = complete ? undefined : new Differences(setting, caller, method === "auto" ? "forward" : method);
+  }
+
+  /** Begins a round of requests for the gradients at an evaluated point. */
+  begin(point: number[] | undefined): void {
+    this.given.count = 0;
+    this.differenced.count = 0;
+    if (point === this.point) return;
+    this.point = point;
+    this.stamp++;
+    this.failure = -1;
+    this.setting.budget.gradientPoints++;
+  }
+
+  has(place: number): boolean {
+    return this.stamps[place] >= this.stamp;
+  }
+
+  request(place: number): void {
+    if (this.has(place)) return;
+    const fn = this.caller.functions[place];
+    this.stamps[place] = fn.linear ? FOR_EVER : this.stamp;
+    (fn.gradient === undefined ? this.differenced : this.given).add(place);
+  }
+
+  /** Takes the requested gradients that the problem gives. Then come those of `fetchDifferences`, if any. */
+  fetchGiven(): Pending {
+    return this.caller.gradients(this.point as number[], this.given, this);
+  }
+
+  *fetchDifferences(at: Iterate, typical: Float64Array): Task {
+    const { differenced, gradient } = this;
+    if (this.differences === undefined) return;
+    yield* this.differences.take(at, differenced, typical, this);
+    for (let k = 0; k < differenced.count; k++) {
+      const place = differenced.places[k];
+      if (place === this.objective) for (let j = 0; j < gradient.length; j++) gradient[j] *= this.setting.problem.sense;
+      for (let j = 0; j < gradient.length; j++) if (!Number.isFinite(this.get(place, j))) this.reject(place, j);
+    }
+  }
+
+  /** Switches to more accurate differences if there are any, and forgets the gradients taken with the old ones. */
+  refineDifferences(): boolean {
+    if (!this.differences?.raiseOrder()) return false;
+    this.caller.functions.forEach((fn, place) => {
+      if (fn.gradient === undefined && fn.coefficients === undefined) this.stamps[place] = 0;
+    });
+    return true;
+  }
+
+  receive(place: number, gradient: Float64Array): void {
+    const isObjective = place === this.objective;
+    const data = isObjective ? this.gradient : this.jacobian.data;
+    const first = isObjective ? 0 : place * this.jacobian.stride;
+    const sign = isObjective ? this.setting.problem.sense : 1;
+    for (let j = 0; j < gradient.length; j++) {
+      const entry = gradient[j];
+      gradient[j] = 0;
+      data[first + j] = sign * entry;
+      if (!Number.isFinite(entry)) this.reject(place, j);
+    }
+  }
+
+  get(place: number, variable: number): number {
+    const { jacobian } = this;
+    return place === this.objective ? this.gradient[variable] : jacobian.data[place * jacobian.stride + variable];
+  }
+
+  set(place: number, variable: number, value: number): void {
+    if (place === this.objective) this.gradient[variable] = value;
+    else this.jacobian.data[place * this.jacobian.stride + variable] = value;
+  }
+
+  /** A derivative is not finite. That does no harm when its variable is fixed. */
+  private reject(place: number, variable: number): void {
+    const { lower, upper } = this.setting.box;
+    this.set(place, variable, 0);
+    if (lower[variable] === upper[variable]) return;
+    this.failure = place;
+    this.stamps[place] = this.stamp;
+  }
+}

@@ -1,0 +1,126 @@
+import { type DifferenceMethod, Stencil } from "@karush/numdiff/internal";
+import type { Settings } from "../api/options.ts";
+import type { Box } from "../input/box.ts";
+import type { CheckedProblem } from "../input/checked-problem.ts";
+import { toArray } from "../input/vectors.ts";
+import type { BlackBox } from "./black-box.ts";
+import type { Budget } from "./budget.ts";
+import type { Caller, Selection } from "./caller.ts";
+import type { Iterate } from "./iterate.ts";
+import type { Task } from "./pending.ts";
+
+/** What differences need from the solve. */
+export interface DifferenceSetting {
+  problem: CheckedProblem;
+  settings: Settings;
+  box: Box;
+  budget: Budget;
+  blackBox: BlackBox | undefined;
+  asynchronous: boolean;
+  concurrency: number;
+}
+
+/** Where the partial derivatives go. */
+export interface DerivativeTable {
+  get(place: number, variable: number): number;
+  set(place: number, variable: number, value: number): void;
+}
+
+/** One point of a difference formula. */
+interface Probe {
+  variable: number;
+  node: number;
+  weight: number;
+}
+
+/** Which side of x a formula may use. The domain of a function may end where no bound says so. */
+const SIDES = ["both", "below", "above"] as const;
+
+/** Gradients by differences, with the points of one gradient evaluated in waves of `concurrency`. */
+export class Differences {
+  /** For each variable, the error in its derivatives for a unit error in the values; NaN if it cannot move. */
+  readonly noiseGain: Float64Array;
+  private stencil: Stencil;
+  private readonly buffers: Float64Array[] = [];
+
+  constructor(
+    private readonly setting: DifferenceSetting,
+    private readonly caller: Caller,
+    public method: DifferenceMethod,
+  ) {
+    this.noiseGain = new Float64Array(setting.problem.n);
+    this.stencil = new Stencil(method, setting.settings.functionPrecision);
+  }
+
+  /** Moves to the next more accurate formula, if the choice is ours and there is one. */
+  raiseOrder(): boolean {
+    const { differences, functionPrecision } = this.setting.settings;
+    if (differences !== "auto" || this.method === "richardson") return false;
+    this.method = this.method === "forward" ? "central" : "richardson";
+    this.stencil = new Stencil(this.method, functionPrecision);
+    return true;
+  }
+
+  /** Fills the table's rows for the selected functions. `typical` is the typical size of each variable. */
+  *take(at: Iterate, selection: Selection, typical: Float64Array, table: DerivativeTable): Task {
+    const { blackBox } = this.setting;
+    const places = selection.places.subarray(0, selection.count);
+    let variables = Array.from(at.x.keys());
+    if (blackBox) blackBox.probing = true;
+    for (const side of SIDES) {
+      for (const j of variables) for (const place of places) table.set(place, j, 0);
+      const probes = variables.flatMap((j) => this.plan(j, at.x[j], typical[j], side));
+      yield* this.accumulate(at, probes, selection, table);
+      const failed = (j: number): boolean => places.some((place) => !Number.isFinite(table.get(place, j)));
+      variables = variables.filter((j) => failed(j) || (side !== "both" && Number.isNaN(this.noiseGain[j])));
+    }
+    // These can move, but not within the domain.
+    for (const j of variables) for (const place of places) if (table.get(place, j) === 0) table.set(place, j, NaN);
+    if (blackBox) blackBox.probing = false;
+  }
+
+  private plan(variable: number, x: number, typical: number, side: (typeof SIDES)[number]): Probe[] {
+    const { stencil } = this;
+    const { box, problem, settings } = this.setting;
+    // A variable that only a row fixes can still be differenced, and that row is owed its multiplier.
+    const { lower, upper } = box.lower[variable] < box.upper[variable] ? box : problem;
+    const least = side === "above" ? x : lower[variable] - settings.boundSlack;
+    const most = side === "below" ? x : upper[variable] + settings.boundSlack;
+    stencil.place(x, typical, least, most);
+    this.noiseGain[variable] = stencil.count > 0 ? stencil.noiseGain : NaN;
+    const probes: Probe[] = [];
+    for (let k = 0; k < stencil.count; k++)
+      probes.push({ variable, node: stencil.nodes[k], weight: stencil.weights[k] });
+    return probes;
+  }
+
+  private *accumulate(at: Iterate, probes: Probe[], selection: Selection, table: DerivativeTable): Task {
+    const { buffers, caller } = this;
+    const { budget, concurrency, settings } = this.setting;
+    for (let first = 0, size = 0; first < probes.length; first += size) {
+      size = Math.min(concurrency, probes.length - first, Math.max(1, settings.maxEvaluations - budget.points));
+      const waiting: PromiseLike<unknown>[] = [];
+      for (let k = 0; k < size; k++) {
+        budget.spendPoint();
+        const point = toArray(at.x);
+        point[probes[first + k].variable] = probes[first + k].node;
+        buffers[k] ??= new Float64Array(at.values.length);
+        const pending = caller.values(point, selection, buffers[k]);
+        if (pending === undefined) continue;
+        // If a later point of the wave throws, nobody is left to wait for this one.
+        pending.then(undefined, () => undefined);
+        waiting.push(pending);
+      }
+      if (waiting.length > 0) yield Promise.all(waiting);
+      else if (this.setting.asynchronous) yield;
+      // Summing in the order of the probes, not of their arrival, gives the same bits at any concurrency.
+      for (let k = 0; k < size; k++) {
+        const { variable, weight } = probes[first + k];
+        for (let s = 0; s < selection.count; s++) {
+          const place = selection.places[s];
+          table.set(place, variable, table.get(place, variable) + weight * (buffers[k][place] - at.values[place]));
+        }
+      }
+    }
+  }
+}

@@ -1,0 +1,123 @@
+import type { Options } from "../api/options.ts";
+import type { Step } from "../api/result.ts";
+import type { Task } from "../evaluation/pending.ts";
+import { Code } from "../outcome/codes.ts";
+import { FinalCheck, Grade } from "../outcome/final-check.ts";
+import { Journal } from "../outcome/journal.ts";
+import type { Context } from "./context.ts";
+import { Direction } from "./direction.ts";
+import { Hessian } from "./hessian.ts";
+import { LineSearch } from "./line-search.ts";
+import { Merit } from "./merit.ts";
+import { Termination } from "./termination.ts";
+import { Trace } from "./trace.ts";
+import { WorkingSet } from "./working-set.ts";
+
+/** Spellucci's SQP iteration. Each part owns its state; they share only the context. */
+export class Iteration {
+  readonly workingSet: WorkingSet;
+  readonly direction: Direction;
+  readonly merit: Merit;
+  readonly lineSearch: LineSearch;
+  readonly hessian: Hessian;
+  readonly finalCheck: FinalCheck;
+  readonly termination: Termination;
+  readonly journal: Journal;
+  private readonly trace: Trace | undefined;
+
+  static room(n: number, m: number): number {
+    return Direction.room(n, m) + Merit.room(m) + LineSearch.room(n, m) + Hessian.room(n) + FinalCheck.room(n, m);
+  }
+
+  constructor(
+    readonly context: Context,
+    options: Options,
+  ) {
+    this.trace = options.observer?.details ? new Trace(context) : undefined;
+    this.workingSet = new WorkingSet(context);
+    this.direction = new Direction(context, this.trace);
+    this.merit = new Merit(context);
+    this.lineSearch = new LineSearch(context, this.workingSet, this.direction, this.merit, this.trace);
+    this.hessian = new Hessian(context);
+    this.finalCheck = new FinalCheck(context);
+    this.termination = new Termination(context, this.direction, this.merit, this.finalCheck);
+    this.journal = new Journal(context, options);
+  }
+
+  /** Steps on from the current point, whose gradients are known, until there is a reason to stop. */
+  *run(): Task<Code> {
+    const { context, workingSet, direction, merit, lineSearch, hessian, termination, journal } = this;
+    termination.restart();
+    for (;;) {
+      const trouble = direction.compute();
+      merit.updateWeights(direction);
+      const reason = termination.check(trouble) ?? journal.ban;
+      if (reason !== undefined) return reason;
+
+      const outcome = yield* lineSearch.search();
+      if (outcome === "failed") return this.finalCheck.grade >= Grade.feasible ? Code.noStep : Code.smallInfeasibleStep;
+      if (outcome === "accepted") this.move();
+
+      const fetching = workingSet.fetch();
+      if (fetching) yield* fetching;
+      if (outcome === "hit") continue;
+      if (context.derivatives.failure >= 0) yield* lineSearch.retreat();
+
+      hessian.update(lineSearch);
+      termination.noteStep(lineSearch);
+      journal.record(this.describeStep(), this.trace?.take());
+      workingSet.hits = 0;
+      if (context.setup.asynchronous) yield;
+    }
+  }
+
+  /** Goes to the point that the search found, and selects the working set there. */
+  private move(): void {
+    const { context, workingSet, direction, lineSearch } = this;
+    this.trace?.noteStep(this.merit, workingSet.hits);
+    this.hessian.prepare();
+    context.move();
+    workingSet.narrow(lineSearch.stepSize * direction.length);
+    workingSet.select();
+  }
+
+  describeStep(): Step {
+    const { m, current, scaling, settings, qp } = this.context;
+    const { workingSet, direction, merit, lineSearch, hessian } = this;
+    const short = direction.length <= settings.tuning.correctionThreshold;
+    return {
+      iteration: this.journal.history.length + 1,
+      f: current.values[m],
+      violation: current.violation,
+      objectiveScale: 1 / scaling.objective,
+      penalty: merit.penalty(current.misses),
+      infeasibility: current.infeasibility,
+      bindingThreshold: workingSet.threshold,
+      optimality: this.finalCheck.optimality,
+      projectedGradient: Math.sqrt(direction.curvature),
+      workingSetSize: qp.constraints.rowCount + direction.activeSet.bounds,
+      singular: direction.singular,
+      negativeMultiplier: direction.negativeMultiplier,
+      gradientCondition: direction.activeSet.condition,
+      hessianCondition: hessian.condition,
+      damping: direction.damping,
+      xNorm: lineSearch.xNorm,
+      directionNorm: direction.length,
+      phase: direction.activeSet.steady ? (short ? 2 : 1) : 0,
+      weightDecreases: merit.decreases,
+      largestWeight: merit.largestWeight,
+      stepSize: lineSearch.stepSize,
+      searchEvaluations: lineSearch.evaluations,
+      slope: merit.slope,
+      directionScale: lineSearch.directionScale,
+      cosine: lineSearch.cosine,
+      constraintsHit: workingSet.hits,
+      update: hessian.kind,
+      curvatureRatio: hessian.curvatureRatio,
+      curvatureCorrection: hessian.curvatureCorrection,
+      qpOutcome: direction.outcome,
+      slackPenalty: direction.slackPenalty,
+      slackNorm: direction.slackNorm,
+    };
+  }
+}

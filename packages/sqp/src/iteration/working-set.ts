@@ -1,0 +1,101 @@
+import { INACTIVE } from "@karush/qp/internal";
+import type { Selection } from "../evaluation/caller.ts";
+import type { Iterate } from "../evaluation/iterate.ts";
+import type { Pending, Task } from "../evaluation/pending.ts";
+import type { Context } from "./context.ts";
+
+/**
+ * Step 1: the rows whose gradients are taken, and which enter the QP. Linear rows cost nothing more, so they are always
+ * in; so is every row of a black box, whose gradients come all together.
+ */
+export class WorkingSet {
+  /** δ */
+  threshold: number;
+  /** The rows that the last trial point violated from outside the set. They come last in the set. */
+  hits = 0;
+
+  constructor(private readonly context: Context) {
+    this.threshold = context.settings.bindingThreshold;
+  }
+
+  /** δ follows the length of the steps, since a row further away than a step cannot be reached by the next. */
+  narrow(stepLength: number): void {
+    const { bindingThreshold, feasibilityTolerance } = this.context.settings;
+    this.threshold = Math.min(bindingThreshold, Math.max(feasibilityTolerance, 2 * stepLength));
+  }
+
+  /** Chooses the set at the current point, and requests the gradients that it lacks. */
+  select(): void {
+    const { n, m, problem, derivatives, scaling, evaluator, qp, current, setup } = this.context;
+    const { rows, state } = qp.constraints;
+    const { values } = current;
+    let count = 0;
+    derivatives.begin(current.point);
+    derivatives.request(m);
+    for (let i = 0; i < m; i++) {
+      if (problem.rows[i].isBound) continue;
+      const slack = Math.min(values[i] - evaluator.rowLower[i], evaluator.rowUpper[i] - values[i]);
+      const near = slack <= this.threshold * Math.max(1, scaling.rows[i]);
+      if (!(near || state[n + i] !== INACTIVE || derivatives.has(i) || problem.rows[i].linear || setup.blackBox))
+        continue;
+      rows[count++] = i;
+      derivatives.request(i);
+    }
+    qp.constraints.rowCount = count;
+  }
+
+  /** Adds the rows outside the set that a trial point violates, and requests their gradients. Returns if any were. */
+  admitViolated(trial: Iterate): boolean {
+    const { m, derivatives, current } = this.context;
+    const { constraints } = this.context.qp;
+    const before = constraints.rowCount;
+    if (before === m || trial.violation === 0) return false;
+    derivatives.begin(current.point);
+    for (let i = 0; i < m; i++) {
+      if (!(trial.misses[i] > 0) || derivatives.has(i)) continue;
+      constraints.rows[constraints.rowCount++] = i;
+      derivatives.request(i);
+    }
+    this.hits += constraints.rowCount - before;
+    return constraints.rowCount > before;
+  }
+
+  /** Takes the requested gradients. Returns what is left to do, which with given, synchronous gradients is nothing. */
+  fetch(): Task | undefined {
+    const { derivatives } = this.context;
+    const pending = derivatives.fetchGiven();
+    if (pending !== undefined || derivatives.differenced.count > 0) return this.fetchRest(pending);
+    this.measure(derivatives.given);
+    return undefined;
+  }
+
+  /** `select` and `fetch` in one, for where speed does not matter. */
+  *refresh(): Task {
+    this.select();
+    yield* this.fetch() ?? [];
+  }
+
+  /** Measures every known gradient, also those taken before there were units to measure in. */
+  measureAll(): void {
+    const { derivatives, scaling, current, qp } = this.context;
+    const { rows, rowCount } = qp.constraints;
+    for (let k = 0; k < rowCount; k++) scaling.measureRow(rows[k], derivatives, current);
+  }
+
+  private *fetchRest(pending: Pending): Task {
+    const { derivatives, current, scaling } = this.context;
+    if (pending) yield pending;
+    this.measure(derivatives.given);
+    if (derivatives.differenced.count === 0) return;
+    yield* derivatives.fetchDifferences(current, scaling.variables);
+    this.measure(derivatives.differenced);
+  }
+
+  private measure({ places, count }: Selection): void {
+    const { m, derivatives, scaling, current } = this.context;
+    for (let k = 0; k < count; k++) {
+      if (places[k] === m) scaling.measureObjective(derivatives);
+      else scaling.measureRow(places[k], derivatives, current);
+    }
+  }
+}

@@ -1,0 +1,33 @@
+import type { StepDetails } from "../api/events.ts";
+import type { Options } from "../api/options.ts";
+import type { Step } from "../api/result.ts";
+import { toArray } from "../input/vectors.ts";
+import type { Context } from "../iteration/context.ts";
+import { Code } from "./codes.ts";
+
+/** The history of the steps, and the caller's say after each. */
+export class Journal {
+  readonly history: Step[] = [];
+  private stopped = false;
+
+  constructor(
+    private readonly context: Context,
+    private readonly options: Options,
+  ) {}
+
+  /** The reason why no further step may be taken, if there is one. */
+  get ban(): Code | undefined {
+    if (this.stopped) return Code.stopped;
+    return this.history.length >= this.context.settings.maxIterations ? Code.iterationLimit : undefined;
+  }
+
+  /** Call when the step's point is current. */
+  record(step: Step, details?: StepDetails): void {
+    const { current, notices } = this.context;
+    const { observer, onIteration } = this.options;
+    this.history.push(step);
+    if (notices) notices.iteration = step.iteration + 1;
+    observer?.({ type: "step", step: { ...step }, x: toArray(current.x), ...(details && { details }) });
+    if (onIteration?.({ ...step, x: toArray(current.x) }) === false) this.stopped = true;
+  }
+}

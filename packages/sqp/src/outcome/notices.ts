@@ -1,0 +1,13 @@
+import type { NoticeEvent, Observer } from "../api/events.ts";
+
+/** Tells the observer of abnormal events. */
+export class Notices {
+  /** The step in progress. */
+  iteration = 0;
+
+  constructor(private readonly observer: Observer) {}
+
+  send(kind: NoticeEvent["kind"], message: string): void {
+    this.observer({ type: "notice", iteration: this.iteration, kind, message });
+  }
+}

@@ -1,0 +1,100 @@
+import type { WarmStartState } from "../api/result.ts";
+import { describe, ProblemError, refuse } from "../input/problem-error.ts";
+import { finiteVector, toArray } from "../input/vectors.ts";
+import type { Iteration } from "../iteration/iteration.ts";
+
+/** Callers store states, so a change of format takes a new version, and `checkState` must migrate the old ones. */
+const VERSION = 1;
+
+/** Version 1. All is in the caller's units, for the objective to minimise. */
+export type State = {
+  version: number;
+  variables: number;
+  rows: number;
+  /** J, row by row, where JJᵀ is the inverse of the Lagrangian's Hessian. Empty when nothing was learnt of it. */
+  factor: number[];
+  /** The penalty weight of each row. */
+  weights: number[];
+  /** The active bounds (numbered from 0) and rows (from `variables`): i if at its lower side, −1 − i if at its upper. */
+  active: number[];
+  /** The largest scaled slope of the objective that was seen, against which a tiny objective is judged. */
+  slope: number;
+};
+
+export function saveState({ context, hessian, merit, direction }: Iteration): State {
+  const { n, m, scaling } = context;
+  const { data, stride } = context.qp.factor.J;
+  const { entries, count } = direction.activeSet;
+  const factor: number[] = new Array(hessian.unsized ? 0 : n * n);
+  let sum = 0;
+  for (let i = 0, k = 0; k < factor.length; i++) {
+    for (let j = 0; j < n; j++, k++) {
+      factor[k] = data[i * stride + j] + 0;
+      sum += factor[k];
+    }
+  }
+  const active: number[] = new Array(count);
+  for (let k = 0; k < count; k++) active[k] = entries[k];
+  const weights = toArray(merit.weights);
+  // JSON has no NaN or Infinity.
+  for (let i = 0; i < m; i++) if (!Number.isFinite(weights[i])) weights[i] = 0;
+  const slope = Number.isFinite(scaling.objectivePeak) ? scaling.objectivePeak : 0;
+  return {
+    version: VERSION,
+    variables: n,
+    rows: m,
+    factor: Number.isFinite(sum) ? factor : [],
+    weights,
+    active,
+    slope,
+  };
+}
+
+/** Checks all that does not depend on the number of rows, which a black box tells only when it is called. */
+export function checkState(given: WarmStartState, n: number): State {
+  const { version, variables, rows, factor, weights, active, slope } = given;
+  if (version !== VERSION) {
+    throw new ProblemError(
+      `warmStart has format version ${describe(version)}, but this release reads version ${VERSION}`,
+    );
+  }
+  if (variables !== n) {
+    throw new ProblemError(`warmStart is for a problem with ${describe(variables)} variables, but x0 has ${n}`);
+  }
+  if (typeof rows !== "number") refuse("warmStart.rows", "a number", rows);
+  if (typeof slope !== "number" || !(slope >= 0)) refuse("warmStart.slope", "a number from 0 up", slope);
+  const isEntry = (entry: number): boolean => Number.isInteger(entry) && (entry < 0 ? -1 - entry : entry) < n + rows;
+  if (!Array.isArray(active) || active.length > n || !active.every(isEntry)) {
+    refuse("warmStart.active", "a list of the problem's constraints", active);
+  }
+  const factorLength = Array.isArray(factor) && factor.length === 0 ? 0 : n * n;
+  return {
+    version,
+    variables,
+    rows,
+    factor: finiteVector("warmStart.factor", factor, factorLength, "the problem needs"),
+    weights: finiteVector("warmStart.weights", weights, rows, "the problem needs"),
+    active,
+    slope,
+  };
+}
+
+export function checkStateRows(state: State, m: number): void {
+  if (state.rows === m) return;
+  throw new ProblemError(`warmStart is for a problem with ${state.rows} constraints, but this one has ${m}`);
+}
+
+/** Call after the Hessian's first guess is in place. */
+export function loadState({ context, hessian, merit, direction }: Iteration, state: State): void {
+  const { n, scaling } = context;
+  const { data, stride } = context.qp.factor.J;
+  const { factor, active } = state;
+  if (factor.length > 0) {
+    for (let i = 0; i < n; i++) for (let j = 0; j < n; j++) data[i * stride + j] = factor[i * n + j];
+    hessian.unsized = false;
+  }
+  merit.weights.set(state.weights);
+  direction.activeSet.entries.set(active);
+  direction.activeSet.count = active.length;
+  scaling.objectivePeak = Math.max(scaling.objectivePeak, state.slope);
+}

@@ -1,0 +1,106 @@
+import { choleskyInPlace, type DenseMatrix, Workspace } from "@karush/linalg/internal";
+import type { Task } from "../evaluation/pending.ts";
+import type { Iteration } from "../iteration/iteration.ts";
+import { K } from "../iteration/knobs.ts";
+
+/**
+ * Replaces what the updates have guessed about the curvature along the active constraints by a measurement: differences
+ * of ∇L along the free columns Z of J give M = Zᵀ∇²L Z, and Z ← Z M^(−1/2) makes the next step Newton's. The better B
+ * was, the nearer M is to the identity, so the measurement stays accurate where ∇²L itself is very ill-conditioned.
+ */
+export class MeasuredCurvature {
+  private readonly M: DenseMatrix;
+  private readonly diagonal: Float64Array;
+  private readonly multipliers: Float64Array;
+  private readonly base: Float64Array;
+  private readonly change: Float64Array;
+  private readonly column: Float64Array;
+
+  static room(n: number, m: number): number {
+    return Workspace.room(n + 4, n) + Workspace.room(1, n + m);
+  }
+
+  constructor(private readonly iteration: Iteration) {
+    const { workspace, n, m } = iteration.context;
+    this.M = workspace.matrix(n, n);
+    this.diagonal = workspace.vector(n);
+    this.multipliers = workspace.vector(n + m);
+    this.base = workspace.vector(n);
+    this.change = workspace.vector(n);
+    this.column = workspace.vector(n);
+  }
+
+  /** Needs the last QP's factor. Returns the relative shift that made M definite, or Infinity if it has no M. */
+  *measure(): Task<number> {
+    const { context, workingSet, hessian } = this.iteration;
+    const { n, qp } = context;
+    const { J, size: active } = qp.factor;
+    const { M } = this;
+    const free = n - active;
+    this.multipliers.set(qp.constraints.multipliers);
+    this.lagrangianGradient(this.base);
+    let complete = true;
+    for (let k = 0; k < free && complete; k++) complete = yield* this.measureColumn(active, k);
+    yield* workingSet.refresh();
+    if (!complete) return Infinity;
+
+    const shift = this.factorWithShift(free);
+    if (shift === Infinity) return shift;
+    for (let j = 0; j < n; j++) M.kernels.solveLower(M.address, M.pitch, free, J.addressOf(j, active));
+    hessian.unsized = false;
+    return shift;
+  }
+
+  private lagrangianGradient(out: Float64Array): void {
+    const { n, derivatives } = this.iteration.context;
+    out.set(derivatives.gradient);
+    derivatives.jacobian.addTransposed(-1, this.multipliers, out, n);
+  }
+
+  /** Fills row k of M. */
+  private *measureColumn(active: number, k: number): Task<boolean> {
+    const { context, workingSet } = this.iteration;
+    const { n, box, current, trial, scaling, settings, derivatives, evaluator } = context;
+    const { J } = context.qp.factor;
+    const { column, change, M } = this;
+    for (let j = 0; j < n; j++) column[j] = J.data[j * J.stride + active + k];
+    const precision = derivatives.differences ? settings.functionPrecision ** (2 / 3) : settings.gradientPrecision;
+    let step = ((K.hstep ?? 0.1) * Math.sqrt(precision)) / scaling.length(column);
+    const fits = (h: number): boolean =>
+      current.x.every((x, j) => box.project(j, x + h * column[j]) === x + h * column[j]);
+    if (!fits(step)) step = -step;
+    for (let j = 0; j < n; j++) trial.x[j] = box.project(j, current.x[j] + step * column[j]);
+    yield evaluator.evaluate(trial);
+    if (trial.failure >= 0) return false;
+
+    context.move();
+    try {
+      yield* workingSet.refresh();
+    } finally {
+      context.move();
+    }
+    this.lagrangianGradient(change);
+    for (let j = 0; j < n; j++) change[j] = (change[j] - this.base[j]) / step;
+    J.multiplyTransposed(change, column);
+    for (let l = active; l < n; l++) M.data[k * M.stride + l - active] = column[l];
+    return derivatives.failure < 0;
+  }
+
+  /** Leaves in M the Cholesky factor of its symmetric part, with the diagonal raised until there is one. */
+  private factorWithShift(size: number): number {
+    const { M, diagonal } = this;
+    const { data, stride } = M;
+    for (let k = 0; k < size; k++) {
+      diagonal[k] = data[k * stride + k];
+      for (let l = 0; l < k; l++) data[l * stride + k] = (data[l * stride + k] + data[k * stride + l]) / 2;
+    }
+    for (let shift = 0; shift < 1e20; shift = Math.max(10 * shift, 1e-10)) {
+      for (let k = 0; k < size; k++) {
+        for (let l = 0; l < k; l++) data[k * stride + l] = data[l * stride + k];
+        data[k * stride + k] = diagonal[k] + shift * Math.max(Math.abs(diagonal[k]), K.mfloor ?? 1e-3);
+      }
+      if (choleskyInPlace(M, size, K.mtol ?? 1e-9) === size) return shift;
+    }
+    return Infinity;
+  }
+}

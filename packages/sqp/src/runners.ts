@@ -1,0 +1,50 @@
+import type { Task } from "./evaluation/pending.ts";
+import { Code, Interrupt } from "./outcome/codes.ts";
+
+/** With a signal, the event loop gets a turn this often (in ms), since nothing can abort while it is held. */
+const BREATH = 25;
+
+/** Runs a task whose functions are all synchronous, so that nothing it yields needs waiting for. */
+export function runSync<T>(task: Task<T>): T {
+  for (;;) {
+    const step = task.next();
+    if (step.done) return step.value;
+  }
+}
+
+/** Waits for `pending`, or only until the signal aborts. */
+function settle(pending: PromiseLike<unknown>, signal: AbortSignal): Promise<unknown> {
+  return new Promise((resolve, reject) => {
+    signal.addEventListener("abort", resolve, { once: true });
+    Promise.resolve(pending)
+      .then(resolve, reject)
+      .finally(() => signal.removeEventListener("abort", resolve));
+  });
+}
+
+/** Runs a task, waiting for what it yields. A rejection is thrown into the task, so that it can clean up. */
+export async function runAsync<T>(task: Task<T>, signal: AbortSignal | undefined): Promise<T> {
+  let lastBreath = performance.now();
+  let step = task.next();
+  while (!step.done) {
+    try {
+      if (signal === undefined) await step.value;
+      else {
+        if (step.value !== undefined && !signal.aborted) await settle(step.value, signal);
+        if (performance.now() - lastBreath > BREATH) {
+          await new Promise((resolve) => setTimeout(resolve));
+          lastBreath = performance.now();
+        }
+        if (signal.aborted) {
+          step.value?.then(undefined, () => undefined);
+          throw new Interrupt(Code.stopped);
+        }
+      }
+    } catch (thrown) {
+      step = task.throw(thrown);
+      continue;
+    }
+    step = task.next();
+  }
+  return step.value;
+}
