@@ -9,7 +9,7 @@ export const Cost = {
   /** A table of such entries. */
   table: 12,
   /** A change by `let` or `fix`. */
-  assignment: 6,
+  assignment: 8,
   /** A node of the expression graph. */
   node: 2,
   /** A variable or a row. */

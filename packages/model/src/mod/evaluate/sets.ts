@@ -35,7 +35,7 @@ export abstract class TupleSet {
     if (!groups) {
       groups = new TupleMap(budget);
       this.slices.set(places.join(), groups);
-      budget.spend(this.size * places.length);
+      budget.spend(this.size * (places.length + Cost.entry));
       for (let index = 0; index < this.size; index++) {
         const key = places.map((place) => this.member(index, place));
         const group = groups.get(key);

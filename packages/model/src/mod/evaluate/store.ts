@@ -64,11 +64,11 @@ export class Store {
   invalidate(changed: Declaration): void {
     // The members of such a set are cached in their order.
     if (changed.kind === "set" && changed.order) this.of(changed).computed.clear();
-    if (changed.dependents.size === 0) return;
+    if (changed.dependents.length === 0) return;
     // A set that grows while it is iterated serves as the queue.
     const stale = new Set(changed.dependents);
     for (const declaration of stale) {
-      this.budget.spend(1 + declaration.dependents.size);
+      this.budget.spend(1 + declaration.dependents.length);
       for (const dependent of declaration.dependents) stale.add(dependent);
       const entity = this.entities.get(declaration);
       if (!entity) continue;

@@ -1,5 +1,5 @@
 import { label } from "../labels.ts";
-import { count, Mistake } from "../mistake.ts";
+import { count, Mistake, type Position } from "../mistake.ts";
 import { allHoles, fill, holes, Items, type Template } from "./data-items.ts";
 import { describeKind, type Scope } from "./scope.ts";
 import type { Parser } from "./terms.ts";
@@ -48,6 +48,10 @@ class DataStatement {
     const { dimension } = declaration;
     let template = allHoles(dimension);
     let transposed = false;
+    const add = (at: Position, tuple: Tuple): void => {
+      items.tokens.countImplied(tuple.length);
+      members.push({ at, tuple });
+    };
     while (!items.accept(";")) {
       const at = items.position();
       if (items.acceptAssignment()) continue;
@@ -56,19 +60,19 @@ class DataStatement {
       if (marked || items.sees(":")) {
         items.table(template, transposed, (tuple) => {
           const cell = items.position();
-          if (items.accept("+")) members.push({ at: cell, tuple });
+          if (items.accept("+")) add(cell, tuple);
           else if (!items.accept("-")) throw items.tokens.unexpected('"+" or "-"');
         });
       } else if (items.accept("(")) {
         const places = items.template(")", dimension);
-        if (holes(places) === 0) members.push({ at, tuple: fill(places, []) });
+        if (holes(places) === 0) add(at, fill(places, []));
         else [template, transposed] = [places, false];
       } else {
         if (!items.seesMember()) throw items.tokens.unexpected('a member or ";"');
         // `set S := 1,2;` and the pairs in `1,2 3,4` are what they seem.
         const mayBeDecimal = dimension === 1 && members.length > 0;
         const read = (): Member => (mayBeDecimal ? items.unambiguousMember() : items.member());
-        members.push({ at, tuple: fill(template, Array.from({ length: holes(template) }, read)) });
+        add(at, fill(template, Array.from({ length: holes(template) }, read)));
       }
     }
   }
@@ -122,6 +126,7 @@ class DataStatement {
     const { items } = this;
     const at = items.position();
     if (items.accept(".")) return;
+    items.tokens.countImplied(subscripts.length);
     const isSymbolic = declaration.kind === "param" && declaration.symbolic;
     if (!isSymbolic && items.tokens.peek().kind !== "number") {
       throw items.tokens.unexpected(`a number for ${label(declaration.name, subscripts)}`);
@@ -129,7 +134,7 @@ class DataStatement {
     this.data.values.push({ at, declaration, subscripts, value: items.unambiguousMember() });
   }
 
-  private parseDefault(): { at: number; value: Member } | undefined {
+  private parseDefault(): { at: Position; value: Member } | undefined {
     const { items } = this;
     return items.accept("default") ? { at: items.position(), value: items.unambiguousMember() } : undefined;
   }

@@ -1,4 +1,4 @@
-import { Mistake } from "../mistake.ts";
+import { Mistake, type Position } from "../mistake.ts";
 import { parseCondition, parseSet, parseValue } from "./expressions.ts";
 import { parseOptionalIndexing } from "./indexing.ts";
 import { numberOf } from "./lexer.ts";
@@ -14,6 +14,7 @@ import type {
   Objective,
   Param,
   SetDeclaration,
+  SetExpression,
   Variable,
 } from "./tree.ts";
 
@@ -26,7 +27,7 @@ function parseHead(parser: Parser): Head {
   const { tokens } = parser;
   const { text: name, at } = tokens.expectName();
   if (tokens.peek().kind === "string") tokens.take();
-  return { at, name, indexing: parseOptionalIndexing(parser), dependents: new Set() };
+  return { at, name, indexing: parseOptionalIndexing(parser), dependents: [] };
 }
 
 /** Calls `parseOne` until the `;`. The commas between attributes are optional. */
@@ -41,7 +42,7 @@ function parseAttributes({ tokens }: Parser, parseOne: () => void): void {
 function define<T>(
   declaration: Head & { definition?: Definition<T> },
   final: boolean,
-  value: T & { at: number },
+  value: T & { at: Position },
 ): void {
   if (declaration.definition) throw new Mistake(value.at, `${declaration.name} already has a value or a default`);
   declaration.definition = { value, final };
@@ -81,7 +82,7 @@ export function parseSetDeclaration(parser: Parser): SetDeclaration {
   const set: SetDeclaration = { kind: "set", ...parseHead(parser), dimension: 1, within: [], circular: false };
   scope.declare(set);
   let known: number | undefined;
-  const parseOfDimension = (): ReturnType<typeof parseSet> => {
+  const parseOfDimension = (): SetExpression => {
     const value = parseSet(parser, known);
     if (!isEmptyList(value)) set.dimension = known = value.dimension;
     return value;
@@ -204,7 +205,7 @@ function refuseLogic({ tokens }: Parser): void {
   if (LOGICAL_CONNECTIVES.has(text)) throw new Mistake(at, `logical constraints (${text}) are not supported`);
 }
 
-export function parseCheck(parser: Parser, at: number): Check {
+export function parseCheck(parser: Parser, at: Position): Check {
   const indexing = parseOptionalIndexing(parser);
   parser.tokens.accept(":");
   const condition = parseCondition(parser);

@@ -4,6 +4,9 @@ import { parsePrimary } from "./primaries.ts";
 import { asSet, asTuple, asValue, checkDimension, isEmptyList, type Parser, type Term } from "./terms.ts";
 import type { BinaryOperator, Expression, Link, SetExpression, SetOperator } from "./tree.ts";
 
+/** A chain shorter than this grows by copying: `push` reserves room for 17 links, and most chains have two or three. */
+const SHORT_CHAIN = 8;
+
 /** Parses by precedence climbing: a first operand, then every operator of `level` or above. */
 export function parseTerm(parser: Parser, level: number): Term {
   const outer = parser.tokens.enter();
@@ -58,13 +61,10 @@ export function continueTerm(parser: Parser, first: Term, level: number): Term {
 /** A chain is evaluated from the left, so any operator whose left operand is a chain can join it. */
 function extendChain(left: Expression, link: Link<BinaryOperator, Expression>): Expression {
   if (left.kind !== "chain") return { kind: "chain", at: left.at, first: left, links: [link] };
-  // Pushing would reserve room for 17 links, and most chains have two or three.
   if (left.links.length < SHORT_CHAIN) left.links = left.links.concat(link);
   else left.links.push(link);
   return left;
 }
-
-const SHORT_CHAIN = 8;
 
 function extendSetChain(left: SetExpression, link: Link<SetOperator, SetExpression>): SetExpression {
   const { at, operator, operand } = link;

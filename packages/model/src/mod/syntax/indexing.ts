@@ -13,6 +13,9 @@ type Place = { newDummy: Token } | Term;
 /** What stands between two commas in braces, and the dummies that it has bound. */
 type Item = { component: Component; dummies: Dummy[] } | Term;
 
+/** In tokens. It bounds the look-ahead, which nested braces would repeat. */
+const LONGEST_BARE_CONDITION = 200;
+
 /** An indexing, whose dummies stay in scope for what follows it. */
 export function parseIndexing(parser: Parser): Indexing {
   const braces = parseBracesAndBind(parser);
@@ -70,9 +73,6 @@ function isBareCondition({ tokens }: Parser): boolean {
   }
   return false;
 }
-
-/** In tokens. It bounds the look-ahead, which nested braces would repeat. */
-const LONGEST_BARE_CONDITION = 200;
 
 function parseItem(parser: Parser): Item {
   const { tokens, scope } = parser;

@@ -57,7 +57,7 @@ export class Lexer {
   next(): Token {
     this.skipBlanksAndComments();
     const at = this.position;
-    this.countToken();
+    this.count(1);
     const token = this.scan(at);
     if (token.text.length > MOD_LIMITS.wordLength) {
       throw new Mistake(at, `this ${token.kind} is too long: the limit is ${MOD_LIMITS.wordLength} characters`);
@@ -70,7 +70,7 @@ export class Lexer {
   skipStatement(): string {
     const start = this.position;
     for (;;) {
-      this.countToken();
+      this.count(1);
       this.position += this.match(PLAIN_TEXT)?.length ?? 0;
       this.skipBlanksAndComments();
       const character = this.text[this.position - this.base];
@@ -83,8 +83,10 @@ export class Lexer {
     return this.text.slice(Math.max(0, from - this.base), to - this.base);
   }
 
-  private countToken(): void {
-    if (++this.tokens > MOD_LIMITS.tokens) {
+  /** Counts tokens against their limit, also those that the text only implies. */
+  count(tokens: number): void {
+    this.tokens += tokens;
+    if (this.tokens > MOD_LIMITS.tokens) {
       throw new Mistake(this.position, tooMany("names, numbers and signs in one file", MOD_LIMITS.tokens));
     }
   }
@@ -111,6 +113,8 @@ export class Lexer {
   private scanDataWord(at: Position): Token | undefined {
     const text = this.match(DATA_WORD);
     if (!text) return undefined;
+    if (/^\w*\.\.\w*$/.test(text))
+      throw new Mistake(at, "data cannot hold a range; list the members, or define the set in the model");
     if (!DATA_NUMBER.test(text)) return { kind: text === "." ? "sign" : "name", text, at };
     if (/^[+-]?\d{1,3}$/.test(text) && this.match(GROUPED_DIGITS, at + text.length)) {
       throw new Mistake(at, "a no-break space follows these digits; remove it, or type a plain space between numbers");

@@ -86,7 +86,9 @@ function parseModelStatement(parser: Parser, program: Program): Command[] {
   }
   const declaration = parseDeclaration(parser);
   if (!declaration) return parseCommand(parser);
-  for (const mention of scope.mentions) mention.declaration.dependents.add(declaration);
+  for (const { declaration: mentioned } of scope.mentions) {
+    if (mentioned.dependents.at(-1) !== declaration) mentioned.dependents.push(declaration);
+  }
   program.declarations.push(declaration);
   return [];
 }

@@ -1,4 +1,6 @@
-import { Mistake } from "../mistake.ts";
+import { tooMany } from "../../limits.ts";
+import { MOD_LIMITS } from "../limits.ts";
+import { Mistake, type Position } from "../mistake.ts";
 import type { Token } from "./lexer.ts";
 import { suggest } from "./spelling.ts";
 import type { Declaration, Reference, SetExpression, Slot } from "./tree.ts";
@@ -38,6 +40,8 @@ export class Scope {
     const earlier = this.declarations.get(name);
     if (earlier) throw new Mistake(at, `${name} is already declared, as ${describeKind(earlier)}`);
     refuseReserved(name, at);
+    if (this.declarations.size === MOD_LIMITS.declarations)
+      throw new Mistake(at, tooMany("declarations", MOD_LIMITS.declarations));
     this.declarations.set(name, declaration);
   }
 
@@ -90,7 +94,7 @@ export function isReserved(name: string): boolean {
   return RESERVED.has(name);
 }
 
-function refuseReserved(name: string, at: number): void {
+function refuseReserved(name: string, at: Position): void {
   if (isReserved(name)) throw new Mistake(at, `${name} is a reserved word, and cannot be a name`);
 }
 

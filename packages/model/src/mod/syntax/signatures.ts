@@ -1,3 +1,6 @@
+/** More arguments than a file can hold. */
+const ANY = 1e9;
+
 /** The functions of values, each with the fewest and the most arguments that it takes. */
 export const SIGNATURES = {
   abs: [1, 1],
@@ -20,8 +23,8 @@ export const SIGNATURES = {
   floor: [1, 1],
   ceil: [1, 1],
   atan2: [2, 2],
-  min: [1, 1e9],
-  max: [1, 1e9],
+  min: [1, ANY],
+  max: [1, ANY],
   round: [1, 2],
   trunc: [1, 2],
   precision: [2, 2],

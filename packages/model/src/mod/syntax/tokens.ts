@@ -69,6 +69,11 @@ export class Tokens {
     return this.lexer.slice(from, to);
   }
 
+  /** Counts what a short form stands for, such as the subscripts of a cell, against the limit on tokens. */
+  countImplied(tokens: number): void {
+    this.lexer.count(tokens);
+  }
+
   setMode(mode: Mode): void {
     if (mode === this.lexer.mode) return;
     this.forgetAhead();

@@ -96,7 +96,7 @@ interface Named {
   /** Without one, the name has no subscripts. */
   indexing: Indexing | undefined;
   /** The declarations that mention this one, and so must be evaluated again when it changes. */
-  dependents: Set<Declaration>;
+  dependents: Declaration[];
 }
 
 /** `= …` is final, and `default …` yields to data and to `let`. */
