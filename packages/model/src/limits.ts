@@ -6,6 +6,7 @@ export const LIMITS = {
   fileSize: 64 * 2 ** 20,
   /** A dense method is out of its depth long before this. */
   variables: 100_000,
+  /** Constraints; and in a .nl file also objectives, and defined variables. */
   rows: 500_000,
   /** Distinct operations in all expressions together. */
   operations: 4_000_000,

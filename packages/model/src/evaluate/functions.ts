@@ -1,6 +1,5 @@
 import type { Graph, Node } from "../graph/graph.ts";
 import type { ModelFunction } from "../graph/problem.ts";
-import { LIMITS } from "../limits.ts";
 import { affineFunction, affineOffsets } from "./affine.ts";
 import { Evaluator } from "./evaluator.ts";
 import { ReverseMode } from "./reverse.ts";
@@ -13,8 +12,6 @@ import { schedule } from "./schedule.ts";
  */
 const SWEEP_BUDGET = 4;
 const FREE_NODES = 500_000;
-/** The most nodes that differentiating one node adds to the graph: a power with two variable operands. */
-const MAX_GROWTH = 16;
 
 /** The functions of x that the bodies stand for, each with its exact gradient. */
 export function createFunctions(graph: Graph, bodies: readonly Node[], variableCount: number): ModelFunction[] {
@@ -30,8 +27,8 @@ export function createFunctions(graph: Graph, bodies: readonly Node[], variableC
     if (budget < 0) return undefined;
     const nodes = reverse.collect(body);
     budget -= nodes.length;
-    if (graph.size + MAX_GROWTH * (nodes.length + 1) > LIMITS.operations) return undefined;
     const gradient = reverse.differentiate(nodes);
+    if (!gradient) return undefined;
     const start = variables.length;
     for (let k = gradient.variables.length - 1; k >= 0; k--) {
       variables.push(gradient.variables[k]);

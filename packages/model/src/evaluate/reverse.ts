@@ -1,5 +1,6 @@
 import type { Graph, Node } from "../graph/graph.ts";
 import { arity, Op } from "../graph/operators.ts";
+import { LIMITS } from "../limits.ts";
 import { type Algebra, binaryDerivative, NUMBERS, unaryDerivative } from "./partials.ts";
 
 /** A gradient: `entries[k]` belongs to `variables[k]`. It lists every variable that the expression reads. */
@@ -14,6 +15,9 @@ const COLLECTED = 1;
 const HAS_ADJOINT = 2;
 /** Beneath a branch, where a zero adjoint means "not taken" and must stay zero whatever multiplies it. */
 const HAS_GUARDED_ADJOINT = 3;
+
+/** More nodes than one step of the chain rule adds, and than scheduling adds after the last one. */
+const SPARE_NODES = 64;
 
 /** Reverse-mode differentiation of the expressions that a graph holds when this is made. */
 export class ReverseMode {
@@ -47,13 +51,15 @@ export class ReverseMode {
     return queue.subarray(0, count).sort();
   }
 
-  /** The gradient of a collected expression, as new nodes of the graph. */
-  differentiate(nodes: Int32Array): SparseGradient {
-    return this.sweep(nodes, this.graph, (node) => node);
+  /** The gradient of a collected expression, as new nodes of the graph, or nothing if the graph has no room for it. */
+  differentiate(nodes: Int32Array): SparseGradient | undefined {
+    if (this.isFull()) return undefined;
+    const gradient = this.sweep(nodes, this.graph, (node) => node);
+    return this.isFull() ? undefined : gradient;
   }
 
-  /** The value and the gradient of a collected expression at x. Slow, but it stores nothing for the expression. */
-  evaluate(nodes: Int32Array, x: ArrayLike<number>): SparseGradient & { value: number } {
+  /** The gradient of a collected expression at x. Slow, but it stores nothing for the expression. */
+  evaluate(nodes: Int32Array, x: ArrayLike<number>): SparseGradient {
     this.values ??= new Float64Array(this.state.length);
     const { graph, values } = this;
     for (const node of nodes) {
@@ -65,8 +71,11 @@ export class ReverseMode {
       else if (op === Op.choose) values[node] = NUMBERS.choose(values[a], values[b], values[graph.operand(node, 2)]);
       else values[node] = NUMBERS.binary(op, values[a], values[b]);
     }
-    const { variables, entries } = this.sweep(nodes, NUMBERS, (node) => values[node]);
-    return { variables, entries, value: values[nodes[nodes.length - 1]] };
+    return this.sweep(nodes, NUMBERS, (node) => values[node]);
+  }
+
+  private isFull(): boolean {
+    return this.graph.size > LIMITS.operations - SPARE_NODES;
   }
 
   /** Carries adjoints from the root down to the variables. `read` gives a node's value in the algebra. */
@@ -82,7 +91,7 @@ export class ReverseMode {
         gradient.variables.push(graph.operand(node, 0));
         gradient.entries.push(state[node] === UNSEEN ? algebra.constant(0) : adjoint[node]);
       } else if (state[node] !== UNSEEN && !graph.isConstant(node)) {
-        this.passDown(node, algebra, read);
+        if (algebra !== graph || !this.isFull()) this.passDown(node, algebra, read);
       }
       state[node] = UNSEEN;
     }

@@ -14,8 +14,8 @@ export interface Tape {
  * Straight-line code over one array of numbers, the slots. Each instruction writes the next slot. Instructions with
  * the same operator stand together in runs, so that an operator is decoded once for a whole run.
  *
- * A run is its operator, its length in words, and the slots that its instructions read: two each, also for an
- * operator of one operand; three for `choose`; and for `DOT`, its own length in words and then pairs.
+ * A run is its operator, its length in words, and the slots that its instructions read: two each, of which an
+ * operator of one operand ignores the second; three for `choose`; and for `DOT`, its own length in words and then pairs.
  */
 export interface Program {
   code: Int32Array;

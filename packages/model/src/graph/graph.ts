@@ -23,8 +23,11 @@ export class Graph {
   size = 0;
   private words = new Int32Array(FIRST_CAPACITY * NODE_WORDS);
   private numbers = new Float64Array(this.words.buffer);
-  /** Open addressing, at most half full. It holds node + 1, and 0 where empty. */
+  /** For each node, the first one that has it as its newest operand, or 0. */
+  private firstUser = new Int32Array(FIRST_CAPACITY);
+  /** All other nodes, by open addressing, at most half full. It holds node + 1, and 0 where empty. */
   private table = new Int32Array(2 * FIRST_CAPACITY);
+  private hashed = 0;
 
   constant(value: number): Node {
     scratchNumber[0] = value;
@@ -38,7 +41,7 @@ export class Graph {
 
   unary(op: Operator, a: Node): Node {
     if (this.isConstant(a)) return this.constant(applyOperator(op, this.value(a), 0));
-    return this.intern(op, a, 0, 0);
+    return this.operation(op, a, 0, 0);
   }
 
   binary(op: Operator, a: Node, b: Node): Node {
@@ -46,7 +49,7 @@ export class Graph {
     if (op === Op.multiply) {
       if (this.equals(a, 1)) return b;
       if (this.equals(b, 1)) return a;
-      return this.intern(op, Math.min(a, b), Math.max(a, b), 0);
+      return this.operation(op, Math.min(a, b), Math.max(a, b), 0);
     }
     if (op === Op.add && this.equals(a, 0)) return b;
     if ((op === Op.add || op === Op.subtract) && this.equals(b, 0)) return a;
@@ -55,7 +58,7 @@ export class Graph {
       if (exponent === 0.5) return this.unary(Op.sqrt, a);
       if (Number.isInteger(exponent) && Math.abs(exponent) <= MAX_MULTIPLIED_POWER) return this.wholePower(a, exponent);
     }
-    return this.intern(op, a, b, 0);
+    return this.operation(op, a, b, 0);
   }
 
   /** if `condition` then `a` else `b`. */
@@ -64,7 +67,7 @@ export class Graph {
       const truth = this.value(condition);
       return Number.isNaN(truth) ? condition : truth ? a : b;
     }
-    return this.intern(Op.choose, condition, a, b);
+    return this.operation(Op.choose, condition, a, b);
   }
 
   /** The sum of any number of terms. */
@@ -103,41 +106,70 @@ export class Graph {
     return exponent & 1 ? this.binary(Op.multiply, square, base) : square;
   }
 
+  /** Finds or adds an operator's node. Most nodes are the first to use their newest operand, and need no hashing. */
+  private operation(op: number, a: Node, b: Node, c: Node): Node {
+    const newest = Math.max(a, b, c);
+    const user = this.firstUser[newest];
+    if (user !== 0) return this.matches(user, op, a, b, c) ? user : this.intern(op, a, b, c);
+    this.firstUser[newest] = this.size;
+    return this.append(op, a, b, c);
+  }
+
+  /** Finds or adds a node through the hash table. */
   private intern(op: number, a: number, b: number, c: number): Node {
     const slot = this.findSlot(op, a, b, c);
     if (this.table[slot] !== 0) return this.table[slot] - 1;
+    const node = this.append(op, a, b, c);
+    this.table[slot] = node + 1;
+    if (2 * ++this.hashed > this.table.length) this.growTable();
+    return node;
+  }
+
+  private append(op: number, a: number, b: number, c: number): Node {
     if (this.size === LIMITS.operations) throw new ModelError(tooMany("operations", LIMITS.operations));
+    if (this.size === this.firstUser.length) {
+      this.firstUser = doubled(this.firstUser);
+      this.words = doubled(this.words);
+      this.numbers = new Float64Array(this.words.buffer);
+    }
     const at = this.size * NODE_WORDS;
     this.words[at] = op;
     this.words[at + 1] = a;
     this.words[at + 2] = b;
     this.words[at + 3] = c;
-    this.table[slot] = ++this.size;
-    if (at + NODE_WORDS === this.words.length) this.grow();
-    return this.size - 1;
+    return this.size++;
+  }
+
+  private matches(node: Node, op: number, a: number, b: number, c: number): boolean {
+    const { words } = this;
+    const at = node * NODE_WORDS;
+    return words[at] === op && words[at + 1] === a && words[at + 2] === b && words[at + 3] === c;
   }
 
   /** The slot that holds this node, or the empty one where it belongs. */
   private findSlot(op: number, a: number, b: number, c: number): number {
-    const { words, table } = this;
+    const { table } = this;
     const mask = table.length - 1;
-    for (let slot = mix(mix(mix(mix(0, op), a), b), c) & mask; ; slot = (slot + 1) & mask) {
-      if (table[slot] === 0) return slot;
-      const at = (table[slot] - 1) * NODE_WORDS;
-      if (words[at] === op && words[at + 1] === a && words[at + 2] === b && words[at + 3] === c) return slot;
-    }
+    let slot = mix(mix(mix(mix(0, op), a), b), c) & mask;
+    while (table[slot] !== 0 && !this.matches(table[slot] - 1, op, a, b, c)) slot = (slot + 1) & mask;
+    return slot;
   }
 
-  private grow(): void {
-    const words = new Int32Array(2 * this.words.length);
-    words.set(this.words);
-    this.words = words;
-    this.numbers = new Float64Array(words.buffer);
-    this.table = new Int32Array(2 * this.table.length);
-    for (let node = 0, at = 0; node < this.size; node++, at += NODE_WORDS) {
-      this.table[this.findSlot(words[at], words[at + 1], words[at + 2], words[at + 3])] = node + 1;
+  private growTable(): void {
+    const { words, table } = this;
+    this.table = new Int32Array(2 * table.length);
+    for (let slot = 0; slot < table.length; slot++) {
+      if (table[slot] === 0) continue;
+      const at = (table[slot] - 1) * NODE_WORDS;
+      this.table[this.findSlot(words[at], words[at + 1], words[at + 2], words[at + 3])] = table[slot];
     }
   }
+}
+
+function doubled(array: Int32Array): Int32Array<ArrayBuffer> {
+  const larger = new Int32Array(2 * array.length);
+  larger.set(array);
+  return larger;
 }
 
 /** One round of a multiplicative hash. The shift brings the well-mixed high bits down to where the mask looks. */

@@ -1,7 +1,7 @@
 import type { Graph, Node } from "../graph/graph.ts";
 import { LIMITS, tooMany } from "../limits.ts";
 import { OPCODES, type Opcode, REFUSED_OPCODES } from "./opcodes.ts";
-import { readCount, type Scanner } from "./scanner.ts";
+import { readLastCount, type Scanner } from "./scanner.ts";
 
 /** An operator with the operands that it has so far, of which it needs to keep two at most. */
 interface Waiting {
@@ -56,7 +56,7 @@ function readOperator(scanner: Scanner): Waiting {
     throw scanner.error(refused ? `${refused} is not supported` : `there is no operator o${number}`);
   }
   scanner.endRecord();
-  const count = opcode.operands === "list" ? readCount(scanner) : opcode.operands;
+  const count = opcode.operands === "list" ? readLastCount(scanner) : opcode.operands;
   if (count === 0) throw scanner.error(`the operator o${number} has no operands`);
   return { opcode, count, received: 0, a: 0, b: 0 };
 }

@@ -1,5 +1,6 @@
 import { ModelError } from "../errors.ts";
 import { LIMITS, tooMany } from "../limits.ts";
+import { readCount } from "./scanner.ts";
 import type { TextScanner } from "./text-scanner.ts";
 
 /** What a .sol file must repeat from the first line of its .nl file. */
@@ -42,7 +43,7 @@ export function readHeader(scanner: TextScanner, form: "g" | "b"): Header {
   if (key !== form) throw scanner.error('this is not a .nl file: it starts with neither "g" nor "b"');
   const source = readOptions(scanner);
   const limit = (count: number, what: string, most: number): void => {
-    if (count > most) throw scanner.error(tooMany(what, most));
+    if (count > most) throw new ModelError(tooMany(what, most));
   };
 
   const [variables, rows, objectives, , , logical = 0] = readCounts(scanner, 3);
@@ -58,6 +59,7 @@ export function readHeader(scanner: TextScanner, form: "g" | "b"): Header {
   const [rowEntries, objectiveEntries] = readCounts(scanner, 2);
   readCounts(scanner, 2); // The lengths of the longest names.
   const definedVariables = sum(readCounts(scanner, 3));
+  limit(definedVariables, "defined variables", LIMITS.rows);
   refuseAny({
     "integer or binary variables": discrete,
     "complementarity constraints": linearPairs + nonlinearPairs,
@@ -89,9 +91,7 @@ function readOptions(scanner: TextScanner): NlSource {
 function readCounts(scanner: TextScanner, required: number): number[] {
   const counts: number[] = [];
   while (counts.length < required || (counts.length < MAX_COUNTS && !scanner.atRecordEnd())) {
-    const count = scanner.integer();
-    if (count < 0) throw scanner.error(`expected a count, found ${count}`);
-    counts.push(count);
+    counts.push(readCount(scanner));
   }
   scanner.endRecord();
   return counts;

@@ -45,7 +45,7 @@ export function readNl(contents: Uint8Array | string, options: NlOptions = {}): 
 }
 
 function open(contents: Uint8Array | string): { header: Header; scanner: Scanner } {
-  if (typeof contents === "string" || contents[0] !== BINARY_MARK || detectUtf16(contents)) {
+  if (!ArrayBuffer.isView(contents) || contents[0] !== BINARY_MARK || detectUtf16(contents)) {
     const scanner = new TextScanner(decodeText(contents));
     return { header: readHeader(scanner, "g"), scanner };
   }

@@ -26,10 +26,16 @@ export function readIndex(scanner: Scanner, end: number, what: string): number {
   return index;
 }
 
-/** A count that is alone in the rest of its record. */
+/** An integer that is not negative. */
 export function readCount(scanner: Scanner): number {
   const count = scanner.integer();
   if (count < 0) throw scanner.error(`expected a count, found ${count}`);
+  return count;
+}
+
+/** A count that ends its record. */
+export function readLastCount(scanner: Scanner): number {
+  const count = readCount(scanner);
   scanner.endRecord();
   return count;
 }

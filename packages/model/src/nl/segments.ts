@@ -3,7 +3,7 @@ import type { Model } from "../graph/model.ts";
 import { Op } from "../graph/operators.ts";
 import { readExpression } from "./expression.ts";
 import type { Header } from "./header.ts";
-import { readCount, readIndex, type Scanner } from "./scanner.ts";
+import { readCount, readIndex, readLastCount, type Scanner } from "./scanner.ts";
 
 interface Bounds {
   lower: number;
@@ -106,7 +106,7 @@ export class SegmentReader {
     }
   }
 
-  private readRecords(readRecord: () => unknown, count: number = readCount(this.scanner)): void {
+  private readRecords(readRecord: () => unknown, count: number = readLastCount(this.scanner)): void {
     for (let k = 0; k < count; k++) {
       readRecord();
       this.scanner.endRecord();
@@ -131,7 +131,7 @@ export class SegmentReader {
     const index = readIndex(scanner, functions.count, functions.what);
     if (functions.linearParts.has(index))
       throw scanner.error(`the linear part of ${functions.what} ${index} is given twice`);
-    const count = readCount(scanner);
+    const count = readLastCount(scanner);
     functions.entriesDue -= count;
     functions.linearParts.set(index, this.readLinearTerms(count));
   }
@@ -155,8 +155,8 @@ export class SegmentReader {
     const index = readIndex(scanner, header.variables + header.definedVariables, "variable");
     if (index < header.variables || this.definedVariables.has(index))
       throw scanner.error(`variable ${index} is defined twice`);
-    const count = scanner.integer();
-    readCount(scanner); // Which functions use it.
+    const count = readCount(scanner);
+    readLastCount(scanner); // Which functions use it.
     const linearPart = this.readLinearTerms(count);
     this.definedVariables.set(
       index,
@@ -184,7 +184,7 @@ export class SegmentReader {
   private skipSuffix(): void {
     const { scanner } = this;
     const kind = scanner.integer();
-    const count = scanner.integer();
+    const count = readCount(scanner);
     const isSet = SET_SUFFIXES.includes(scanner.word());
     scanner.endRecord();
     this.readRecords(() => {

@@ -13,7 +13,8 @@ const EXACT_DIGITS = 15;
 const SHOWN_TOKEN = 40;
 const SHOWN_LINE = 200;
 
-const REAL = /^[+-]?(?:\d+(?:\.\d*)?|\.\d+)(?:[ed][+-]?\d+)?$/i;
+const REAL = /^[+-]?(?:\d+(?:\.\d*)?|\.\d+)(?:e[+-]?\d+)?$/i;
+const FORTRAN_REAL = /^[+-]?(?:\d+(?:\.\d*)?|\.\d+)d[+-]?\d+$/i;
 const INFINITY = /^[+-]?inf(?:inity)?$/i;
 
 function isBlank(code: number): boolean {
@@ -65,7 +66,8 @@ export class TextScanner implements Scanner {
     }
     if (whole >= 0) return whole;
     const token = text.slice(tokenStart, position);
-    if (REAL.test(token)) return Number(token.replace(/d/i, "e"));
+    if (REAL.test(token)) return Number(token);
+    if (FORTRAN_REAL.test(token)) return Number(token.replace(/d/i, "e"));
     if (INFINITY.test(token)) return token[0] === "-" ? Number.NEGATIVE_INFINITY : Number.POSITIVE_INFINITY;
     throw this.error(`expected a number, found ${this.quoteToken()}${adviceOn(token)}`);
   }

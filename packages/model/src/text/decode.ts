@@ -3,6 +3,9 @@ import { checkFileSize } from "../limits.ts";
 
 /** Enough of a file's start to tell UTF-16, where most characters of a model have one zero byte. */
 const SAMPLE_BYTES = 256;
+/** What Windows puts at 0x80 to 0x9f, its dashes and quotes among them. Some versions of Node leave control codes there. */
+const WINDOWS_CHARACTERS = "€\ufffd‚ƒ„…†‡ˆ‰Š‹Œ\ufffdŽ\ufffd\ufffd‘’“”•–—˜™š›œ\ufffdžŸ";
+const PIECE_LENGTH = 2 ** 16;
 
 /** The kind of UTF-16 that the bytes are in, by their byte-order mark or by where their zeros lie. */
 export function detectUtf16(bytes: Uint8Array): "utf-16le" | "utf-16be" | undefined {
@@ -31,8 +34,20 @@ function decodeBytes(bytes: Uint8Array): string {
     return new TextDecoder("utf-8", { fatal: true }).decode(bytes);
   } catch {
     const hasMark = bytes[0] === 0xef && bytes[1] === 0xbb && bytes[2] === 0xbf;
-    return new TextDecoder("windows-1252").decode(hasMark ? bytes.subarray(3) : bytes);
+    const text = new TextDecoder("latin1").decode(hasMark ? bytes.subarray(3) : bytes);
+    return inPieces(text, (piece) => piece.replace(/[\x80-\x9f]/g, (c) => WINDOWS_CHARACTERS[c.charCodeAt(0) - 0x80]));
   }
+}
+
+/** One `replace` holds all its matches at once, which for a file of nothing else takes gigabytes. */
+function inPieces(text: string, rewrite: (piece: string) => string): string {
+  const pieces: string[] = [];
+  for (let start = 0, end = 0; start < text.length; start = end) {
+    end = start + PIECE_LENGTH;
+    if (text[end] === "\n") end++; // It may be half of a line end.
+    pieces.push(rewrite(text.slice(start, end)));
+  }
+  return pieces.join("");
 }
 
 /**
@@ -42,7 +57,10 @@ function decodeBytes(bytes: Uint8Array): string {
  * @throws ModelError when the file is beyond the size limit, or in UTF-32.
  */
 export function decodeText(source: Uint8Array | string): string {
+  if (typeof source !== "string" && !ArrayBuffer.isView(source)) {
+    throw new ModelError("a file's contents must be a string or a Uint8Array");
+  }
   checkFileSize(source.length);
-  const text = typeof source === "string" ? source : decodeBytes(source);
-  return text.replace(/^\ufeff+/, "").replace(/\r\r?\n|\r/g, "\n");
+  const text = (typeof source === "string" ? source : decodeBytes(source)).replace(/^\ufeff+/, "");
+  return text.includes("\r") ? inPieces(text, (piece) => piece.split("\r\n").join("\n").split("\r").join("\n")) : text;
 }
