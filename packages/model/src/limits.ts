@@ -3,7 +3,7 @@ import { ModelError } from "./errors.ts";
 /** What a model may ask for. Each is far above real use, and low enough that a refusal is quick and small. */
 export const LIMITS = {
   /** Bytes of one file, or characters of one text. */
-  fileSize: 64 * 2 ** 20,
+  fileSize: (64 * 2 ** 20) as number,
   /** A dense method is out of its depth long before this. */
   variables: 100_000,
   /** Constraints; and in a .nl file also objectives, and defined variables. */

@@ -128,7 +128,6 @@ describe("a refusal", () => {
       [/empty/, ""],
       [/not a \.nl file/, "var x;"],
       [/as unchanged bytes/, toBinary(SAMPLE, true).toString()],
-      [/string or a Uint8Array/, undefined],
       [/more than 100000 variables/, header({ variables: 1e9 })],
       [/more than 500000 constraints/, header({ variables: 1, rows: 1e9 })],
       [/levels of nesting/, objectiveFile(1, "o16 ".repeat(1_000_001))],
@@ -137,6 +136,10 @@ describe("a refusal", () => {
     ].map(([cause, contents]) => ({ cause, contents })),
   )("names the cause $cause", ({ cause, contents }) => {
     expect(refusalOf(() => readNl(contents)).message).toMatch(cause);
+  });
+
+  it("meets contents that are neither text nor bytes", () => {
+    for (const contents of [undefined, new ArrayBuffer(8)]) expect(() => readNl(contents)).toThrow(/or a Uint8Array/);
   });
 
   it("gives the place, and no control character", () => {

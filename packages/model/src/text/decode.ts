@@ -58,7 +58,7 @@ function inPieces(text: string, rewrite: (piece: string) => string): string {
  */
 export function decodeText(source: Uint8Array | string): string {
   if (typeof source !== "string" && !ArrayBuffer.isView(source)) {
-    throw new ModelError("a file's contents must be a string or a Uint8Array");
+    throw new TypeError("a file's contents must be a string or a Uint8Array");
   }
   checkFileSize(source.length);
   const text = (typeof source === "string" ? source : decodeBytes(source)).replace(/^\ufeff+/, "");
