@@ -18,3 +18,8 @@ export function sumLanes(v: v128): f64 {
 export function addProduct(sum: v128, a: v128, b: v128): v128 {
   return f64x2.add(sum, f64x2.mul(a, b));
 }
+
+/** The sum of a's lanes, and the sum of b's. */
+export function sumEach(a: v128, b: v128): v128 {
+  return f64x2.add(v128.shuffle<f64>(a, b, 0, 2), v128.shuffle<f64>(a, b, 1, 3));
+}

@@ -1,5 +1,5 @@
 import { dot0, dot1, dot2, dot3, dotFour, gatherFour, spreadFour } from "./four-rows";
-import { bytes } from "./lanes";
+import { addProduct, bytes, pairedBytes, sumEach } from "./lanes";
 import { axpy, dot } from "./vector";
 
 function storeDots(y: usize): void {
@@ -32,6 +32,28 @@ export function multiplyRows(a: usize, stride: usize, list: usize, rows: i32, co
     storeDots(y);
   }
   for (; rows > 0; rows--, list += 4, y += 8) store<f64>(y, dot(a + stride * load<u32>(list), x, columns));
+}
+
+export function rowLengths(a: usize, stride: usize, rows: i32, columns: i32, x: usize, y: usize): void {
+  const end = pairedBytes(columns);
+  for (; rows > 0; rows -= 2, a += 2 * stride, y += 16) {
+    const b = rows > 1 ? a + stride : a;
+    let first = f64x2.splat(0);
+    let second = first;
+    for (let k: usize = 0; k < end; k += 16) {
+      const s = f64x2.mul(v128.load(x + k), v128.load(a + k));
+      const t = f64x2.mul(v128.load(x + k), v128.load(b + k));
+      first = addProduct(first, s, s);
+      second = addProduct(second, t, t);
+    }
+    let sums = sumEach(first, second);
+    if (columns & 1) {
+      const last = f64x2.mul(v128.load64_splat(x + end), f64x2(load<f64>(a + end), load<f64>(b + end)));
+      sums = addProduct(sums, last, last);
+    }
+    if (rows > 1) v128.store(y, f64x2.sqrt(sums));
+    else v128.store64_lane(y, f64x2.sqrt(sums), 0);
+  }
 }
 
 export function addTransposed(alpha: f64, a: usize, stride: usize, rows: i32, columns: i32, x: usize, y: usize): void {

@@ -37,6 +37,18 @@ export class JavaScriptKernels implements Kernels {
     }
   }
 
+  rowLengths(a: number, stride: number, rows: number, columns: number, x: number, y: number): void {
+    const { numbers } = this;
+    for (let i = 0; i < rows; i++) {
+      let sum = 0;
+      for (let at = (a + i * stride) >>> 3, j = x >>> 3, end = at + columns; at < end; at++, j++) {
+        const term = numbers[at] * numbers[j];
+        sum += term * term;
+      }
+      numbers[(y >>> 3) + i] = Math.sqrt(sum);
+    }
+  }
+
   addTransposed(alpha: number, a: number, stride: number, rows: number, columns: number, x: number, y: number): void {
     for (let i = 0; i < rows; i++) {
       const factor = this.numbers[(x >>> 3) + i];

@@ -13,6 +13,8 @@ export interface Kernels {
   multiply(a: number, stride: number, rows: number, columns: number, x: number, y: number): void;
   /** y[k] ← (row list[k] of A)·x, for a list of 32-bit integers. */
   multiplyRows(a: number, stride: number, list: number, rows: number, columns: number, x: number, y: number): void;
+  /** y[i] ← the length of row i of A·diag(x): also the size of the terms that are summed in (Ax)[i]. */
+  rowLengths(a: number, stride: number, rows: number, columns: number, x: number, y: number): void;
   /** y ← y + αAᵀx. A row whose entry of x is zero is not read. */
   addTransposed(alpha: number, a: number, stride: number, rows: number, columns: number, x: number, y: number): void;
   /** A ← A + uvᵀ. A row whose entry of u is zero is not touched. */

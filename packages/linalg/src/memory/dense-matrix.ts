@@ -30,9 +30,14 @@ export class DenseMatrix {
     return this.address + row * this.pitch + 8 * column;
   }
 
-  /** y ← Ax */
-  multiply(x: Float64Array, y: Float64Array): void {
-    this.kernels.multiply(this.address, this.pitch, this.rows, this.columns, x.byteOffset, y.byteOffset);
+  /** y ← Ax, where y starts at entry `first`. */
+  multiply(x: Float64Array, y: Float64Array, first: number = 0): void {
+    this.kernels.multiply(this.address, this.pitch, this.rows, this.columns, x.byteOffset, y.byteOffset + 8 * first);
+  }
+
+  /** y ← the lengths of the rows of A·diag(x), where y starts at entry `first`. */
+  rowLengths(x: Float64Array, y: Float64Array, first: number = 0): void {
+    this.kernels.rowLengths(this.address, this.pitch, this.rows, this.columns, x.byteOffset, y.byteOffset + 8 * first);
   }
 
   /** y[k] ← (row list[k])·x, for k < count. */
@@ -56,6 +61,11 @@ export class DenseMatrix {
   /** A ← A + uvᵀ */
   addOuterProduct(u: Float64Array, v: Float64Array): void {
     this.kernels.rankOne(this.address, this.pitch, this.rows, this.columns, u.byteOffset, v.byteOffset);
+  }
+
+  /** A ← B, a matrix of the same shape. */
+  copy(B: DenseMatrix): void {
+    this.kernels.scale(1, B.address, this.address, this.rows * this.stride);
   }
 
   /** A ← αA, in the first `rows` rows. */

@@ -74,6 +74,16 @@ export class Workspace {
     return new DenseMatrix(this.kernels, this.vector(Workspace.room(rows, columns)), rows, columns);
   }
 
+  /** A copy of all that has been taken, in memory that the garbage collector owns. */
+  save(): Int32Array {
+    return new Int32Array(this.arena.buffer, this.start, (this.top - this.start) / 4).slice();
+  }
+
+  /** Puts back what `save` gave, in a workspace from which the same things were taken in the same order. */
+  restore(saved: Int32Array): void {
+    new Int32Array(this.arena.buffer, this.start, saved.length).set(saved);
+  }
+
   release(): void {
     giveBack(this.arena, this.start, this.top);
     // Spare views must not keep alive an arena that the pool has dropped.

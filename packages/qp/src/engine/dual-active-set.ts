@@ -93,17 +93,33 @@ export class DualActiveSet {
 
   /** The rest of `solve`, for a caller that has looked at the outcome of `solveEqualities` first. */
   finish(maxSteps: number): DualOutcome {
+    this.begin();
+    const released = this.steps;
+    const outcome = this.proceed(maxSteps);
+    // The steps' rounding errors are of the size of the longest; solving afresh leaves only those of the answer.
+    if (outcome === "optimal" && this.steps > released) this.solveEqualities();
+    return outcome;
+  }
+
+  /** The first part of `finish`: shrinks the active set until its multipliers are in range. */
+  begin(): void {
     this.steps = 0;
     this.pricing.reset();
     while (this.releaseWrongMultipliers()) this.solveEqualities();
-    const released = this.steps;
+  }
+
+  /** The second part: brings in constraints until none is missed. After `limit` it may be called again. */
+  proceed(maxSteps: number): DualOutcome {
     for (let i = this.pricing.choose(this.x); i >= 0; i = this.pricing.choose(this.x)) {
       if (this.steps >= maxSteps) return "limit";
       if (!this.enter(i, this.pricing.miss)) return "infeasible";
     }
-    // The steps' rounding errors are of the size of the longest; solving afresh leaves only those of the answer.
-    if (this.steps > released) this.solveEqualities();
     return "optimal";
+  }
+
+  /** How far the constraint that last tried to enter was from its bound: positive for below it. */
+  get lastMiss(): number {
+    return this.pricing.miss;
   }
 
   /** c, plus the pull of each constraint that was given up. It may be returned in x. */

@@ -1,0 +1,101 @@
+import { type DenseMatrix, Workspace } from "@karush/linalg/internal";
+import type { QpProblem, QpVectors } from "../api/problem.ts";
+import { checkLength, countRows, isList, readBounds, readMatrix, readVector, symmetrize } from "./arrays.ts";
+import { describe, QpError } from "./qp-error.ts";
+
+export interface Size {
+  /** Variables. */
+  readonly n: number;
+  /** Rows of A. */
+  readonly m: number;
+}
+
+/** Checks the shapes of a problem's matrices, without allocating. */
+export function measure(problem: QpProblem): Size {
+  if (typeof problem !== "object" || problem === null) {
+    throw new QpError(`the problem must be an object, not ${describe(problem)}`);
+  }
+  const { H, c, A } = problem;
+  if (!isList(c)) throw new QpError(`c must be an array of numbers, not ${describe(c)}`);
+  const n = c.length;
+  if (n < 1) throw new QpError("c is empty; a problem needs at least one variable");
+  const order = H === undefined || H === null ? n : countRows("H", H, n);
+  if (order !== n) throw new QpError(`the number of rows of H is ${order}, but c has length ${n}`);
+  return { n, m: A === undefined || A === null ? 0 : countRows("A", A, n) };
+}
+
+/** A checked copy of the caller's problem, in the caller's units. Constraints are numbered with the variables first. */
+export class Program implements Size {
+  readonly n: number;
+  readonly m: number;
+  readonly H: DenseMatrix;
+  readonly A: DenseMatrix;
+  readonly c: Float64Array;
+  readonly lower: Float64Array;
+  readonly upper: Float64Array;
+
+  static room(n: number, m: number): number {
+    return Workspace.room(n + m + 1, n) + Workspace.room(2, n + m);
+  }
+
+  constructor(workspace: Workspace, n: number, m: number) {
+    this.n = n;
+    this.m = m;
+    this.H = workspace.matrix(n, n);
+    this.A = workspace.matrix(m, n);
+    this.c = workspace.vector(n);
+    this.lower = workspace.vector(n + m);
+    this.upper = workspace.vector(n + m);
+  }
+
+  /** The problem must have passed `measure`. */
+  read(problem: QpProblem): void {
+    const { n, m, lower, upper } = this;
+    if (problem.H) {
+      readMatrix("H", problem.H, this.H);
+      symmetrize(this.H);
+    }
+    if (problem.A) readMatrix("A", problem.A, this.A);
+    readVector("c", problem.c, this.c);
+    readBounds("lower", problem.lower, -Infinity, lower, 0, n);
+    readBounds("upper", problem.upper, Infinity, upper, 0, n);
+    readBounds("lowerA", problem.lowerA, -Infinity, lower, n, m);
+    readBounds("upperA", problem.upperA, Infinity, upper, n, m);
+    this.checkOrder(lower, upper);
+  }
+
+  /** Replaces the vectors that are given. They are read into `draft` first, so that an error changes nothing. */
+  change(changes: Partial<QpVectors>, draft: Pick<Program, "c" | "lower" | "upper">): void {
+    const { n, m } = this;
+    const { c, lower, upper } = draft;
+    c.set(this.c);
+    lower.set(this.lower);
+    upper.set(this.upper);
+    if (changes.c !== undefined) {
+      checkLength("c", changes.c, n, "the number of variables is");
+      readVector("c", changes.c, c);
+    }
+    if (changes.lower !== undefined) readBounds("lower", changes.lower, -Infinity, lower, 0, n);
+    if (changes.upper !== undefined) readBounds("upper", changes.upper, Infinity, upper, 0, n);
+    if (changes.lowerA !== undefined) readBounds("lowerA", changes.lowerA, -Infinity, lower, n, m);
+    if (changes.upperA !== undefined) readBounds("upperA", changes.upperA, Infinity, upper, n, m);
+    this.checkOrder(lower, upper);
+    this.c.set(c);
+    this.lower.set(lower);
+    this.upper.set(upper);
+  }
+
+  /** values ← (x, Ax) */
+  evaluate(x: Float64Array, values: Float64Array): void {
+    for (let j = 0; j < this.n; j++) values[j] = x[j];
+    this.A.multiply(x, values, this.n);
+  }
+
+  private checkOrder(lower: Float64Array, upper: Float64Array): void {
+    for (let i = 0; i < lower.length; i++) {
+      if (lower[i] <= upper[i]) continue;
+      const entry = i < this.n ? `[${i}]` : `A[${i - this.n}]`;
+      throw new QpError(`lower${entry} = ${lower[i]} is above upper${entry} = ${upper[i]}`);
+    }
+  }
+}

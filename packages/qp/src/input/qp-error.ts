@@ -1,0 +1,14 @@
+/** A malformed problem or option. The message is one line that names the entry. */
+export class QpError extends Error {
+  override readonly name: string = "QpError";
+}
+
+/** A value as it may stand in a one-line message. */
+export function describe(value: unknown): string {
+  if (typeof value === "string") return `the string ${JSON.stringify(value.slice(0, 20))}`;
+  if (typeof value === "number" || typeof value === "boolean" || value === undefined || value === null) {
+    return String(value);
+  }
+  if (typeof value === "object") return Array.isArray(value) ? "an array" : "an object";
+  return `a ${typeof value}`;
+}

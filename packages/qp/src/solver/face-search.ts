@@ -1,0 +1,168 @@
+import { Workspace } from "@karush/linalg/internal";
+import { ABOVE, BELOW, INACTIVE } from "../engine/constraints.ts";
+import type { DualActiveSet } from "../engine/dual-active-set.ts";
+import type { Program } from "../input/program.ts";
+import { AIM, type Iterate } from "./iterate.ts";
+import type { Metric } from "./metric.ts";
+import type { Scaling } from "./scaling.ts";
+
+/** Each iteration resolves about one cluster of the eigenvalues that are below the damping; these are few. */
+const MAX_ITERATIONS = 50;
+/** A constraint's rate of change below this share of the direction's size is rounding. */
+const NEGLIGIBLE_RATE = 1e-12;
+/** Along a ray, each entry of H·ray is below this share of its row of H. */
+const RAY_FLATNESS = 1e-13;
+/** And f falls at no less than this share of the terms of its slope. */
+const RAY_DESCENT = 1e-10;
+/** Each inverse iteration divides a curved component by 1 + curvature / damping. */
+const FLATTENING_STEPS = 10;
+
+/**
+ * Proximal steps crawl where H curves less than the damping. This minimises the true objective on the face of the
+ * active constraints instead, by conjugate gradients with the engine's factor as preconditioner, as far as the first
+ * constraint in the way. A flat direction with nothing in the way is a ray.
+ */
+export class FaceSearch {
+  readonly ray: Float64Array;
+  private readonly program: Program;
+  private readonly scaling: Scaling;
+  private readonly metric: Metric;
+  private readonly engine: DualActiveSet;
+  private readonly p: Float64Array;
+  private readonly Hp: Float64Array;
+  private readonly scratch: Float64Array;
+  /** (p, Ap) */
+  private readonly rates: Float64Array;
+
+  static room(n: number, m: number): number {
+    return Workspace.room(4, n) + Workspace.room(1, n + m);
+  }
+
+  constructor(workspace: Workspace, program: Program, scaling: Scaling, metric: Metric, engine: DualActiveSet) {
+    const { n, m } = program;
+    this.program = program;
+    this.scaling = scaling;
+    this.metric = metric;
+    this.engine = engine;
+    this.ray = workspace.vector(n);
+    this.p = workspace.vector(n);
+    this.Hp = workspace.vector(n);
+    this.scratch = workspace.vector(n);
+    this.rates = workspace.vector(n + m);
+  }
+
+  /** Moves x, after which the iterate must be assessed again. Returns true if it finds a ray. */
+  descend(iterate: Iterate): boolean {
+    const { p, Hp, rates, program } = this;
+    const { x, values, residual, allowedResidual } = iterate;
+    const { W } = this.metric;
+    p.fill(0);
+    for (let k = 0, previous = Infinity; k < MAX_ITERATIONS; k++) {
+      const descent = this.precondition(residual, Hp);
+      let noise = 0;
+      let damped = 0;
+      for (let j = 0; j < p.length; j++) {
+        p[j] = (descent / previous) * p[j] - Hp[j];
+        noise += AIM * allowedResidual[j] * Math.abs(p[j]);
+        damped += W[j] * p[j] * p[j];
+      }
+      if (!(descent > noise)) break;
+      previous = descent;
+
+      const curvature = this.curvatureAlong(p);
+      if (curvature < damped) {
+        if (this.findRay()) return true;
+        this.curvatureAlong(p);
+      }
+      program.evaluate(p, rates);
+      const toMinimum = curvature > 0 ? descent / curvature : Infinity;
+      const toConstraint = this.roomAlong(iterate);
+      const step = Math.min(toMinimum, toConstraint);
+      if (step === Infinity) break;
+      for (let i = 0; i < values.length; i++) values[i] += step * rates[i];
+      for (let j = 0; j < x.length; j++) {
+        x[j] += step * p[j];
+        residual[j] += step * Hp[j];
+      }
+      if (toConstraint <= toMinimum) break;
+    }
+    return false;
+  }
+
+  /** out ← ZZᵀg, where Z is the columns of J that span the face. Returns ‖Zᵀg‖². */
+  private precondition(g: Float64Array, out: Float64Array): number {
+    const { scratch } = this;
+    const { J, size } = this.engine.factor;
+    J.multiplyTransposed(g, scratch);
+    scratch.fill(0, 0, size);
+    J.multiply(scratch, out);
+    return J.kernels.dot(scratch.byteOffset, scratch.byteOffset, scratch.length);
+  }
+
+  /** Leaves H times the direction in Hp. */
+  private curvatureAlong(direction: Float64Array): number {
+    const { H, n } = this.program;
+    H.multiply(direction, this.Hp);
+    return H.kernels.dot(direction.byteOffset, this.Hp.byteOffset, n);
+  }
+
+  /** The longest step along p over which no constraint outside the factor changes its state. */
+  private roomAlong({ values, allowedMiss }: Iterate): number {
+    const { rates, scaling } = this;
+    const { lower, upper } = this.program;
+    const { state } = this.engine.constraints;
+    const negligible = NEGLIGIBLE_RATE * scaling.sizeOf(this.p);
+    let room = Infinity;
+    for (let i = 0; i < rates.length; i++) {
+      const rate = rates[i];
+      if (Math.abs(rate) <= negligible * scaling.units[i]) continue;
+      let bound: number;
+      if (state[i] === INACTIVE) bound = rate > 0 ? upper[i] : lower[i];
+      else if (state[i] === BELOW && rate > 0) bound = lower[i];
+      else if (state[i] === ABOVE && rate < 0) bound = upper[i];
+      else continue;
+      room = Math.min(room, (bound - values[i]) / rate + (AIM * allowedMiss[i]) / Math.abs(rate));
+    }
+    return Math.max(room, 0);
+  }
+
+  /** Takes the curved components out of p by inverse iteration, and checks whether a ray remains. */
+  private findRay(): boolean {
+    const { ray, Hp } = this;
+    ray.set(this.p);
+    for (let k = 0; k < FLATTENING_STEPS; k++) {
+      if (this.isFlat()) return this.fallsForEver();
+      for (let j = 0; j < ray.length; j++) Hp[j] = this.metric.W[j] * ray[j];
+      this.precondition(Hp, ray);
+    }
+    return false;
+  }
+
+  private isFlat(): boolean {
+    const { ray, Hp, scratch, scaling } = this;
+    const { H } = this.program;
+    H.multiply(ray, Hp);
+    H.rowLengths(scaling.units, scratch);
+    const limit = Math.max(RAY_FLATNESS, this.metric.indefiniteness) * scaling.sizeOf(ray);
+    return Hp.every((entry, j) => Math.abs(entry) <= limit * scratch[j]);
+  }
+
+  /** Whether the objective, with the price of every bound that the ray leaves behind, falls along it. */
+  private fallsForEver(): boolean {
+    const { ray, rates, scaling, program } = this;
+    const { c, lower, upper, n } = program;
+    const { price } = this.engine.constraints;
+    const negligible = NEGLIGIBLE_RATE * scaling.sizeOf(ray);
+    let slope = 0;
+    let terms = 0;
+    program.evaluate(ray, rates);
+    for (let i = 0; i < rates.length; i++) {
+      if (Math.abs(rates[i]) <= negligible * scaling.units[i]) continue;
+      if (Number.isFinite(rates[i] > 0 ? upper[i] : lower[i])) slope += price[i] * Math.abs(rates[i]);
+      if (i >= n) continue;
+      slope += c[i] * ray[i];
+      terms += Math.abs(c[i] * ray[i]);
+    }
+    return slope < -Math.max(RAY_DESCENT, this.metric.indefiniteness) * terms;
+  }
+}

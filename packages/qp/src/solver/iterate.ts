@@ -1,0 +1,164 @@
+import { Workspace } from "@karush/linalg/internal";
+import { AT_LOWER, AT_UPPER, type Constraints } from "../engine/constraints.ts";
+import type { Program } from "../input/program.ts";
+import type { Scaling } from "./scaling.ts";
+
+/** Errors are measured against what `optimal` allows. The solver stops at once only below this share of that. */
+export const AIM = 1e-3;
+/** The share of its terms that a row may always miss by: at the aim, a few roundings of their sum. */
+const ROW_ROUNDING = 2e-12;
+/** The same for the gradient of the Lagrangian, which also carries the errors of the factors. */
+const GRADIENT_ROUNDING = 1e-11;
+/** No excuse of rounding covers more than this share of the gradient as the caller sees it. */
+const CALLERS_RESIDUAL = 1e-6;
+/** Where x or the gradient is zero at the answer, this share of the size that the other implies stands in for it. */
+const IMPLIED_SHARE = 1e-4;
+
+/** A point with its multipliers, and how far they are from the KKT conditions, computed from the data alone. */
+export class Iterate {
+  readonly x: Float64Array;
+  /** The variables' multipliers, then the rows'. */
+  readonly y: Float64Array;
+  /** (x, Ax) */
+  readonly values: Float64Array;
+  /** How far each constraint may miss. */
+  readonly allowedMiss: Float64Array;
+  /** Hx + c */
+  readonly gradient: Float64Array;
+  /** Hx + c − Σ y · normal, and how large each entry may be. */
+  readonly residual: Float64Array;
+  readonly allowedResidual: Float64Array;
+  f = 0;
+  /** The cost of the slacks of priced rows. */
+  penalty = 0;
+  /** The largest miss of a row, over max(1, |its bound|). */
+  violation = 0;
+  /** Feasibility with complementarity, and stationarity: each is met at 1 or less. */
+  primalError = 0;
+  dualError = 0;
+  private readonly program: Program;
+  private readonly scaling: Scaling;
+  private readonly constraints: Constraints;
+
+  static room(n: number, m: number): number {
+    return Workspace.room(4, n) + Workspace.room(3, n + m);
+  }
+
+  constructor(workspace: Workspace, program: Program, scaling: Scaling, constraints: Constraints) {
+    const { n, m } = program;
+    this.program = program;
+    this.scaling = scaling;
+    this.constraints = constraints;
+    this.x = workspace.vector(n);
+    this.y = workspace.vector(n + m);
+    this.values = workspace.vector(n + m);
+    this.allowedMiss = workspace.vector(n + m);
+    this.gradient = workspace.vector(n);
+    this.residual = workspace.vector(n);
+    this.allowedResidual = workspace.vector(n);
+  }
+
+  /** Goes to the origin, where nothing needs computing. */
+  reset(): void {
+    const { x, gradient, values, allowedMiss, y } = this;
+    for (let j = 0; j < x.length; j++) {
+      x[j] = 0;
+      gradient[j] = this.program.c[j];
+    }
+    for (let i = 0; i < y.length; i++) values[i] = allowedMiss[i] = y[i] = 0;
+  }
+
+  /** Takes the engine's step, keeping x within its bounds, and its multipliers, keeping them within their ranges. */
+  advance(step: Float64Array): void {
+    const { x, y, constraints } = this;
+    const { state, multipliers } = constraints;
+    const { lower, upper } = this.program;
+    for (let j = 0; j < x.length; j++) {
+      const moved = x[j] + step[j];
+      if (state[j] === AT_LOWER || moved < lower[j]) x[j] = lower[j];
+      else x[j] = state[j] === AT_UPPER || moved > upper[j] ? upper[j] : moved;
+    }
+    for (let i = 0; i < y.length; i++) {
+      y[i] = multipliers[i];
+      if (state[i] !== AT_LOWER && state[i] !== AT_UPPER) continue;
+      y[i] = Math.min(Math.max(y[i], constraints.leastMultiplier(i)), constraints.greatestMultiplier(i));
+    }
+  }
+
+  /** Computes everything else from x and y. `damping` is the proximal term's. */
+  assess(tolerance: number, damping: number): void {
+    const { scaling, program } = this;
+    const curvature = scaling.curvature();
+    const size = scaling.sizeOf(this.x);
+    const impliedSize = (IMPLIED_SHARE * scaling.slopeOf(program.c)) / (curvature + damping);
+    this.assessConstraints(tolerance, Math.max(size, impliedSize));
+    const hasObjective = curvature > 0 || impliedSize > 0;
+    this.assessGradient(tolerance, (hasObjective ? IMPLIED_SHARE * curvature : damping) * size);
+  }
+
+  private assessConstraints(tolerance: number, size: number): void {
+    const { x, y, values, allowedMiss, program } = this;
+    const { n, A, lower, upper } = program;
+    const { units } = this.scaling;
+    const { price } = this.constraints;
+    program.evaluate(x, values);
+    A.rowLengths(x, allowedMiss, n);
+    for (let j = 0; j < n; j++) allowedMiss[j] = tolerance * Math.min(1, units[j] * size);
+    let error = 0;
+    let violation = 0;
+    let penalty = 0;
+    for (let i = n; i < values.length; i++) {
+      const below = lower[i] - values[i];
+      const above = values[i] - upper[i];
+      const outside = Math.max(below, above);
+      const nearest = Math.abs(below > above ? lower[i] : upper[i]);
+      const magnitude = Math.max(nearest, 1);
+      // A row must hold in the caller's units and in the scaling's, as far as rounding lets it.
+      allowedMiss[i] = tolerance * Math.min(magnitude, units[i] * size) + ROW_ROUNDING * allowedMiss[i];
+      let miss = outside;
+      if (y[i] !== 0) {
+        const beyond = y[i] > 0 ? below : above;
+        miss = Math.abs(y[i]) === price[i] ? -beyond : Math.abs(beyond);
+      }
+      if (!(miss <= error * allowedMiss[i] || miss <= 0)) error = Math.max(error, miss / allowedMiss[i]);
+      if (outside <= 0) continue;
+      violation = Math.max(violation, outside / magnitude);
+      if (price[i] < Infinity) penalty += price[i] * outside;
+    }
+    this.primalError = error;
+    this.violation = violation;
+    this.penalty = penalty;
+  }
+
+  private assessGradient(tolerance: number, impliedSlope: number): void {
+    const { x, y, gradient, residual, allowedResidual } = this;
+    const { n, H, A, c } = this.program;
+    const { units } = this.scaling;
+    H.multiply(x, gradient);
+    const terms = allowedResidual;
+    H.rowLengths(x, terms);
+    let largestTerm = impliedSlope;
+    let callersSlope = 1;
+    let f = 0;
+    for (let j = 0; j < n; j++) {
+      largestTerm = Math.max(largestTerm, (terms[j] + Math.abs(c[j])) * units[j]);
+      callersSlope = Math.max(callersSlope, Math.abs(gradient[j]) + Math.abs(c[j]));
+      f += x[j] * (gradient[j] / 2 + c[j]);
+      residual[j] = gradient[j] + c[j] - y[j];
+    }
+    for (let i = n; i < y.length; i++) if (y[i] !== 0) largestTerm = Math.max(largestTerm, Math.abs(y[i]) * units[i]);
+    A.addTransposed(-1, y, residual, n);
+    let error = 0;
+    for (let j = 0; j < n; j++) {
+      const own = tolerance * (Math.abs(gradient[j]) + Math.abs(c[j]));
+      // Misleading units must not excuse a residual that is large in the caller's.
+      const cap = CALLERS_RESIDUAL * callersSlope + GRADIENT_ROUNDING * terms[j];
+      allowedResidual[j] = own + Math.min(cap, (GRADIENT_ROUNDING * largestTerm) / units[j]);
+      if (residual[j] !== 0) error = Math.max(error, Math.abs(residual[j]) / allowedResidual[j]);
+      gradient[j] += c[j];
+    }
+    this.f = f;
+    // An allowance that has overflowed would pass anything.
+    this.dualError = largestTerm < Infinity ? error : Number.NaN;
+  }
+}

@@ -1,0 +1,159 @@
+import { MAX_WORKSPACE_BYTES, Workspace } from "@karush/linalg/internal";
+import type { QpStatus } from "../api/result.ts";
+import { DualActiveSet } from "../engine/dual-active-set.ts";
+import { Program, type Size } from "../input/program.ts";
+import { QpError } from "../input/qp-error.ts";
+import type { Budget } from "./budget.ts";
+import { firstDamping, nextDamping, RETRY_FACTORS } from "./damping.ts";
+import { FaceSearch } from "./face-search.ts";
+import { AIM, Iterate } from "./iterate.ts";
+import { Metric } from "./metric.ts";
+import { Progress } from "./progress.ts";
+import { Scaling } from "./scaling.ts";
+import { Subproblem } from "./subproblem.ts";
+
+/** Each round but the last few changes the face, so this many, and one for each constraint, is generous. */
+const BASE_ROUNDS = 100;
+
+/** What a solver holds outside its workspace. */
+export interface SolverState {
+  readonly activeCount: number;
+  readonly damping: number;
+  readonly indefiniteness: number;
+  readonly isFactored: boolean;
+}
+
+/**
+ * Proximal-point rounds around the dual active-set engine. A safely definite H needs no proximal term: its first round
+ * finds the answer, and any more refine it. The factors and the active set outlive a solve.
+ */
+export class ProximalSolver {
+  readonly workspace: Workspace;
+  readonly program: Program;
+  readonly engine: DualActiveSet;
+  readonly scaling: Scaling;
+  readonly iterate: Iterate;
+  readonly subproblem: Subproblem;
+  readonly face: FaceSearch;
+  private readonly metric: Metric;
+  private isFactored = false;
+
+  /** The bytes of its workspace. */
+  static bytes({ n, m }: Size): number {
+    const parts = Program.room(n, m) + DualActiveSet.room(n, m) + Scaling.room(n, m) + Metric.room(n);
+    return 8 * (parts + Iterate.room(n, m) + Subproblem.room(n, m) + FaceSearch.room(n, m));
+  }
+
+  /** The caller must release the workspace. */
+  constructor(size: Size) {
+    const bytes = ProximalSolver.bytes(size);
+    if (bytes >= MAX_WORKSPACE_BYTES) {
+      const needed = (bytes / 2 ** 30).toFixed(1);
+      throw new QpError(
+        `${size.n} variables and ${size.m} rows need ${needed} GiB as dense matrices; the limit is 2 GiB`,
+      );
+    }
+    const workspace = new Workspace(bytes / 8);
+    const program = new Program(workspace, size.n, size.m);
+    const engine = new DualActiveSet(workspace, program.A);
+    const scaling = new Scaling(workspace, program);
+    this.workspace = workspace;
+    this.program = program;
+    this.engine = engine;
+    this.scaling = scaling;
+    this.metric = new Metric(workspace, program, scaling, engine.factor);
+    this.iterate = new Iterate(workspace, program, scaling, engine.constraints);
+    this.subproblem = new Subproblem(workspace, program, scaling, engine);
+    this.face = new FaceSearch(workspace, program, scaling, this.metric, engine);
+  }
+
+  get state(): SolverState {
+    const { damping, indefiniteness } = this.metric;
+    return { activeCount: this.engine.factor.size, damping, indefiniteness, isFactored: this.isFactored };
+  }
+
+  set state(state: SolverState) {
+    this.engine.factor.size = state.activeCount;
+    this.metric.damping = state.damping;
+    this.metric.indefiniteness = state.indefiniteness;
+    this.isFactored = state.isFactored;
+  }
+
+  /** Leaves an assessed point in `iterate`, whatever the status. */
+  solve(tolerance: number, budget: Budget): QpStatus {
+    const status = this.tryMetrics(tolerance, budget);
+    if (status === "optimal" || status === "unbounded") return status;
+    const { iterate, engine } = this;
+    if (status === "failed" || status === "nonconvex" || !engine.x.every(Number.isFinite)) {
+      this.isFactored = false;
+      this.subproblem.clearActiveSet();
+      engine.x.fill(0);
+    }
+    if (!iterate.x.every(Number.isFinite)) iterate.reset();
+    iterate.advance(engine.x);
+    iterate.y.fill(0);
+    iterate.assess(tolerance, this.metric.damping);
+    return status;
+  }
+
+  private tryMetrics(tolerance: number, budget: Budget): QpStatus {
+    const { metric, scaling, subproblem } = this;
+    if (this.isFactored) subproblem.reuseActiveSet();
+    else if (metric.factorPlain()) {
+      this.isFactored = true;
+      subproblem.holdEqualities();
+    }
+    let status = this.isFactored ? this.attempt(tolerance, budget) : "failed";
+    if (status !== "failed") return status;
+
+    scaling.balance();
+    const damping = firstDamping(scaling, this.program.c);
+    for (let k = 0; k < RETRY_FACTORS.length && status === "failed"; k++) {
+      subproblem.clearActiveSet();
+      this.isFactored = metric.factorDamped(RETRY_FACTORS[k] * damping);
+      if (!this.isFactored) return "nonconvex";
+      subproblem.holdEqualities();
+      status = this.attempt(tolerance, budget);
+    }
+    return status;
+  }
+
+  /** Rounds from the origin, with the present metric and active set. */
+  private attempt(tolerance: number, budget: Budget): QpStatus {
+    const { iterate, engine, subproblem, metric } = this;
+    const progress = new Progress();
+    iterate.reset();
+    for (let round = 0; round < BASE_ROUNDS + iterate.y.length; round++) {
+      const outcome = subproblem.solve(iterate, progress.strictness, tolerance, budget);
+      if (outcome !== "optimal") return outcome === "stuck" ? "failed" : outcome;
+      // The first steps are long, and so are their rounding errors; solving afresh leaves only those of the answer.
+      if (round === 0 && engine.steps > 0) engine.solveEqualities();
+      iterate.advance(engine.x);
+      iterate.assess(tolerance, metric.damping);
+
+      const verdict = progress.judge(iterate);
+      if (verdict !== undefined) return verdict;
+      if (budget.isLate()) return "limit";
+      if (metric.damping === 0 || iterate.dualError <= AIM) continue;
+      if (this.face.descend(iterate)) return this.findBaseOfRay(tolerance, budget);
+      iterate.assess(tolerance, metric.damping);
+      const damping = nextDamping(metric.damping, round, this.scaling, this.program.c, iterate.x);
+      if (damping < metric.damping) subproblem.keepActiveSet(() => metric.factorDamped(damping));
+    }
+    return "failed";
+  }
+
+  /** A ray proves nothing without a feasible point. Without c the problem is bounded, and its answer is one. */
+  private findBaseOfRay(tolerance: number, budget: Budget): QpStatus {
+    const { c } = this.program;
+    const kept = c.slice();
+    const ray = this.face.ray.slice();
+    c.fill(0);
+    const status = this.attempt(tolerance, budget);
+    c.set(kept);
+    this.face.ray.set(ray);
+    if (status !== "optimal") return status;
+    this.iterate.assess(tolerance, this.metric.damping);
+    return "unbounded";
+  }
+}

@@ -1,0 +1,160 @@
+import { Workspace } from "@karush/linalg/internal";
+import { ABOVE, AT_LOWER, AT_UPPER, BELOW, INACTIVE } from "../engine/constraints.ts";
+import type { DualActiveSet, DualOutcome } from "../engine/dual-active-set.ts";
+import type { Program } from "../input/program.ts";
+import type { Budget } from "./budget.ts";
+import { Conflict } from "./conflict.ts";
+import { AIM, type Iterate } from "./iterate.ts";
+import type { Scaling } from "./scaling.ts";
+
+/** The rounding error of the engine's x, as a share of its longest step. */
+const STEP_ROUNDING = 1e-14;
+/** Equalities are held in the order given, without pivoting, so only those that are clearly independent. */
+const CLEARLY_INDEPENDENT = 1e-4;
+/** A conflict is real when it takes misses above this share of the tolerance; below it, the rows are widened. */
+const REAL_CONFLICT = 0.25;
+/** Solves take a few steps for each constraint. One that takes this many is going round in rounding errors. */
+const STEPS_PER_CONSTRAINT = 25;
+
+/** `stuck` blames rounding: a cycle, or a conflict whose certificate does not check. */
+export type SubproblemOutcome = DualOutcome | "stuck";
+
+/**
+ * Has the engine find the step d from an iterate: min gᵀd + ½dᵀ(H + W)d, with x + d feasible. Posed in d, it is at once
+ * a proximal step and a step of iterative refinement, since its rounding errors shrink with d.
+ */
+export class Subproblem {
+  readonly conflict: Conflict;
+  private readonly program: Program;
+  private readonly scaling: Scaling;
+  private readonly engine: DualActiveSet;
+  /** How far each row has been widened, to settle conflicts that are within the tolerance. */
+  private readonly widening: Float64Array;
+
+  static room(n: number, m: number): number {
+    return Conflict.room(n, m) + Workspace.room(1, n + m);
+  }
+
+  constructor(workspace: Workspace, program: Program, scaling: Scaling, engine: DualActiveSet) {
+    this.program = program;
+    this.scaling = scaling;
+    this.engine = engine;
+    this.conflict = new Conflict(workspace, program, scaling);
+    this.widening = workspace.vector(program.n + program.m);
+  }
+
+  /** Keeps as much of the last solve's active set as the present bounds and prices allow. */
+  reuseActiveSet(): void {
+    const { factor, constraints } = this.engine;
+    const { state, price } = constraints;
+    const { lower, upper } = this.program;
+    for (let k = factor.size - 1; k >= 0; k--) {
+      const i = factor.members[k];
+      if (Number.isFinite(state[i] === AT_UPPER ? upper[i] : lower[i])) continue;
+      factor.remove(k, false);
+      constraints.retire(i, 0);
+    }
+    for (let i = 0; i < state.length; i++) {
+      this.widening[i] = 0;
+      if ((state[i] === BELOW || state[i] === ABOVE) && price[i] === Infinity) constraints.retire(i, 0);
+    }
+  }
+
+  /** Empties the active set, which must precede a change of J. */
+  clearActiveSet(): void {
+    const { constraints } = this.engine;
+    this.engine.truncate(0);
+    for (let i = 0; i < constraints.state.length; i++) constraints.retire(i, 0);
+    this.widening.fill(0);
+  }
+
+  /** Carries the active set over a change of J, which `change` makes. */
+  keepActiveSet(change: () => void): void {
+    const { engine } = this;
+    const { members, size } = engine.factor;
+    const held = members.slice(0, size);
+    const sides = held.map((i) => engine.constraints.state[i]);
+    engine.truncate(0);
+    change();
+    for (let k = 0; k < size; k++) engine.hold(held[k], sides[k] === AT_UPPER ? AT_UPPER : AT_LOWER);
+  }
+
+  /** Starts a new J's active set with the equalities, which need neither pricing nor a ratio test. */
+  holdEqualities(): void {
+    const { engine } = this;
+    const { lower, upper } = this.program;
+    const { state, price, priority } = engine.constraints;
+    const { rankTolerance } = engine;
+    engine.rankTolerance = CLEARLY_INDEPENDENT;
+    for (let i = 0; i < lower.length; i++) {
+      priority[i] = 1 / this.scaling.units[i];
+      if (lower[i] === upper[i] && price[i] === Infinity && state[i] === INACTIVE) engine.hold(i, AT_LOWER);
+    }
+    engine.rankTolerance = rankTolerance;
+  }
+
+  /** Leaves the step in the engine's x. A smaller `strictness` leaves less of the allowed miss unmended. */
+  solve(iterate: Iterate, strictness: number, tolerance: number, budget: Budget): SubproblemOutcome {
+    const { engine } = this;
+    const distance = this.centreOn(iterate);
+    engine.solveEqualities();
+    engine.begin();
+    this.setTolerances(iterate, strictness, Math.max(distance, this.scaling.sizeOf(engine.x)));
+    let stepsLeft = STEPS_PER_CONSTRAINT * (iterate.y.length + 1);
+    for (;;) {
+      const outcome = budget.run(engine, stepsLeft);
+      stepsLeft -= engine.steps + 1;
+      if (outcome === "optimal") return outcome;
+      if (outcome === "limit") return budget.isSpent() ? "limit" : "stuck";
+      if (!this.conflict.extract(engine)) return "stuck";
+      if (!this.settleConflict(tolerance)) return "infeasible";
+      this.centreOn(iterate);
+      engine.solveEqualities();
+      engine.begin();
+    }
+  }
+
+  /** Returns how far the centre is from the constraint that it misses most, in the scaling's units. */
+  private centreOn({ values, gradient }: Iterate): number {
+    const { program, widening } = this;
+    const { lower, upper, priority } = this.engine.constraints;
+    for (let j = 0; j < gradient.length; j++) this.engine.c[j] = gradient[j];
+    let distance = 0;
+    for (let i = 0; i < values.length; i++) {
+      lower[i] = program.lower[i] - values[i] - widening[i];
+      upper[i] = program.upper[i] - values[i] + widening[i];
+      const miss = Math.max(lower[i], -upper[i]) * priority[i];
+      if (miss > distance) distance = miss;
+    }
+    return distance;
+  }
+
+  private setTolerances({ allowedMiss }: Iterate, strictness: number, longestStep: number): void {
+    const { tolerance } = this.engine.constraints;
+    const { units } = this.scaling;
+    for (let i = 0; i < tolerance.length; i++) {
+      tolerance[i] = STEP_ROUNDING * longestStep * units[i] + strictness * AIM * allowedMiss[i];
+    }
+  }
+
+  /** Makes room for a conflict that misses within the tolerance would explain. Returns false for a real one. */
+  private settleConflict(tolerance: number): boolean {
+    const { engine, conflict, widening } = this;
+    const { lower, upper, n } = this.program;
+    const { units } = this.scaling;
+    const leastSize = units.reduce((most, unit, i) => Math.max(most, lower[i] / unit, -upper[i] / unit), 0);
+    const allowance = (i: number, bound: number): number =>
+      tolerance * Math.max(Math.abs(bound), Math.min(1, units[i] * leastSize));
+    const excess = conflict.excess((i, bound) => (i < n ? AIM : 1) * allowance(i, bound));
+    if (excess > REAL_CONFLICT) return false;
+    for (let i = n; i < widening.length; i++) {
+      const weight = conflict.weights[i];
+      if (weight !== 0)
+        widening[i] = Math.max(widening[i], 2 * excess * allowance(i, weight > 0 ? lower[i] : upper[i]));
+    }
+    // What the bounds do not explain is the rounding of the steps.
+    const candidate = engine.factor.members[engine.factor.size];
+    engine.constraints.tolerance[candidate] = 2 * Math.abs(engine.lastMiss);
+    return true;
+  }
+}
