@@ -9,11 +9,16 @@ function reportDeadEnd(): void {
   process.exit(EXIT.badInput);
 }
 
-process.on("beforeExit", reportDeadEnd);
-try {
-  process.exitCode = await runProgram(process.argv.slice(2));
-} catch (error) {
-  complainOf(error);
-  process.exitCode = EXIT.badInput;
+async function main(): Promise<void> {
+  process.on("beforeExit", reportDeadEnd);
+  try {
+    process.exitCode = await runProgram(process.argv.slice(2));
+  } catch (error) {
+    complainOf(error);
+    process.exitCode = EXIT.badInput;
+  }
+  process.off("beforeExit", reportDeadEnd);
 }
-process.off("beforeExit", reportDeadEnd);
+
+// Not awaited: the parts that load on demand import this file's bundle, and would wait for it for ever.
+void main();

@@ -41,7 +41,7 @@ export function describeError(error: unknown, file?: string): string {
 /** The faulty line with a caret under the mistake, where the error has them. */
 export function excerptOf(error: unknown): string[] {
   const { sourceLine, column } = placeOf(error);
-  if (sourceLine === undefined || column === undefined) return [];
+  if (!sourceLine?.trim() || column === undefined) return [];
   const first = column > EXCERPT_WIDTH ? column - EXCERPT_WIDTH / 2 : 0;
   const before = printable(sourceLine.slice(first, column - 1));
   return [printable(sourceLine.slice(first, first + EXCERPT_WIDTH)), `${" ".repeat(before.length)}^`];

@@ -1,5 +1,5 @@
 // For the karush command, whose own output is laid out like the reports. No promise of stability covers these names.
 export { type Quantity, rowsAtEnd, variablesAtEnd, withState } from "./quantities.ts";
-export { formatAnswer } from "./summary.ts";
+export { explain, formatAnswer } from "./summary.ts";
 export { numbers, shortTable, words } from "./table.ts";
 export { count, formatBound, formatNumber, indent, joinLines, PRECISE, paragraphs, printable, ROUGH } from "./text.ts";

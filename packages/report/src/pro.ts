@@ -1,5 +1,6 @@
 import type { Evaluations, FinishEvent, StartEvent, Step } from "@karush/sqp";
 import { type Quantity, rowsAtEnd, variablesAtEnd } from "./quantities.ts";
+import { explain } from "./summary.ts";
 import { type Column, facts, numbers, table, words } from "./table.ts";
 import { count, formatBound, formatNumber, indent, PRECISE, paragraphs, ROUGH, wrap } from "./text.ts";
 
@@ -36,11 +37,7 @@ export function closingLines(start: StartEvent, finish: FinishEvent, cpuSeconds:
   const { status, termination, f } = finish.result;
   const aim = start.maximize ? "maximised" : "minimised";
   return paragraphs(
-    section("Termination", [
-      `Status ${status}, code ${termination.code}`,
-      ...wrap(termination.message),
-      ...wrap(termination.advice),
-    ]),
+    section("Termination", [`Status ${status}, code ${termination.code}`, ...wrap(explain(termination))]),
     section("Final point", finalFigures(finish, cpuSeconds)),
     section("Objective", [`f = ${formatNumber(f, PRECISE)}`, ...wrap(`(${start.objectiveName}, ${aim})`)]),
     section("Variables", table(variablesAtEnd(start, finish), quantityColumns("Variable"))),

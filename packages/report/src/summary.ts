@@ -1,4 +1,4 @@
-import type { FinishEvent, StartEvent } from "@karush/sqp";
+import type { FinishEvent, StartEvent, Termination } from "@karush/sqp";
 import { type Quantity, rowsAtEnd, variablesAtEnd, violationOf } from "./quantities.ts";
 import { numbers, shortTable, words } from "./table.ts";
 import { count, formatNumber, indent, joinLines, paragraphs, printable, ROUGH, wrap } from "./text.ts";
@@ -14,6 +14,11 @@ export interface Answer {
   explanation: string;
   variables: readonly Quantity[];
   rows: readonly Quantity[];
+}
+
+/** The reason for stopping and the advice, as sentences. */
+export function explain({ message, advice }: Termination): string {
+  return `${message.replace(/^./, (first) => first.toUpperCase()).replace(/\.?$/, ".")} ${advice}`;
 }
 
 export function formatAnswer({ name, status, f, figures, explanation, variables, rows }: Answer): string {
@@ -39,7 +44,7 @@ export function summarise(name: string, start: StartEvent, finish: FinishEvent):
       `violation ${formatNumber(violation, ROUGH)}, optimality ${formatNumber(optimality, ROUGH)}`,
       `${count(iterations, "iteration")}, ${count(evaluations.values, "evaluation")}, ${formatNumber(finish.seconds, ROUGH)} s`,
     ],
-    explanation: status === "optimal" ? "" : `${termination.message} ${termination.advice}`,
+    explanation: status === "optimal" ? "" : explain(termination),
     variables: variablesAtEnd(start, finish),
     rows: rowsAtEnd(start, finish),
   });

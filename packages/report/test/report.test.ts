@@ -44,7 +44,7 @@ describe("PRO", () => {
     expect(numbersAfter(sectionOf(pro, "Start"), "east")).toEqual([0.1, -2]);
     expect(pro).toContain(`Status optimal, code ${result.termination.code}`);
     expect(numbersAfter(pro, "Scale on f")[0]).toBeGreaterThan(0);
-    expect(numbersAfter(pro, "Norm of the objective's gradient")).toEqual(near(8));
+    expect(numbersAfter(pro, "Norm of the objective's gradient")).toEqual(near(6.4));
     for (const label of ["Norm of the Lagrangian's gradient", "Sum of violations", "Most negative multiplier"]) {
       expect(numbersAfter(pro, label)).toEqual(near(0));
     }

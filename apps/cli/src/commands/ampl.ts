@@ -1,14 +1,13 @@
 // The protocol by which AMPL, Pyomo and JuMP call a solver: karush STUB[.nl] -AMPL [key=value ...]
 import { formatSol } from "@karush/model";
-import { count, formatNumber, joinLines, PRECISE, printable } from "@karush/report/internal";
+import { count, explain, formatNumber, joinLines, PRECISE, printable } from "@karush/report/internal";
 import type { Result } from "@karush/sqp";
 import { version } from "../../package.json";
 import { EXIT, InputError } from "../errors.ts";
-import { extensionOf, findWithExtension, writeWhole } from "../io/files.ts";
+import { extensionOf, findWithExtension, stemOf, writeWhole } from "../io/files.ts";
 import { ReportFolder } from "../io/report-folder.ts";
 import { complainOf, print } from "../io/terminal.ts";
-import { admit } from "../problems/load.ts";
-import { loadNl } from "../problems/nl.ts";
+import { loadNl } from "../problems/nl-file.ts";
 import { type AmplFlags, parseKeywords, splitKeywords } from "./ampl-keywords.ts";
 import { doChores } from "./each-file.ts";
 import { createCommandReport, solveWatched } from "./watched-solve.ts";
@@ -32,7 +31,7 @@ export async function amplCommand(args: readonly string[]): Promise<number> {
 
 async function answer(file: string, solFile: string, flags: AmplFlags): Promise<void> {
   const problem = loadNl(file);
-  const loaded = admit({ problem }, file);
+  const loaded = { problem, name: stemOf(file) };
   const { out } = flags;
   const report = createCommandReport(flags);
   const { result } = await solveWatched(loaded, flags, out === undefined ? undefined : report);
@@ -44,5 +43,5 @@ async function answer(file: string, solFile: string, flags: AmplFlags): Promise<
 
 function messageLines({ status, f, iterations, termination }: Result): string[] {
   const lines = [`karush ${version}: ${status}`, `${count(iterations, "iteration")}, f = ${formatNumber(f, PRECISE)}`];
-  return status === "optimal" ? lines : [...lines, termination.message, termination.advice].filter(Boolean);
+  return status === "optimal" ? lines : [...lines, explain(termination)];
 }

@@ -49,11 +49,13 @@ async function checkFile(file: string, flags: CheckFlags): Promise<Outcome> {
   const undefinedAtStart = [{ name: "the objective", value: survey.f }, ...survey.constraints]
     .filter(({ value }) => !Number.isFinite(value))
     .map((quantity) => quantity.name);
-  const check = await checkGradientsAsync(problem, { functionPrecision });
-  const ok = check.ok && undefinedAtStart.length === 0;
+  const check: GradientCheck =
+    undefinedAtStart.length === 0
+      ? await checkGradientsAsync(problem, { functionPrecision })
+      : { ok: false, x: survey.variables.map(({ value }) => value), checked: 0, mismatches: [] };
   return {
-    success: ok,
-    fields: { ...check, ok, f: survey.f, constraints: survey.constraints.map(({ name, value }) => ({ name, value })) },
+    success: check.ok,
+    fields: { ...check, f: survey.f, constraints: survey.constraints.map(({ name, value }) => ({ name, value })) },
     text: () =>
       joinLines([
         `${printable(name)}: ${verdict(check, undefinedAtStart)}`,

@@ -1,8 +1,8 @@
 import type { QpProblem } from "@karush/qp";
 import { InputError } from "../errors.ts";
 import { isRecord } from "../io/json.ts";
-import { checkWorkspace } from "../workspace.ts";
 import type { QpFile } from "./file.ts";
+import { checkSize } from "./size.ts";
 
 const FIELDS = ["H", "c", "A", "lowerA", "upperA", "lower", "upper", "constant", "n", "m", "name"];
 
@@ -20,7 +20,7 @@ export function qpFromJson(json: unknown): QpFile {
   const m = countRows(json);
   if ((json.n ?? n) !== n) throw new InputError(`n is ${JSON.stringify(json.n)}, but c has ${n} entries`);
   if ((json.m ?? m) !== m) throw new InputError(`m is ${JSON.stringify(json.m)}, but A has ${m} rows`);
-  checkWorkspace(n, m);
+  checkSize(n, m);
   const qp = {
     H: matrix("H", H, n, n),
     c,

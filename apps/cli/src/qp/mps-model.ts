@@ -1,8 +1,8 @@
 // What the records of an MPS file mean.
 import { InputError } from "../errors.ts";
 import { parseNumber } from "../numbers.ts";
-import { checkWorkspace } from "../workspace.ts";
 import type { QpFile } from "./file.ts";
+import { checkSize } from "./size.ts";
 
 export type Section = "OBJSENSE" | "OBJNAME" | "ROWS" | "COLUMNS" | "RHS" | "RANGES" | "BOUNDS" | "QUADOBJ" | "QMATRIX";
 
@@ -30,6 +30,7 @@ interface Column {
 
 export class MpsModel {
   readonly #rows = new Map<string, Row>();
+  readonly #constraints: Row[] = [];
   readonly #columns = new Map<string, Column>();
   /** The name of the one vector in each of RHS, RANGES and BOUNDS. */
   readonly #vectors = new Map<Section, string>();
@@ -52,10 +53,10 @@ export class MpsModel {
 
   finish(): QpFile {
     const columns = [...this.#columns.values()];
-    const rows = [...this.#rows.values()].filter(({ kind }) => kind !== "N");
+    const rows = this.#constraints;
     const objective = this.#objectiveName === undefined ? undefined : this.#row(this.#objectiveName);
     const [n, m] = [columns.length, rows.length];
-    checkWorkspace(n, m);
+    checkSize(n, m);
     const sign = this.#maximize ? -1 : 1;
     const [H, A, c] = [new Float64Array(n * n), new Float64Array(m * n), new Float64Array(n)];
     const rowIndex = new Map(rows.map((row, index) => [row, index]));
@@ -95,8 +96,10 @@ export class MpsModel {
     if (fields.length !== 2 || !/^[NELG]$/.test(kind)) throw new InputError("expected N, E, L or G, and a row's name");
     if (this.#rows.has(name)) throw new InputError(`the row "${name}" is declared twice`);
     if (this.#rows.size === MOST_ROWS) throw new InputError(`the problem is too large: it has over ${MOST_ROWS} rows`);
-    this.#rows.set(name, { name, kind });
+    const row = { name, kind };
+    this.#rows.set(name, row);
     if (kind === "N") this.#objectiveName ??= name;
+    else this.#constraints.push(row);
   }
 
   #readColumn([name, ...pairs]: string[]): void {
@@ -105,8 +108,7 @@ export class MpsModel {
     if (!column) {
       column = { name, index: this.#columns.size, entries: new Map(), hessian: new Map() };
       this.#columns.set(name, column);
-      // With the rows left out, so that the refusal is early and yet most often gives the whole size.
-      checkWorkspace(this.#columns.size, 0);
+      checkSize(this.#columns.size, this.#constraints.length);
     }
     for (const [rowName, value] of namedValues(pairs, "a column", parseCoefficient)) {
       const row = this.#row(rowName);
