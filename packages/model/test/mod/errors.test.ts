@@ -106,7 +106,7 @@ describe("what a word processor or a spreadsheet leaves", () => {
     ["param p {1..5}; data; param p := 1 §1,5 2 2,5;", "decimal comma"],
     ["param p {1..5}; data; param p := 1 §1,234.5;", "thousands"],
     ["param p {1..5}; data; param p := 1 §1,000,000;", "thousands"],
-    ["set S; data; set S := 0,5 §1,7;", "decimal comma"],
+    ["set S; data; set S := §0,5 1;", "decimal comma"],
     ["param p {1..5}; data; param p := 1 §2\u00a0500;", "no-break space"],
   ])("%s", expectRefusal);
 });

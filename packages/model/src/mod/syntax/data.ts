@@ -70,7 +70,8 @@ class DataStatement {
       } else {
         if (!items.seesMember()) throw items.tokens.unexpected('a member or ";"');
         // `set S := 1,2;` and the pairs in `1,2 3,4` are what they seem.
-        const mayBeDecimal = dimension === 1 && members.length > 0;
+        const isWholeList = members.length === 0 && items.tokens.sees(";", 3);
+        const mayBeDecimal = dimension === 1 && !isWholeList;
         const read = (): Member => (mayBeDecimal ? items.unambiguousMember() : items.member());
         add(at, fill(template, Array.from({ length: holes(template) }, read)));
       }
