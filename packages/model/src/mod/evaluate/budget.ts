@@ -1,5 +1,4 @@
-import { tooMany } from "../../limits.ts";
-import { MOD_LIMITS } from "../limits.ts";
+import { LIMITS, tooMany } from "../../limits.ts";
 import { Mistake, type Position } from "../mistake.ts";
 
 /** Steps for what takes more time or memory than one operator does, in proportion to the larger of the two. */
@@ -17,14 +16,14 @@ export const Cost = {
   /** A computation that is unwound from the call stack, and waits. */
   suspension: 32,
   /** One character of a string that is built. */
-  character: 1 / 8,
+  character: 0.125,
 } as const;
 
 /** Counts all work of the evaluator, so that no model can take long or fill the memory. */
 export class Budget {
   /** The statement or loop in progress, which is blamed when a limit is passed. */
   at: Position = 0;
-  private left: number = MOD_LIMITS.steps;
+  private left: number = LIMITS.loopSteps;
 
   spend(steps: number): void {
     this.left -= steps;
@@ -37,6 +36,6 @@ export class Budget {
   }
 
   private exhausted(): Mistake {
-    return new Mistake(this.at, tooMany("steps in its loops, sums and sets together", MOD_LIMITS.steps));
+    return new Mistake(this.at, tooMany("steps in its loops, sums and sets together", LIMITS.loopSteps));
   }
 }

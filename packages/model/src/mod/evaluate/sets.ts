@@ -1,5 +1,4 @@
-import { tooMany } from "../../limits.ts";
-import { MOD_LIMITS } from "../limits.ts";
+import { LIMITS, tooMany } from "../../limits.ts";
 import { Mistake, type Position } from "../mistake.ts";
 import type { Member, Tuple } from "../syntax/tree.ts";
 import { type Budget, Cost } from "./budget.ts";
@@ -48,7 +47,7 @@ export abstract class TupleSet {
 }
 
 function checkSize(size: number, at: Position): number {
-  if (size > MOD_LIMITS.setMembers) throw new Mistake(at, tooMany("members in one set", MOD_LIMITS.setMembers));
+  if (size > LIMITS.setMembers) throw new Mistake(at, tooMany("members in one set", LIMITS.setMembers));
   return size;
 }
 

@@ -29,7 +29,7 @@ function parseOperands(parser: Parser, name: FunctionName, at: Position): Expres
     }));
   };
   const operands = tokens.sees(")") ? [] : tokens.list(parseOperand);
-  const [least, most] = SIGNATURES[name];
+  const [least, most = Infinity] = SIGNATURES[name];
   if (operands.length >= least && operands.length <= most) return { kind: "call", at, name, operands };
   const wanted = operands.length < least ? count(least, "argument") : count(most, "argument");
   const advice = operands.length > most && most > 0 ? `; ${DECIMAL_COMMA_ADVICE}` : "";

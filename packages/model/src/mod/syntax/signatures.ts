@@ -1,7 +1,4 @@
-/** More arguments than a file can hold. */
-const ANY = 1e9;
-
-/** The functions of values, each with the fewest and the most arguments that it takes. */
+/** The functions of values, each with the fewest and the most arguments that it takes, if there is a most. */
 export const SIGNATURES = {
   abs: [1, 1],
   sqrt: [1, 1],
@@ -23,8 +20,8 @@ export const SIGNATURES = {
   floor: [1, 1],
   ceil: [1, 1],
   atan2: [2, 2],
-  min: [1, ANY],
-  max: [1, ANY],
+  min: [1, undefined],
+  max: [1, undefined],
   round: [1, 2],
   trunc: [1, 2],
   precision: [2, 2],

@@ -1,4 +1,4 @@
-import { MOD_LIMITS } from "../limits.ts";
+import { LIMITS } from "../../limits.ts";
 import { Mistake, type Position, type Source } from "../mistake.ts";
 import { DECIMAL_COMMA_ADVICE } from "./characters.ts";
 import { Lexer, type Mode, type Token } from "./lexer.ts";
@@ -90,8 +90,8 @@ export class Tokens {
 
   /** Goes one level deeper, and returns the level to hand to `leave`. */
   enter(): number {
-    if (this.depth === MOD_LIMITS.nesting) {
-      throw new Mistake(this.peek().at, `the nesting is too deep: the limit is ${MOD_LIMITS.nesting} levels`);
+    if (this.depth === LIMITS.modNesting) {
+      throw new Mistake(this.peek().at, `the nesting is too deep: the limit is ${LIMITS.modNesting} levels`);
     }
     return this.depth++;
   }
