@@ -1,7 +1,8 @@
 import { Workspace } from "@karush/linalg/internal";
-import { ABOVE, BELOW, INACTIVE } from "../engine/constraints.ts";
+import { ABOVE, AT_LOWER, AT_UPPER, BELOW, INACTIVE } from "../engine/constraints.ts";
 import type { DualActiveSet } from "../engine/dual-active-set.ts";
 import type { Program } from "../input/program.ts";
+import type { Budget } from "./budget.ts";
 import { AIM, type Iterate } from "./iterate.ts";
 import type { Metric } from "./metric.ts";
 import type { Scaling } from "./scaling.ts";
@@ -19,8 +20,8 @@ const FLATTENING_STEPS = 10;
 
 /**
  * Proximal steps crawl where H curves less than the damping. This minimises the true objective on the face of the
- * active constraints instead, by conjugate gradients with the engine's factor as preconditioner, as far as the first
- * constraint in the way. A flat direction with nothing in the way is a ray.
+ * active constraints instead, by conjugate gradients with the engine's factor as preconditioner. A constraint in the
+ * way joins the face. A flat direction with nothing in the way is a ray.
  */
 export class FaceSearch {
   readonly ray: Float64Array;
@@ -33,6 +34,7 @@ export class FaceSearch {
   private readonly scratch: Float64Array;
   /** (p, Ap) */
   private readonly rates: Float64Array;
+  private blocker = -1;
 
   static room(n: number, m: number): number {
     return Workspace.room(4, n) + Workspace.room(1, n + m);
@@ -52,8 +54,21 @@ export class FaceSearch {
   }
 
   /** Moves x, after which the iterate must be assessed again. Returns true if it finds a ray. */
-  descend(iterate: Iterate): boolean {
-    const { p, Hp, rates, program } = this;
+  descend(iterate: Iterate, budget: Budget): boolean {
+    const { engine } = this;
+    const { state } = engine.constraints;
+    for (;;) {
+      const end = this.searchFace(iterate);
+      if (end !== "blocked" || budget.isSpent()) return end === "ray";
+      const i = this.blocker;
+      const isLower = state[i] === BELOW || (state[i] === INACTIVE && this.rates[i] < 0);
+      if (!engine.hold(i, isLower ? AT_LOWER : AT_UPPER)) return false;
+      budget.steps++;
+    }
+  }
+
+  private searchFace(iterate: Iterate): "ray" | "blocked" | "done" {
+    const { p, Hp, rates, program, scaling } = this;
     const { x, values, residual, allowedResidual } = iterate;
     const { W } = this.metric;
     p.fill(0);
@@ -69,14 +84,15 @@ export class FaceSearch {
       if (!(descent > noise)) break;
       previous = descent;
 
+      program.evaluate(p, rates);
+      const toConstraint = this.roomAlong(iterate);
       const curvature = this.curvatureAlong(p);
-      if (curvature < damped) {
-        if (this.findRay()) return true;
+      if (curvature < damped && toConstraint * scaling.sizeOf(p) > scaling.sizeOf(x)) {
+        if (this.findRay()) return "ray";
+        program.evaluate(p, rates);
         this.curvatureAlong(p);
       }
-      program.evaluate(p, rates);
       const toMinimum = curvature > 0 ? descent / curvature : Infinity;
-      const toConstraint = this.roomAlong(iterate);
       const step = Math.min(toMinimum, toConstraint);
       if (step === Infinity) break;
       for (let i = 0; i < values.length; i++) values[i] += step * rates[i];
@@ -84,9 +100,9 @@ export class FaceSearch {
         x[j] += step * p[j];
         residual[j] += step * Hp[j];
       }
-      if (toConstraint <= toMinimum) break;
+      if (toConstraint <= toMinimum) return "blocked";
     }
-    return false;
+    return "done";
   }
 
   /** out ← ZZᵀg, where Z is the columns of J that span the face. Returns ‖Zᵀg‖². */
@@ -106,7 +122,7 @@ export class FaceSearch {
     return H.kernels.dot(direction.byteOffset, this.Hp.byteOffset, n);
   }
 
-  /** The longest step along p over which no constraint outside the factor changes its state. */
+  /** The longest step along p over which no constraint outside the factor changes its state. Sets `blocker`. */
   private roomAlong({ values, allowedMiss }: Iterate): number {
     const { rates, scaling } = this;
     const { lower, upper } = this.program;
@@ -121,7 +137,11 @@ export class FaceSearch {
       else if (state[i] === BELOW && rate > 0) bound = lower[i];
       else if (state[i] === ABOVE && rate < 0) bound = upper[i];
       else continue;
-      room = Math.min(room, (bound - values[i]) / rate + (AIM * allowedMiss[i]) / Math.abs(rate));
+      const distance = (bound - values[i]) / rate + (AIM * allowedMiss[i]) / Math.abs(rate);
+      if (distance < room) {
+        room = distance;
+        this.blocker = i;
+      }
     }
     return Math.max(room, 0);
   }

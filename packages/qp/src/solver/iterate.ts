@@ -93,7 +93,7 @@ export class Iterate {
     const impliedSize = (IMPLIED_SHARE * scaling.slopeOf(program.c)) / (curvature + damping);
     this.assessConstraints(tolerance, Math.max(size, impliedSize));
     const hasObjective = curvature > 0 || impliedSize > 0;
-    this.assessGradient(tolerance, (hasObjective ? IMPLIED_SHARE * curvature : damping) * size);
+    this.assessGradient(tolerance, (hasObjective ? Math.min(damping, IMPLIED_SHARE * curvature) : damping) * size);
   }
 
   private assessConstraints(tolerance: number, size: number): void {
@@ -151,14 +151,24 @@ export class Iterate {
     let error = 0;
     for (let j = 0; j < n; j++) {
       const own = tolerance * (Math.abs(gradient[j]) + Math.abs(c[j]));
+      const rounding = (GRADIENT_ROUNDING * largestTerm) / units[j];
       // Misleading units must not excuse a residual that is large in the caller's.
-      const cap = CALLERS_RESIDUAL * callersSlope + GRADIENT_ROUNDING * terms[j];
-      allowedResidual[j] = own + Math.min(cap, (GRADIENT_ROUNDING * largestTerm) / units[j]);
+      let cap = CALLERS_RESIDUAL * callersSlope;
+      if (cap < rounding) cap += GRADIENT_ROUNDING * (terms[j] + this.pullsOn(j));
+      allowedResidual[j] = own + Math.min(cap, rounding);
       if (residual[j] !== 0) error = Math.max(error, Math.abs(residual[j]) / allowedResidual[j]);
       gradient[j] += c[j];
     }
     this.f = f;
     // An allowance that has overflowed would pass anything.
     this.dualError = largestTerm < Infinity ? error : Number.NaN;
+  }
+
+  /** The size of the terms in entry j of Aᵀy. */
+  private pullsOn(j: number): number {
+    const { A, n, m } = this.program;
+    let sum = 0;
+    for (let i = 0; i < m; i++) sum += Math.abs(this.y[n + i] * A.data[i * A.stride + j]);
+    return sum;
   }
 }

@@ -24,8 +24,9 @@ export class Progress {
 
     const isFeasible = primalError <= 1;
     const merit = f + penalty;
-    const isDescending = isFeasible && merit < this.leastMerit - REAL_DECREASE * Math.abs(merit);
-    if (isDescending) this.leastMerit = merit;
+    const isDescending = merit < this.leastMerit - REAL_DECREASE * Math.abs(merit);
+    // The first point may owe a low merit to its misses.
+    if (isDescending && this.leastError < Infinity) this.leastMerit = merit;
     if (!isFeasible && !this.wasFeasible) this.strictness /= TIGHTENING;
     this.wasFeasible = isFeasible;
     this.leastError = Math.min(this.leastError, error);

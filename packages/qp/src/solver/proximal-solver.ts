@@ -135,7 +135,7 @@ export class ProximalSolver {
       if (verdict !== undefined) return verdict;
       if (budget.isLate()) return "limit";
       if (metric.damping === 0 || iterate.dualError <= AIM) continue;
-      if (this.face.descend(iterate)) return this.findBaseOfRay(tolerance, budget);
+      if (this.face.descend(iterate, budget)) return this.findBaseOfRay(tolerance, budget);
       iterate.assess(tolerance, metric.damping);
       const damping = nextDamping(metric.damping, round, this.scaling, this.program.c, iterate.x);
       if (damping < metric.damping) subproblem.keepActiveSet(() => metric.factorDamped(damping));
