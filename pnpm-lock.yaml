@@ -185,9 +185,6 @@ importers:
 
   .:
     dependencies:
-      commander:
-        specifier: ^14.0.3
-        version: 14.0.3
       jiti:
         specifier: ^2.7.0
         version: 2.7.0
@@ -204,6 +201,9 @@ importers:
       assemblyscript:
         specifier: 0.28.20
         version: 0.28.20
+      commander:
+        specifier: ^14.0.3
+        version: 14.0.3
       fast-check:
         specifier: 4.11.1
         version: 4.11.1
