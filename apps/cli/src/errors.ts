@@ -38,10 +38,10 @@ export function describeError(error: unknown, file?: string): string {
   return printable(where ? `${where}: ${shortCause}` : shortCause);
 }
 
-/** The faulty line with a caret under the mistake, where the error has them. */
+/** The faulty line with a caret under the mistake. Only for what people type: errors of .nl files carry no `file`. */
 export function excerptOf(error: unknown): string[] {
-  const { sourceLine, column } = placeOf(error);
-  if (!sourceLine?.trim() || column === undefined) return [];
+  const { file, sourceLine, column } = placeOf(error);
+  if (file === undefined || !sourceLine?.trim() || column === undefined) return [];
   const first = column > EXCERPT_WIDTH ? column - EXCERPT_WIDTH / 2 : 0;
   const before = printable(sourceLine.slice(first, column - 1));
   return [printable(sourceLine.slice(first, first + EXCERPT_WIDTH)), `${" ".repeat(before.length)}^`];

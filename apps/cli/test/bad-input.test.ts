@@ -7,6 +7,7 @@ const problem = (fields) => `export default { ${fields} };`;
 
 test.each([
   ["cut.nl", GARDEN_NL.slice(0, GARDEN_NL.indexOf("v1")), /cut\.nl.*(cut off|ends)/],
+  ["damaged.nl", GARDEN_NL.replace("v1", "v7"), /damaged\.nl:16:/],
   ["empty.nl", "", /empty\.nl/],
   ["billion.nl", GARDEN_NL.replace(" 2 1 1", " 1000000000 1 1"), /variables/],
   ["crossed.mjs", problem(`${ROSENBROCK}, lower: [0, 2], upper: [1, 1]`), /lower\[1\]/],

@@ -114,7 +114,7 @@ function searchLines(step: Step, { merit, trials, hit }: StepDetails, { rows, ma
     ]),
     facts([
       ["Step size accepted", step.stepSize],
-      ["Constraints hit", hit.map((row) => rows[row].name).join(", ") || "none"],
+      ["Constraints hit", hit.map((row) => rows[row].name).join("; ") || "none"],
     ]),
   );
 }

@@ -36,12 +36,13 @@ export function formatAnswer({ name, status, f, figures, explanation, variables,
 
 export function summarise(name: string, start: StartEvent, finish: FinishEvent): string {
   const { status, f, violation, optimality, termination, iterations, evaluations } = finish.result;
+  const stationarity = Number.isNaN(optimality) ? "" : `, optimality ${formatNumber(optimality, ROUGH)}`;
   return formatAnswer({
     name,
     status,
     f,
     figures: [
-      `violation ${formatNumber(violation, ROUGH)}, optimality ${formatNumber(optimality, ROUGH)}`,
+      `violation ${formatNumber(violation, ROUGH)}${stationarity}`,
       `${count(iterations, "iteration")}, ${count(evaluations.values, "evaluation")}, ${formatNumber(finish.seconds, ROUGH)} s`,
     ],
     explanation: status === "optimal" ? "" : explain(termination),
