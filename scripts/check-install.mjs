@@ -13,7 +13,7 @@ import {
 import { tmpdir } from "node:os";
 import { join } from "node:path";
 import { pathToFileURL } from "node:url";
-import { npm, pnpm, quietly, root, tool } from "./setup.mjs";
+import { npm, PUBLISHED, pnpm, quietly, root, tool } from "./setup.mjs";
 
 const scratch = mkdtempSync(join(tmpdir(), "karush-install-"));
 const clone = join(scratch, "clone");
@@ -87,7 +87,7 @@ function packEverything() {
   mkdirSync(tarballs);
   quietly(npm("run", "build:packages"), { cwd: clone });
   quietly(npm("pack", "--pack-destination", tarballs), { cwd: clone });
-  quietly(pnpm("--filter=./packages/*", "--filter=@karush/cli", "pack", "--pack-destination", tarballs), {
+  quietly(pnpm(...PUBLISHED, "pack", "--pack-destination", tarballs), {
     cwd: clone,
   });
 }

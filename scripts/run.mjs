@@ -1,7 +1,8 @@
 // The scripts of package.json: node scripts/run.mjs TASK [ARGUMENT...]
 import { spawnSync } from "node:child_process";
+import { existsSync } from "node:fs";
 import { join } from "node:path";
-import { bundle, install, npm, pnpm, root, setUp, tool } from "./setup.mjs";
+import { bundle, install, npm, PUBLISHED, pnpm, root, setUp, tool } from "./setup.mjs";
 
 const SETUP_FAILED = 3; // The command's own exit statuses are 0, 1 and 2.
 
@@ -18,9 +19,18 @@ function runApp(app, script) {
   handOver(npm("run", "--silent", "--prefix", join(root, "apps", app), script, "--", ...args), callerFolder);
 }
 
+/** `prepare` runs when npm packs the checkout or installs its git URL, and also inside our own `pnpm install`. */
+function stepsToPrepare() {
+  if (process.env.npm_config_user_agent?.startsWith("pnpm") && process.env.npm_command === "install") return [];
+  return existsSync(join(root, "node_modules/tsdown")) ? [bundle] : [install, bundle];
+}
+
 const tasks = {
   build() {},
-  packages: () => handOver(pnpm("turbo", "run", "build", "--filter=@karush/*", ...args)),
+  packages() {
+    process.env.TURBO_TELEMETRY_DISABLED = "1";
+    handOver(pnpm("turbo", "run", "build", ...PUBLISHED, ...args));
+  },
   test: () => handOver(tool("vitest", "run", ...args)),
   playground: () => runApp("playground", "dev"),
   bench: () => runApp("bench", "start"),
@@ -31,9 +41,8 @@ const tasks = {
 };
 
 try {
-  // `prepare` runs inside an install or a pack. npm's is of the git URL or for a tarball, and needs the bundle.
-  if (task !== "prepare") await setUp(install, bundle);
-  else if (!process.env.npm_config_user_agent?.startsWith("pnpm")) await setUp(bundle);
+  const steps = task === "prepare" ? stepsToPrepare() : [install, bundle];
+  if (steps.length > 0) await setUp(...steps);
 } catch (error) {
   console.error(error.message);
   process.exit(SETUP_FAILED);

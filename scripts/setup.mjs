@@ -8,6 +8,8 @@ import { setTimeout as sleep } from "node:timers/promises";
 import { fileURLToPath } from "node:url";
 
 export const root = fileURLToPath(new URL("..", import.meta.url));
+/** Selects, for pnpm and turbo, the packages that are published beside the root. */
+export const PUBLISHED = ["--filter=./packages/*", "--filter=@karush/cli"];
 const stamps = join(root, ".setup");
 const NOT_SOURCE = /^(\..*|node_modules|dist|test|.*\.md|.*\.generated\.ts)$/;
 const LOCK_POLL_MS = 200;
@@ -42,8 +44,9 @@ export function install() {
   const manifests = [...children("packages"), ...children("apps")].map((folder) => join(folder, "package.json"));
   const inputs = ["package.json", "pnpm-lock.yaml", "pnpm-workspace.yaml", ...manifests];
   step("install", "Installing the dependencies", inputs, "node_modules/.modules.yaml", () =>
-    // CI=true lets pnpm replace, without a question, a node_modules that npm made.
-    quietly(pnpm("install", "--frozen-lockfile"), { env: { ...process.env, CI: "true" } }),
+    // CI=true lets pnpm replace, without a question, a node_modules that npm made. The tools are needed even
+    // where NODE_ENV says production.
+    quietly(pnpm("install", "--frozen-lockfile"), { env: { ...process.env, CI: "true", NODE_ENV: "development" } }),
   );
 }
 
