@@ -1,36 +1,45 @@
 // Four rows at a time share each load of the vector, and keep four independent sums in flight.
-import { addProduct, pairedBytes, sumLanes } from "./lanes";
+import { addProduct, bytes, pairedBytes, sumEach } from "./lanes";
 
-/** Results of `dotFour`. */
-export let dot0: f64 = 0;
-export let dot1: f64 = 0;
-export let dot2: f64 = 0;
-export let dot3: f64 = 0;
+/** Results of `dotFour`: those of the first two rows, and of the last two. */
+export let dots01: v128 = f64x2(0, 0);
+export let dots23: v128 = f64x2(0, 0);
 
 export function dotFour(a0: usize, a1: usize, a2: usize, a3: usize, x: usize, count: i32): void {
-  const end = pairedBytes(count);
   let s0 = f64x2.splat(0);
   let s1 = s0;
   let s2 = s0;
   let s3 = s0;
-  for (let k: usize = 0; k < end; k += 16) {
+  const end = bytes(count & ~3);
+  for (let k: usize = 0; k < end; k += 32) {
     const v = v128.load(x + k);
-    s0 = addProduct(s0, v, v128.load(a0 + k));
-    s1 = addProduct(s1, v, v128.load(a1 + k));
-    s2 = addProduct(s2, v, v128.load(a2 + k));
-    s3 = addProduct(s3, v, v128.load(a3 + k));
+    const w = v128.load(x + k, 16);
+    s0 = f64x2.add(s0, twoProducts(a0 + k, v, w));
+    s1 = f64x2.add(s1, twoProducts(a1 + k, v, w));
+    s2 = f64x2.add(s2, twoProducts(a2 + k, v, w));
+    s3 = f64x2.add(s3, twoProducts(a3 + k, v, w));
+  }
+  if (count & 2) {
+    const v = v128.load(x + end);
+    s0 = addProduct(s0, v, v128.load(a0 + end));
+    s1 = addProduct(s1, v, v128.load(a1 + end));
+    s2 = addProduct(s2, v, v128.load(a2 + end));
+    s3 = addProduct(s3, v, v128.load(a3 + end));
   }
   if (count & 1) {
-    const v = v128.load64_zero(x + end);
-    s0 = addProduct(s0, v, v128.load64_zero(a0 + end));
-    s1 = addProduct(s1, v, v128.load64_zero(a1 + end));
-    s2 = addProduct(s2, v, v128.load64_zero(a2 + end));
-    s3 = addProduct(s3, v, v128.load64_zero(a3 + end));
+    const last = pairedBytes(count);
+    const v = v128.load64_zero(x + last);
+    s0 = addProduct(s0, v, v128.load64_zero(a0 + last));
+    s1 = addProduct(s1, v, v128.load64_zero(a1 + last));
+    s2 = addProduct(s2, v, v128.load64_zero(a2 + last));
+    s3 = addProduct(s3, v, v128.load64_zero(a3 + last));
   }
-  dot0 = sumLanes(s0);
-  dot1 = sumLanes(s1);
-  dot2 = sumLanes(s2);
-  dot3 = sumLanes(s3);
+  dots01 = sumEach(s0, s1);
+  dots23 = sumEach(s2, s3);
+}
+
+function twoProducts(a: usize, v: v128, w: v128): v128 {
+  return addProduct(f64x2.mul(v, v128.load(a)), w, v128.load(a, 16));
 }
 
 /** Adds uᵢ·v to each of four consecutive rows. */

@@ -1,5 +1,8 @@
 // The SIMD kernels. src/kernels/kernels.ts says what each one computes.
+export { cholesky, invertTransposed } from "./cholesky";
 export { addTransposed, multiply, multiplyRows, rankOne, reflectRows, rowLengths } from "./matrix";
 export { deleteRow, rotateColumns } from "./rotations";
+export { firstToLeave, keepOutside, scatterAdd } from "./selection";
+export { multiplyTransposed } from "./transposed";
 export { solveLower, solveLowerTransposed } from "./triangular";
-export { axpy, dot, scale } from "./vector";
+export { addColumn, axpy, dot, scale } from "./vector";

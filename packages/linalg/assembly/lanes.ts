@@ -10,8 +10,16 @@ export function pairedBytes(count: i32): usize {
   return ((count & ~1) as usize) << 3;
 }
 
+export function low(v: v128): f64 {
+  return f64x2.extract_lane(v, 0);
+}
+
+export function high(v: v128): f64 {
+  return f64x2.extract_lane(v, 1);
+}
+
 export function sumLanes(v: v128): f64 {
-  return f64x2.extract_lane(v, 0) + f64x2.extract_lane(v, 1);
+  return low(v) + high(v);
 }
 
 /** sum + a·b */
@@ -19,7 +27,15 @@ export function addProduct(sum: v128, a: v128, b: v128): v128 {
   return f64x2.add(sum, f64x2.mul(a, b));
 }
 
+export function firstLanes(a: v128, b: v128): v128 {
+  return v128.shuffle<f64>(a, b, 0, 2);
+}
+
+export function secondLanes(a: v128, b: v128): v128 {
+  return v128.shuffle<f64>(a, b, 1, 3);
+}
+
 /** The sum of a's lanes, and the sum of b's. */
 export function sumEach(a: v128, b: v128): v128 {
-  return f64x2.add(v128.shuffle<f64>(a, b, 0, 2), v128.shuffle<f64>(a, b, 1, 3));
+  return f64x2.add(firstLanes(a, b), secondLanes(a, b));
 }

@@ -1,12 +1,10 @@
-import { dot0, dot1, dot2, dot3, dotFour, gatherFour, spreadFour } from "./four-rows";
-import { addProduct, bytes, pairedBytes, sumEach } from "./lanes";
+import { dotFour, dots01, dots23, gatherFour, spreadFour } from "./four-rows";
+import { addProduct, bytes, high, low, pairedBytes, sumEach } from "./lanes";
 import { axpy, dot } from "./vector";
 
 function storeDots(y: usize): void {
-  store<f64>(y, dot0);
-  store<f64>(y, dot1, 8);
-  store<f64>(y, dot2, 16);
-  store<f64>(y, dot3, 24);
+  v128.store(y, dots01);
+  v128.store(y, dots23, 16);
 }
 
 function fourNonzero(x: usize): bool {
@@ -84,8 +82,10 @@ export function rankOne(a: usize, stride: usize, rows: i32, columns: i32, u: usi
 export function reflectRows(a: usize, stride: usize, rows: i32, columns: i32, v: usize, beta: f64): void {
   for (; rows >= 4; rows -= 4, a += 4 * stride) {
     dotFour(a, a + stride, a + 2 * stride, a + 3 * stride, v, columns);
-    if (dot0 === 0 && dot1 === 0 && dot2 === 0 && dot3 === 0) continue;
-    spreadFour(a, stride, -beta * dot0, -beta * dot1, -beta * dot2, -beta * dot3, v, columns);
+    if (!v128.any_true(v128.or(dots01, dots23))) continue;
+    const u01 = f64x2.mul(f64x2.splat(-beta), dots01);
+    const u23 = f64x2.mul(f64x2.splat(-beta), dots23);
+    spreadFour(a, stride, low(u01), high(u01), low(u23), high(u23), v, columns);
   }
   for (; rows > 0; rows--, a += stride) axpy(-beta * dot(a, v, columns), v, a, columns);
 }

@@ -1,5 +1,5 @@
-import { dot0, dot1, dot2, dot3, dotFour, gatherFour } from "./four-rows";
-import { bytes } from "./lanes";
+import { dotFour, dots01, dots23, gatherFour } from "./four-rows";
+import { bytes, high, low } from "./lanes";
 import { axpy, dot } from "./vector";
 
 export function solveLower(l: usize, stride: usize, size: i32, x: usize): void {
@@ -11,14 +11,14 @@ export function solveLower(l: usize, stride: usize, size: i32, x: usize): void {
     const l1 = l0 + stride;
     const l2 = l1 + stride;
     const l3 = l2 + stride;
-    const x0 = (load<f64>(at) - dot0) / load<f64>(l0);
-    const x1 = (load<f64>(at, 8) - dot1 - load<f64>(l1) * x0) / load<f64>(l1, 8);
-    const x2 = (load<f64>(at, 16) - dot2 - load<f64>(l2) * x0 - load<f64>(l2, 8) * x1) / load<f64>(l2, 16);
+    const x0 = (load<f64>(at) - low(dots01)) / load<f64>(l0);
+    const x1 = (load<f64>(at, 8) - high(dots01) - load<f64>(l1) * x0) / load<f64>(l1, 8);
+    const x2 = (load<f64>(at, 16) - low(dots23) - load<f64>(l2) * x0 - load<f64>(l2, 8) * x1) / load<f64>(l2, 16);
     const known = load<f64>(l3) * x0 + load<f64>(l3, 8) * x1 + load<f64>(l3, 16) * x2;
     store<f64>(at, x0);
     store<f64>(at, x1, 8);
     store<f64>(at, x2, 16);
-    store<f64>(at, (load<f64>(at, 24) - dot3 - known) / load<f64>(l3, 24), 24);
+    store<f64>(at, (load<f64>(at, 24) - high(dots23) - known) / load<f64>(l3, 24), 24);
   }
   for (; i < size; i++, l += stride) {
     const at = x + bytes(i);

@@ -27,6 +27,16 @@ export class JavaScriptKernels implements Kernels {
     for (let i = x >>> 3, j = y >>> 3, end = i + count; i < end; i++, j++) numbers[j] = alpha * numbers[i];
   }
 
+  addColumn(alpha: number, a: number, stride: number, rows: number, y: number): void {
+    const { numbers } = this;
+    for (let i = 0; i < rows; i++) numbers[(y >>> 3) + i] += alpha * numbers[(a + i * stride) >>> 3];
+  }
+
+  multiplyTransposed(a: number, stride: number, rows: number, columns: number, x: number, y: number): void {
+    for (let j = 0; j < columns; j++) this.numbers[(y >>> 3) + j] = 0;
+    this.addTransposed(1, a, stride, rows, columns, x, y);
+  }
+
   multiply(a: number, stride: number, rows: number, columns: number, x: number, y: number): void {
     for (let i = 0; i < rows; i++) this.numbers[(y >>> 3) + i] = this.dot(a + i * stride, x, columns);
   }
@@ -99,6 +109,25 @@ export class JavaScriptKernels implements Kernels {
     }
   }
 
+  cholesky(a: number, stride: number, size: number, tolerance: number): number {
+    const { numbers } = this;
+    for (let i = 0, row = a; i < size; i++, row += stride) {
+      this.solveLower(a, stride, i, row);
+      const diagonal = numbers[(row >>> 3) + i];
+      const pivot = diagonal - this.dot(row, row, i);
+      if (!(pivot > tolerance * diagonal && pivot > 0)) return i;
+      numbers[(row >>> 3) + i] = Math.sqrt(pivot);
+    }
+    return size;
+  }
+
+  invertTransposed(l: number, stride: number, size: number, j: number, pitch: number): void {
+    for (let i = 0, row = j; i < size; i++, row += pitch) {
+      for (let k = 0; k < size; k++) this.numbers[(row >>> 3) + k] = k === i ? 1 : 0;
+      this.solveLower(l + i * (stride + 8), stride, size - i, row + 8 * i);
+    }
+  }
+
   solveLower(l: number, stride: number, size: number, x: number): void {
     const { numbers } = this;
     for (let i = 0, row = l; i < size; i++, row += stride) {
@@ -115,5 +144,61 @@ export class JavaScriptKernels implements Kernels {
       numbers[at] /= numbers[(row >>> 3) + i];
       this.axpy(-numbers[at], row, x, i);
     }
+  }
+
+  scatterAdd(alpha: number, x: number, list: number, count: number, y: number): void {
+    const { numbers, integers } = this;
+    for (let k = 0; k < count; k++) numbers[(y >>> 3) + integers[(list >>> 2) + k]] += alpha * numbers[(x >>> 3) + k];
+  }
+
+  keepOutside(list: number, count: number, values: number, intervals: number): number {
+    const { numbers, integers } = this;
+    const indices = list >>> 2;
+    const entries = values >>> 3;
+    let kept = 0;
+    let worst = 0;
+    let worstScore = 0;
+    for (let k = 0; k < count; k++) {
+      const interval = (intervals >>> 3) + 3 * integers[indices + k];
+      const outside = Math.max(numbers[interval] - numbers[entries + k], numbers[entries + k] - numbers[interval + 1]);
+      if (!(outside > 0)) continue;
+      if (outside * numbers[interval + 2] > worstScore) {
+        worstScore = outside * numbers[interval + 2];
+        worst = kept;
+      }
+      integers[indices + kept] = integers[indices + k];
+      numbers[entries + kept++] = numbers[entries + k];
+    }
+    if (worst > 0) {
+      [integers[indices], integers[indices + worst]] = [integers[indices + worst], integers[indices]];
+      [numbers[entries], numbers[entries + worst]] = [numbers[entries + worst], numbers[entries]];
+    }
+    return kept;
+  }
+
+  firstToLeave(
+    list: number,
+    count: number,
+    values: number,
+    intervals: number,
+    rates: number,
+    step: number,
+    floor: number,
+  ): number {
+    const { numbers, integers } = this;
+    let first = -1;
+    for (let k = 0, shortest = step; k < count; k++) {
+      const index = integers[(list >>> 2) + k];
+      const interval = (intervals >>> 3) + 3 * index;
+      const value = numbers[(values >>> 3) + index];
+      const rate = numbers[(rates >>> 3) + k];
+      const reached = value + shortest * rate;
+      if (!(reached < numbers[interval] || reached > numbers[interval + 1])) continue;
+      if (Math.abs(rate) * numbers[interval + 2] <= floor) continue;
+      shortest = (numbers[reached < numbers[interval] ? interval : interval + 1] - value) / rate;
+      first = k;
+      if (step > 0 ? shortest <= 0 : shortest >= 0) break;
+    }
+    return first;
   }
 }

@@ -9,6 +9,10 @@ export interface Kernels {
   axpy(alpha: number, x: number, y: number, count: number): void;
   /** y ← αx; y may be x. */
   scale(alpha: number, x: number, y: number, count: number): void;
+  /** y ← y + α·(the column of a matrix that starts at `a`) */
+  addColumn(alpha: number, a: number, stride: number, rows: number, y: number): void;
+  /** y ← Aᵀx. A row whose entry of x is zero is not read. */
+  multiplyTransposed(a: number, stride: number, rows: number, columns: number, x: number, y: number): void;
   /** y ← Ax */
   multiply(a: number, stride: number, rows: number, columns: number, x: number, y: number): void;
   /** y[k] ← (row list[k] of A)·x, for a list of 32-bit integers. */
@@ -28,8 +32,35 @@ export interface Kernels {
    * The size − 1 − position rotations are left in `rotations`, for `rotateColumns`.
    */
   deleteRow(l: number, stride: number, size: number, position: number, rotations: number): void;
+  /** As `choleskyInPlace`. */
+  cholesky(a: number, stride: number, size: number, tolerance: number): number;
+  /** J ← L⁻ᵀ, where J's rows are `pitch` bytes apart. */
+  invertTransposed(l: number, stride: number, size: number, j: number, pitch: number): void;
   /** x ← L⁻¹x */
   solveLower(l: number, stride: number, size: number, x: number): void;
   /** x ← L⁻ᵀx */
   solveLowerTransposed(l: number, stride: number, size: number, x: number): void;
+
+  // The scans of an active-set method. `intervals` has three numbers for each index: least, greatest and a weight.
+
+  /** y[list[k]] ← y[list[k]] + α·x[k] */
+  scatterAdd(alpha: number, x: number, list: number, count: number, y: number): void;
+  /**
+   * Keeps in the list, and in `values`, each k whose values[k] is outside interval list[k], and returns how many. The
+   * one that is furthest out, by weight, comes first.
+   */
+  keepOutside(list: number, count: number, values: number, intervals: number): number;
+  /**
+   * The k for which values[list[k]] + t·rates[k] first leaves interval list[k] as t goes from 0 to `step`, of either
+   * sign, or −1. A rate counts only if its size, by weight, is above `floor`.
+   */
+  firstToLeave(
+    list: number,
+    count: number,
+    values: number,
+    intervals: number,
+    rates: number,
+    step: number,
+    floor: number,
+  ): number;
 }

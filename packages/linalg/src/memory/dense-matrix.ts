@@ -1,4 +1,5 @@
 import type { Kernels } from "../kernels/kernels.ts";
+import { addressOf } from "./address.ts";
 
 /** Lengths are rounded up to whole SIMD pairs, so that every vector and row starts on a 16-byte boundary. */
 export function paddedLength(length: number): number {
@@ -22,7 +23,7 @@ export class DenseMatrix {
     this.rows = rows;
     this.columns = columns;
     this.stride = paddedLength(columns);
-    this.address = data.byteOffset;
+    this.address = addressOf(data);
     this.pitch = 8 * this.stride;
   }
 
@@ -32,35 +33,34 @@ export class DenseMatrix {
 
   /** y ← Ax, where y starts at entry `first`. */
   multiply(x: Float64Array, y: Float64Array, first: number = 0): void {
-    this.kernels.multiply(this.address, this.pitch, this.rows, this.columns, x.byteOffset, y.byteOffset + 8 * first);
+    this.kernels.multiply(this.address, this.pitch, this.rows, this.columns, addressOf(x), addressOf(y) + 8 * first);
   }
 
   /** y ← the lengths of the rows of A·diag(x), where y starts at entry `first`. */
   rowLengths(x: Float64Array, y: Float64Array, first: number = 0): void {
-    this.kernels.rowLengths(this.address, this.pitch, this.rows, this.columns, x.byteOffset, y.byteOffset + 8 * first);
+    this.kernels.rowLengths(this.address, this.pitch, this.rows, this.columns, addressOf(x), addressOf(y) + 8 * first);
   }
 
   /** y[k] ← (row list[k])·x, for k < count. */
   multiplyRows(list: Int32Array, count: number, x: Float64Array, y: Float64Array): void {
     const { kernels, address, pitch, columns } = this;
-    kernels.multiplyRows(address, pitch, list.byteOffset, count, columns, x.byteOffset, y.byteOffset);
+    kernels.multiplyRows(address, pitch, addressOf(list), count, columns, addressOf(x), addressOf(y));
   }
 
   /** y ← y + αAᵀx, where x starts at entry `first`. Zeros in x cost nothing. */
   addTransposed(alpha: number, x: Float64Array, y: Float64Array, first: number = 0): void {
     const { kernels, address, pitch, rows, columns } = this;
-    kernels.addTransposed(alpha, address, pitch, rows, columns, x.byteOffset + 8 * first, y.byteOffset);
+    kernels.addTransposed(alpha, address, pitch, rows, columns, addressOf(x) + 8 * first, addressOf(y));
   }
 
   /** y ← Aᵀx. Zeros in x cost nothing. */
   multiplyTransposed(x: Float64Array, y: Float64Array): void {
-    for (let j = 0; j < this.columns; j++) y[j] = 0;
-    this.addTransposed(1, x, y);
+    this.kernels.multiplyTransposed(this.address, this.pitch, this.rows, this.columns, addressOf(x), addressOf(y));
   }
 
   /** A ← A + uvᵀ */
   addOuterProduct(u: Float64Array, v: Float64Array): void {
-    this.kernels.rankOne(this.address, this.pitch, this.rows, this.columns, u.byteOffset, v.byteOffset);
+    this.kernels.rankOne(this.address, this.pitch, this.rows, this.columns, addressOf(u), addressOf(v));
   }
 
   /** A ← B, a matrix of the same shape. */
@@ -75,11 +75,11 @@ export class DenseMatrix {
 
   /** x ← L⁻¹x, where L is the leading lower triangle of that size. */
   solveLower(size: number, x: Float64Array): void {
-    this.kernels.solveLower(this.address, this.pitch, size, x.byteOffset);
+    this.kernels.solveLower(this.address, this.pitch, size, addressOf(x));
   }
 
   /** x ← L⁻ᵀx, where L is the leading lower triangle of that size. */
   solveLowerTransposed(size: number, x: Float64Array): void {
-    this.kernels.solveLowerTransposed(this.address, this.pitch, size, x.byteOffset);
+    this.kernels.solveLowerTransposed(this.address, this.pitch, size, addressOf(x));
   }
 }

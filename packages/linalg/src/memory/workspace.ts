@@ -1,4 +1,5 @@
 import type { Kernels } from "../kernels/kernels.ts";
+import { addressOf, withAddress } from "./address.ts";
 import { type Arena, borrow, giveBack, isPooled } from "./arena.ts";
 import { DenseMatrix, paddedLength } from "./dense-matrix.ts";
 
@@ -54,8 +55,8 @@ export class Workspace {
     const address = this.take(length);
     const { vectors, buffer } = this.views;
     const k = this.vectorCount++;
-    if (k === vectors.length || vectors[k].byteOffset !== address || vectors[k].length !== length) {
-      vectors[k] = new Float64Array(buffer, address, length);
+    if (k === vectors.length || addressOf(vectors[k]) !== address || vectors[k].length !== length) {
+      vectors[k] = withAddress(new Float64Array(buffer, address, length), address);
     }
     return vectors[k];
   }
@@ -64,8 +65,8 @@ export class Workspace {
     const address = this.take((length + 1) >> 1);
     const { integers, buffer } = this.views;
     const k = this.integerCount++;
-    if (k === integers.length || integers[k].byteOffset !== address || integers[k].length !== length) {
-      integers[k] = new Int32Array(buffer, address, length);
+    if (k === integers.length || addressOf(integers[k]) !== address || integers[k].length !== length) {
+      integers[k] = withAddress(new Int32Array(buffer, address, length), address);
     }
     return integers[k];
   }

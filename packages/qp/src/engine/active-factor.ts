@@ -1,4 +1,4 @@
-import { type DenseMatrix, foldRow, Workspace } from "@karush/linalg/internal";
+import { addressOf, type DenseMatrix, foldRow, Workspace } from "@karush/linalg/internal";
 
 /**
  * The factors that Goldfarb and Idnani's method keeps: JJᵀ = H⁻¹ and NJ = [L 0], where the rows of N are the active
@@ -41,10 +41,7 @@ export class ActiveFactor {
     const { kernels } = J;
     const row = L.addressOf(size, 0);
     if (constraint < n) kernels.scale(1, J.addressOf(constraint, 0), row, n);
-    else {
-      for (let at = size * L.stride, end = at + n; at < end; at++) L.data[at] = 0;
-      kernels.addTransposed(1, J.address, J.pitch, n, n, A.addressOf(constraint - n, 0), row);
-    }
+    else kernels.multiplyTransposed(J.address, J.pitch, n, n, A.addressOf(constraint - n, 0), row);
     this.members[size] = constraint;
     this.lengths[size] = Math.sqrt(kernels.dot(row, row, n));
     if (size < n) foldRow(L, size, size, J, 0);
@@ -64,7 +61,7 @@ export class ActiveFactor {
   /** The coefficients of the candidate's projection on the active normals. */
   expressCandidate(coefficients: Float64Array): void {
     const { L, size } = this;
-    for (let k = 0, at = size * L.stride; k < size; k++) coefficients[k] = L.data[at + k];
+    L.kernels.scale(1, L.addressOf(size, 0), addressOf(coefficients), size);
     L.solveLowerTransposed(size, coefficients);
   }
 
@@ -81,7 +78,7 @@ export class ActiveFactor {
     const rows = keepCandidate ? this.size + 1 : this.size;
     const triangle = Math.min(rows, n);
     const count = triangle - 1 - position;
-    const rotations = this.rotations.byteOffset;
+    const rotations = addressOf(this.rotations);
     J.kernels.deleteRow(L.address, L.pitch, triangle, position, rotations);
     J.kernels.rotateColumns(J.addressOf(0, position), J.pitch, n, count, rotations);
     if (rows > triangle) {

@@ -1,4 +1,4 @@
-import { type DenseMatrix, Workspace } from "@karush/linalg/internal";
+import { addressOf, type DenseMatrix, Workspace } from "@karush/linalg/internal";
 import { ActiveFactor } from "./active-factor.ts";
 import { AT_LOWER, AT_UPPER, BELOW, Constraints, INACTIVE } from "./constraints.ts";
 import { Pricing } from "./pricing.ts";
@@ -28,9 +28,13 @@ export class DualActiveSet {
   steps = 0;
   private readonly pricing: Pricing;
   private readonly scratch: Float64Array;
+  /** For the ratio test, three numbers for each active constraint: its multiplier's range and its normal's length. */
+  private readonly ranges: Float64Array;
 
   static room(n: number, m: number): number {
-    return Constraints.room(n, m) + ActiveFactor.room(n) + Pricing.room(m) + Workspace.room(5, n);
+    return (
+      Constraints.room(n, m) + ActiveFactor.room(n) + Pricing.room(m) + Workspace.room(5, n) + Workspace.room(3, n + m)
+    );
   }
 
   constructor(workspace: Workspace, A: DenseMatrix) {
@@ -43,6 +47,7 @@ export class DualActiveSet {
     this.z = workspace.vector(n);
     this.coefficients = workspace.vector(n);
     this.scratch = workspace.vector(n);
+    this.ranges = workspace.vector(3 * (n + A.rows));
   }
 
   /** Guesses that an inactive constraint is active. Returns false, and leaves it, if it depends on the others. */
@@ -113,6 +118,7 @@ export class DualActiveSet {
     for (let i = this.pricing.choose(this.x); i >= 0; i = this.pricing.choose(this.x)) {
       if (this.steps >= maxSteps) return "limit";
       if (!this.enter(i, this.pricing.miss)) return "infeasible";
+      this.pricing.watch(i);
     }
     return "optimal";
   }
@@ -134,7 +140,7 @@ export class DualActiveSet {
         gradient.set(this.c);
       }
       multipliers[i] = state[i] === BELOW ? price[i] : -price[i];
-      A.kernels.axpy(-multipliers[i], A.addressOf(rows[k], 0), gradient.byteOffset, n);
+      A.kernels.axpy(-multipliers[i], A.addressOf(rows[k], 0), addressOf(gradient), n);
     }
     return gradient;
   }
@@ -146,8 +152,9 @@ export class DualActiveSet {
     for (let k = before - 1; k >= 0; k--) {
       const i = factor.members[k];
       const multiplier = constraints.multipliers[i];
-      const least = constraints.leastMultiplier(i);
-      const greatest = constraints.greatestMultiplier(i);
+      this.noteRange(k);
+      const least = this.ranges[3 * i];
+      const greatest = this.ranges[3 * i + 1];
       if (!(multiplier < least || multiplier > greatest)) continue;
       factor.remove(k, false);
       constraints.retire(i, multiplier < least ? least : greatest);
@@ -174,7 +181,8 @@ export class DualActiveSet {
       return true;
     }
     state[p] = state[p] === BELOW || (state[p] === INACTIVE && sign > 0) ? AT_LOWER : AT_UPPER;
-    const ownEnd = sign > 0 ? constraints.greatestMultiplier(p) : constraints.leastMultiplier(p);
+    this.noteRange(factor.size);
+    const ownEnd = this.ranges[sign > 0 ? 3 * p + 1 : 3 * p];
 
     for (;;) {
       this.steps++;
@@ -197,6 +205,7 @@ export class DualActiveSet {
       }
       const leaving = factor.members[blocker];
       constraints.retire(leaving, this.endApproached(blocker, sign));
+      this.pricing.watch(leaving);
       factor.remove(blocker, true);
       factor.expressCandidate(coefficients);
     }
@@ -211,11 +220,19 @@ export class DualActiveSet {
     return sum;
   }
 
+  private noteRange(position: number): void {
+    const { ranges, constraints, factor } = this;
+    const i = factor.members[position];
+    ranges[3 * i] = constraints.leastMultiplier(i);
+    ranges[3 * i + 1] = constraints.greatestMultiplier(i);
+    ranges[3 * i + 2] = factor.lengths[position];
+  }
+
   /** The end of its range towards which the multiplier at a position moves. */
   private endApproached(position: number, sign: number): number {
     const i = this.factor.members[position];
     const falls = sign * this.coefficients[position] > 0;
-    return falls ? this.constraints.leastMultiplier(i) : this.constraints.greatestMultiplier(i);
+    return this.ranges[falls ? 3 * i : 3 * i + 1];
   }
 
   /** The step at which the multiplier at a position reaches that end. */
@@ -226,30 +243,24 @@ export class DualActiveSet {
 
   /** The position whose multiplier first reaches the end of its range, within a step of `limit`, or −1. */
   private firstToBlock(sign: number, limit: number): number {
-    const { lengths, size } = this.factor;
-    const negligible = NEGLIGIBLE_SHARE * lengths[size];
-    let blocker = -1;
-    let shortest = limit;
-    for (let k = 0; k < size; k++) {
-      if (Math.abs(this.coefficients[k]) * lengths[k] <= negligible) continue;
-      const room = this.roomAt(k, sign);
-      if (room < shortest) {
-        shortest = room;
-        blocker = k;
-      }
-    }
-    return blocker;
+    const { J, members, lengths, size } = this.factor;
+    return J.kernels.firstToLeave(
+      addressOf(members),
+      size,
+      addressOf(this.constraints.multipliers),
+      addressOf(this.ranges),
+      addressOf(this.coefficients),
+      -sign * limit,
+      NEGLIGIBLE_SHARE * lengths[size],
+    );
   }
 
   /** Adds `step` to p's multiplier, and keeps x stationary and on the active constraints. */
   private advance(p: number, step: number, pivot: number): void {
-    const { x, coefficients } = this;
     const { J, members, size } = this.factor;
     const { multipliers } = this.constraints;
     multipliers[p] += step;
-    for (let k = 0; k < size; k++) multipliers[members[k]] -= step * coefficients[k];
-    if (pivot === 0) return;
-    const along = step * pivot;
-    for (let j = 0, at = size; j < x.length; j++, at += J.stride) x[j] += along * J.data[at];
+    J.kernels.scatterAdd(-step, addressOf(this.coefficients), addressOf(members), size, addressOf(multipliers));
+    if (pivot !== 0) J.kernels.addColumn(step * pivot, J.addressOf(0, size), J.pitch, J.rows, addressOf(this.x));
   }
 }

@@ -1,5 +1,5 @@
-import { Workspace } from "@karush/linalg/internal";
-import { AT_LOWER, AT_UPPER, type Constraints } from "./constraints.ts";
+import { addressOf, Workspace } from "@karush/linalg/internal";
+import { ABOVE, AT_LOWER, AT_UPPER, BELOW, type Constraints, INACTIVE } from "./constraints.ts";
 
 /**
  * Chooses the constraint that enters next. A pass over all rows is the dearest part of a step when they are many, so
@@ -11,29 +11,49 @@ export class Pricing {
   private readonly constraints: Constraints;
   private readonly shortlist: Int32Array;
   private readonly values: Float64Array;
+  /** For each row: the least and the greatest value that agree with its state, and its priority. */
+  private readonly intervals: Float64Array;
+  private isReady = false;
+  private hasBounds = false;
   private listed = 0;
   private chosen = -1;
   private score = 0;
 
   static room(m: number): number {
-    return Workspace.room(2, m);
+    return Workspace.room(5, m);
   }
 
   constructor(workspace: Workspace, constraints: Constraints) {
     this.constraints = constraints;
     this.shortlist = workspace.integers(constraints.A.rows);
     this.values = workspace.vector(constraints.A.rows);
+    this.intervals = workspace.vector(3 * constraints.A.rows);
   }
 
+  /** The next choice reads the bounds, tolerances and states afresh. */
   reset(): void {
-    this.listed = 0;
+    this.isReady = false;
+  }
+
+  /** Must follow each change of a constraint's state or tolerance, short of a reset. */
+  watch(i: number): void {
+    const { n, state, lower, upper, tolerance, priority } = this.constraints;
+    if (i < n) return;
+    const standing = state[i];
+    const least = standing === INACTIVE ? lower[i] : standing === ABOVE ? upper[i] : -Infinity;
+    const greatest = standing === INACTIVE ? upper[i] : standing === BELOW ? lower[i] : Infinity;
+    const at = 3 * (i - n);
+    this.intervals[at] = least - tolerance[i];
+    this.intervals[at + 1] = greatest + tolerance[i];
+    this.intervals[at + 2] = priority[i];
   }
 
   /** A constraint that x misses badly, or −1 when it misses none. */
   choose(x: Float64Array): number {
+    if (!this.isReady) this.prepare();
     this.chosen = -1;
     this.score = 0;
-    for (let j = 0; j < x.length; j++) this.consider(j, x[j]);
+    if (this.hasBounds) this.scanVariables(x);
     if (this.listed > 0) this.pruneShortlist(x);
     if (this.listed === 0) {
       this.listOpenRows();
@@ -42,35 +62,55 @@ export class Pricing {
     return this.chosen;
   }
 
+  private prepare(): void {
+    const { n, lower, upper, rows, rowCount } = this.constraints;
+    let j = 0;
+    while (j < n && lower[j] === -Infinity && upper[j] === Infinity) j++;
+    this.hasBounds = j < n;
+    for (let k = 0; k < rowCount; k++) this.watch(n + rows[k]);
+    this.listed = 0;
+    this.isReady = true;
+  }
+
+  private scanVariables(x: Float64Array): void {
+    const { lower, upper } = this.constraints;
+    // A bound on a variable is never given up, so only one that x is outside can be missed.
+    for (let j = 0; j < x.length; j++) {
+      if (x[j] < lower[j] || x[j] > upper[j]) this.consider(j, this.constraints.miss(j, x[j]));
+    }
+  }
+
   private listOpenRows(): void {
+    const { shortlist } = this;
     const { n, rows, rowCount, state } = this.constraints;
     let listed = 0;
     for (let k = 0; k < rowCount; k++) {
       const standing = state[n + rows[k]];
-      if (standing !== AT_LOWER && standing !== AT_UPPER) this.shortlist[listed++] = rows[k];
+      shortlist[listed] = rows[k];
+      listed += +(standing !== AT_LOWER) & +(standing !== AT_UPPER);
     }
     this.listed = listed;
   }
 
   private pruneShortlist(x: Float64Array): void {
-    const { shortlist, values, listed } = this;
-    const { A, n } = this.constraints;
-    A.multiplyRows(shortlist, listed, x, values);
-    let kept = 0;
-    for (let k = 0; k < listed; k++) if (this.consider(n + shortlist[k], values[k])) shortlist[kept++] = shortlist[k];
-    this.listed = kept;
+    const { shortlist, values, intervals, constraints } = this;
+    const { A, n } = constraints;
+    A.multiplyRows(shortlist, this.listed, x, values);
+    this.listed = A.kernels.keepOutside(addressOf(shortlist), this.listed, addressOf(values), addressOf(intervals));
+    if (this.listed === 0) return;
+    const i = n + shortlist[0];
+    const isLow = values[0] < intervals[3 * shortlist[0]];
+    const standing = constraints.state[i];
+    const isLower = standing === INACTIVE ? isLow : standing === BELOW;
+    this.consider(i, (isLower ? constraints.lower[i] : constraints.upper[i]) - values[0]);
   }
 
-  /** Returns whether the constraint is missed. */
-  private consider(i: number, value: number): boolean {
-    const miss = this.constraints.miss(i, value);
-    if (miss === 0) return false;
+  private consider(i: number, miss: number): void {
     const score = Math.abs(miss) * this.constraints.priority[i];
     if (score > this.score) {
       this.score = score;
       this.chosen = i;
       this.miss = miss;
     }
-    return true;
   }
 }

@@ -35,7 +35,22 @@ export function countRows(name: string, matrix: QpMatrix, n: number): number {
 
 /** Copies `count` entries, and returns how many came before the first that is not a finite number. */
 function copyFinite(source: ArrayLike<number>, from: number, count: number, target: Float64Array, to: number): number {
-  for (let k = 0; k < count; k++) {
+  let k = 0;
+  // Four at a time share the loop's own checks, which cost as much as the copying. v − v is 0 only for a finite v.
+  for (; k + 4 <= count; k += 4) {
+    const a = source[from + k];
+    const b = source[from + k + 1];
+    const c = source[from + k + 2];
+    const d = source[from + k + 3];
+    if (typeof a !== "number" || typeof b !== "number" || typeof c !== "number" || typeof d !== "number") break;
+    const sum = a + b + (c + d);
+    if (sum - sum !== 0) break;
+    target[to + k + 3] = d;
+    target[to + k + 2] = c;
+    target[to + k + 1] = b;
+    target[to + k] = a;
+  }
+  for (; k < count; k++) {
     const value = source[from + k];
     if (!Number.isFinite(value)) return k;
     target[to + k] = value;

@@ -1,4 +1,4 @@
-import { Workspace } from "@karush/linalg/internal";
+import { addressOf, Workspace } from "@karush/linalg/internal";
 import { ABOVE, AT_LOWER, AT_UPPER, BELOW, INACTIVE } from "../engine/constraints.ts";
 import type { DualActiveSet } from "../engine/dual-active-set.ts";
 import type { Program } from "../input/program.ts";
@@ -112,14 +112,14 @@ export class FaceSearch {
     J.multiplyTransposed(g, scratch);
     scratch.fill(0, 0, size);
     J.multiply(scratch, out);
-    return J.kernels.dot(scratch.byteOffset, scratch.byteOffset, scratch.length);
+    return J.kernels.dot(addressOf(scratch), addressOf(scratch), scratch.length);
   }
 
   /** Leaves H times the direction in Hp. */
   private curvatureAlong(direction: Float64Array): number {
     const { H, n } = this.program;
     H.multiply(direction, this.Hp);
-    return H.kernels.dot(direction.byteOffset, this.Hp.byteOffset, n);
+    return H.kernels.dot(addressOf(direction), addressOf(this.Hp), n);
   }
 
   /** The longest step along p over which no constraint outside the factor changes its state. Sets `blocker`. */

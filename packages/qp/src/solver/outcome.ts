@@ -3,8 +3,8 @@ import type { ProximalSolver } from "./proximal-solver.ts";
 
 /** A plain array of `factor` times the entries from `start` to `end`, with no negative zero. */
 function toArray(source: Float64Array, start: number, end: number, factor: number): number[] {
-  const array: number[] = [];
-  for (let k = start; k < end; k++) array.push(factor * source[k] + 0);
+  const array = new Array<number>(end - start);
+  for (let k = start; k < end; k++) array[k - start] = factor * source[k] + 0;
   return array;
 }
 

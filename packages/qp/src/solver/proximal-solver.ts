@@ -126,8 +126,8 @@ export class ProximalSolver {
     for (let round = 0; round < BASE_ROUNDS + iterate.y.length; round++) {
       const outcome = subproblem.solve(iterate, progress.strictness, tolerance, budget);
       if (outcome !== "optimal") return outcome === "stuck" ? "failed" : outcome;
-      // The first steps are long, and so are their rounding errors; solving afresh leaves only those of the answer.
-      if (round === 0 && engine.steps > 0) engine.solveEqualities();
+      // The first damped steps are long, and so are their rounding errors; solving afresh leaves only those of the answer.
+      if (round === 0 && metric.damping > 0) engine.solveEqualities();
       iterate.advance(engine.x);
       iterate.assess(tolerance, metric.damping);
 
