@@ -18,6 +18,15 @@ test("loads ES, CommonJS and TypeScript modules, with their imports", () => {
   expect(folder.read("TYPEDXXX.PRO")).toMatch(/tolerance +1e-4/);
 });
 
+test("a problem and its functions may be frozen, or instances of classes", () => {
+  const folder = folderWith({
+    "class.mjs": `class Bowl { #centre = 2; value([x]) { return (x - this.#centre) ** 2; } }
+      class Task { objective = Object.freeze(new Bowl()); get x0() { return [0]; } }
+      export default Object.freeze(new Task());`,
+  });
+  expect(folder.json("solve", "class.mjs", "--ignore-gradients")).toMatchObject([{ x: closeTo([2]) }]);
+});
+
 test("onFinish gets the whole result, as an export or as a field", () => {
   const hook = 'async (result) => console.log("steps", (await result).history.length === result.iterations)';
   const folder = folderWith({
@@ -69,6 +78,10 @@ describe.skipIf(process.platform === "win32")("Ctrl-C", () => {
 
   test.each([
     ["a synchronous solve", "Atomics.wait(new Int32Array(new SharedArrayBuffer(4)), 0, 0, 20);"],
+    [
+      "a function that throws at once because the signal also ended its external program",
+      'process.kill(process.pid, "SIGINT"); throw new Error("killed");',
+    ],
     [
       "a function that fails because the signal also ended its external program",
       `return new Promise((_, reject) => {

@@ -57,6 +57,7 @@ test.each([
 test.each([
   [FREE.replace("ENDATA", ""), /cut off/, undefined],
   ["", /empty/, undefined],
+  [`ROWS\n\n${" N".repeat(1e4)}`, /too long/, 3],
   [FREE.replace("-4", "-4,5"), /comma/, 7],
   [FIXED.replace("-4.", "-4,"), /comma/, 6],
   [FREE.replace("-4", "\u22124"), /typographic minus/, 7],

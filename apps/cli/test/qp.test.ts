@@ -71,6 +71,8 @@ test.each([
   ["{ \u201cc\u201d: [1] }", /typographic quote/],
   ['{\n"c": [1]\n"H": [[1]] }', /bad\.json:3: bad JSON/],
   ["[".repeat(1e6), /nested/],
+  [`[${"[],".repeat(1e6)}[]]`, /over 1000000 arrays/],
+  [`[${"0,".repeat(1e7)}0,0]`, /over 10000000 values/],
 ])("bad JSON %# is refused in one line", (contents, cause) => {
   expectRefusal(folderWith({ "bad.json": contents }).run("qp", "bad.json"), cause);
 });

@@ -4,8 +4,8 @@ import { version } from "../../package.json";
 import { catchInterrupts, interruption } from "../io/interrupt.ts";
 import { LiveLine } from "../io/live-line.ts";
 import { print } from "../io/terminal.ts";
+import { withoutGradients } from "../problems/adapt.ts";
 import type { LoadedProblem } from "../problems/load.ts";
-import { withoutGradients } from "../problems/without-gradients.ts";
 import { type FlatOptions, mergeOptions } from "../solver-options.ts";
 
 /** What `karush solve` and the AMPL protocol both take. */

@@ -1,8 +1,10 @@
 import { resolve } from "node:path";
 import { pathToFileURL } from "node:url";
+import type { AsyncProblem } from "@karush/sqp";
 import { InputError } from "../errors.ts";
 import { extensionOf, readBytes } from "../io/files.ts";
 import { isRecord } from "../io/json.ts";
+import { withLateExceptions } from "./adapt.ts";
 import type { ProblemFile } from "./load.ts";
 
 /** Runs a JavaScript or TypeScript module. `options` and `onFinish` are its named exports, or fields of the problem. */
@@ -18,7 +20,11 @@ export async function loadModule(file: string): Promise<ProblemFile> {
   if (options !== undefined && !isRecord(options)) throw new InputError("options must be an object");
   if (onFinish !== undefined && typeof onFinish !== "function") throw new InputError("onFinish must be a function");
   // The solver checks the fields of the problem and of the options.
-  return { problem, options, onFinish: onFinish?.bind(problem) } as unknown as ProblemFile;
+  return {
+    problem: withLateExceptions(problem as unknown as AsyncProblem),
+    options,
+    onFinish: onFinish?.bind(problem),
+  };
 }
 
 async function importJavaScript(file: string): Promise<Record<string, unknown>> {

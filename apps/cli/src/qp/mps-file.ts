@@ -29,15 +29,17 @@ const REFUSED_SECTIONS = new Map([
 /** The six fields of the fixed layout start in columns 2, 5, 15, 25, 40 and 50, with blanks between them. */
 const FIXED_LAYOUT = /^ (.{2}) (.{8}) {2}(.{8}) {2}(.{12}) {3}(.{8}) {2}(.{12})$/;
 const FIXED_WIDTH = 61;
-/** An empty line or a comment. Away from the first column, a star may also begin a name. */
-const NO_DATA = /^\s*$|^\*|^\s+\*(\s|$)/;
+/** Away from the first column, a star may also begin a name. */
+const COMMENT = /^\*|^\s+\*(\s|$)/;
+/** A record has at most five fields. Splitting a whole file that lost its line ends would take gigabytes. */
+const LONGEST_LINE = 10_000;
 
 function freeFields(line: string): string[] {
   return line.trim().split(/\s+/);
 }
 
 function fixedFields(line: string): string[] {
-  const fields = line.includes("\t") ? null : FIXED_LAYOUT.exec(line.trimEnd().padEnd(FIXED_WIDTH));
+  const fields = line.includes("\t") ? null : FIXED_LAYOUT.exec(line.padEnd(FIXED_WIDTH));
   if (!fields) throw new InputError("the line does not keep to the fixed columns of the lines before it");
   return fields.slice(1).flatMap((field) => field.trim() || []);
 }
@@ -59,9 +61,11 @@ function tryLayout(text: string, fieldsOf: (line: string) => string[]): MpsModel
   let section: Section | undefined;
   let lineNumber = 0;
   try {
-    for (const line of linesOf(text)) {
-      lineNumber++;
-      if (NO_DATA.test(line)) continue;
+    for (const [line, number] of filledLines(text)) {
+      lineNumber = number;
+      if (COMMENT.test(line)) continue;
+      if (line.length > LONGEST_LINE)
+        throw new InputError(`the line is too long: it has over ${LONGEST_LINE} characters`);
       const [first, ...rest] = freeFields(line);
       const word = first.toUpperCase();
       if (!isHeading(word, rest.length, line, section)) {
@@ -77,11 +81,12 @@ function tryLayout(text: string, fieldsOf: (line: string) => string[]): MpsModel
   return new InputError(text.trim() === "" ? "the file is empty" : "the file is cut off: there is no ENDATA line");
 }
 
-function* linesOf(text: string): Generator<string> {
-  for (let start = 0; start < text.length; ) {
-    const found = text.indexOf("\n", start);
+function* filledLines(text: string): Generator<[line: string, number: number]> {
+  for (let start = 0, number = 1; start < text.length; number++) {
+    const found = text[start] === "\n" ? start : text.indexOf("\n", start);
     const end = found < 0 ? text.length : found;
-    yield text.slice(start, end);
+    const line = end > start ? text.slice(start, end).trimEnd() : "";
+    if (line !== "") yield [line, number];
     start = end + 1;
   }
 }
