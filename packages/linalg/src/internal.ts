@@ -1,6 +1,7 @@
 // For the other Karush packages only, which pin this one's exact version. Nothing here is a public promise.
 export { choleskyInPlace, invertTransposed } from "./factor/cholesky.ts";
 export { foldRow } from "./factor/householder.ts";
+export { PivotedLq } from "./factor/pivoted-lq.ts";
 export type { Kernels } from "./kernels/kernels.ts";
 export { addressOf } from "./memory/address.ts";
 export { type Backend, currentBackend, useBackend } from "./memory/arena.ts";

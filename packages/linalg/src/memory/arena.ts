@@ -57,7 +57,7 @@ export class Arena {
 let backend: Backend | undefined;
 let arenas: Arena[] = [];
 
-/** The kernels that new work runs on. */
+/** The kernels that new work runs on: `simd`, or `javascript` where WebAssembly is missing or forbidden. */
 export function currentBackend(): Backend {
   backend ??= simdModule() === null ? "javascript" : "simd";
   return backend;

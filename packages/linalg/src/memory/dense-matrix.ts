@@ -63,9 +63,13 @@ export class DenseMatrix {
     this.kernels.rankOne(this.address, this.pitch, this.rows, this.columns, addressOf(u), addressOf(v));
   }
 
-  /** A ← B, a matrix of the same shape. */
-  copy(B: DenseMatrix): void {
-    this.kernels.scale(1, B.address, this.address, this.rows * this.stride);
+  swapRows(first: number, second: number): void {
+    const { data, stride, columns } = this;
+    for (let i = first * stride, j = second * stride, end = i + columns; i < end; i++, j++) {
+      const entry = data[i];
+      data[i] = data[j];
+      data[j] = entry;
+    }
   }
 
   /** A ← αA, in the first `rows` rows. */
