@@ -39,7 +39,12 @@ export class QpSolver {
   constructor(problem: QpProblem, options?: QpOptions) {
     this.#settings = readOptions(options);
     this.#kept = new KeptSolver(measure(problem));
-    this.#kept.use((solver) => solver.program.read(problem));
+    try {
+      this.#kept.use((solver) => solver.program.read(problem));
+    } catch (error) {
+      this.#kept.discard();
+      throw error;
+    }
   }
 
   /**

@@ -27,9 +27,11 @@ export class Budget {
   run(engine: DualActiveSet, most: number): DualOutcome {
     const limit = Math.min(most, this.maxSteps - this.steps);
     const stride = this.deadline < Infinity ? STEPS_PER_LOOK : Infinity;
-    let outcome: DualOutcome;
-    do outcome = engine.proceed(Math.min(limit, engine.steps + stride));
-    while (outcome === "limit" && engine.steps < limit && !this.isLate());
+    let outcome: DualOutcome = "limit";
+    while (outcome === "limit" && !this.isLate()) {
+      outcome = engine.proceed(Math.min(limit, engine.steps + stride));
+      if (engine.steps >= limit) break;
+    }
     this.steps += engine.steps;
     return outcome;
   }

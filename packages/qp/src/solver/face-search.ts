@@ -18,6 +18,9 @@ const RAY_DESCENT = 1e-10;
 /** Each inverse iteration divides a curved component by 1 + curvature / damping. */
 const FLATTENING_STEPS = 10;
 
+/** `open`: neither curvature nor a constraint ends the direction, yet it does not pass as a ray. */
+export type FaceOutcome = "done" | "ray" | "open";
+
 /**
  * Proximal steps crawl where H curves less than the damping. This minimises the true objective on the face of the
  * active constraints instead, by conjugate gradients with the engine's factor as preconditioner. A constraint in the
@@ -53,21 +56,22 @@ export class FaceSearch {
     this.rates = workspace.vector(n + m);
   }
 
-  /** Moves x, after which the iterate must be assessed again. Returns true if it finds a ray. */
-  descend(iterate: Iterate, budget: Budget): boolean {
+  /** Moves x, after which the iterate must be assessed again. */
+  descend(iterate: Iterate, budget: Budget): FaceOutcome {
     const { engine } = this;
     const { state } = engine.constraints;
     for (;;) {
       const end = this.searchFace(iterate);
-      if (end !== "blocked" || budget.isSpent()) return end === "ray";
+      if (end !== "blocked") return end;
+      if (budget.isSpent()) return "done";
       const i = this.blocker;
       const isLower = state[i] === BELOW || (state[i] === INACTIVE && this.rates[i] < 0);
-      if (!engine.hold(i, isLower ? AT_LOWER : AT_UPPER)) return false;
+      if (!engine.hold(i, isLower ? AT_LOWER : AT_UPPER)) return "done";
       budget.steps++;
     }
   }
 
-  private searchFace(iterate: Iterate): "ray" | "blocked" | "done" {
+  private searchFace(iterate: Iterate): FaceOutcome | "blocked" {
     const { p, Hp, rates, program, scaling } = this;
     const { x, values, residual, allowedResidual } = iterate;
     const { W } = this.metric;
@@ -94,7 +98,7 @@ export class FaceSearch {
       }
       const toMinimum = curvature > 0 ? descent / curvature : Infinity;
       const step = Math.min(toMinimum, toConstraint);
-      if (step === Infinity) break;
+      if (step === Infinity) return "open";
       for (let i = 0; i < values.length; i++) values[i] += step * rates[i];
       for (let j = 0; j < x.length; j++) {
         x[j] += step * p[j];
@@ -163,8 +167,9 @@ export class FaceSearch {
     const { H } = this.program;
     H.multiply(ray, Hp);
     H.rowLengths(scaling.units, scratch);
-    const limit = Math.max(RAY_FLATNESS, this.metric.indefiniteness) * scaling.sizeOf(ray);
-    return Hp.every((entry, j) => Math.abs(entry) <= limit * scratch[j]);
+    const limit = RAY_FLATNESS * scaling.sizeOf(ray);
+    const errorOfData = this.metric.shift * Math.hypot(...ray);
+    return Hp.every((entry, j) => Math.abs(entry) <= limit * scratch[j] + errorOfData);
   }
 
   /** Whether the objective, with the price of every bound that the ray leaves behind, falls along it. */
@@ -183,6 +188,6 @@ export class FaceSearch {
       slope += c[i] * ray[i];
       terms += Math.abs(c[i] * ray[i]);
     }
-    return slope < -Math.max(RAY_DESCENT, this.metric.indefiniteness) * terms;
+    return slope < -Math.max(RAY_DESCENT, this.metric.dataError) * terms;
   }
 }

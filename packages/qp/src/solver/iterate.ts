@@ -36,6 +36,8 @@ export class Iterate {
   /** Feasibility with complementarity, and stationarity: each is met at 1 or less. */
   primalError = 0;
   dualError = 0;
+  /** Where the data are known to be this inexact, the residual may be this share of the gradient. */
+  dataError = 0;
   private readonly program: Program;
   private readonly scaling: Scaling;
   private readonly constraints: Constraints;
@@ -138,7 +140,7 @@ export class Iterate {
     const terms = allowedResidual;
     H.rowLengths(x, terms);
     let largestTerm = impliedSlope;
-    let callersSlope = 1;
+    let callersSlope = 0;
     let f = 0;
     for (let j = 0; j < n; j++) {
       largestTerm = Math.max(largestTerm, (terms[j] + Math.abs(c[j])) * units[j]);
@@ -153,9 +155,9 @@ export class Iterate {
       const own = tolerance * (Math.abs(gradient[j]) + Math.abs(c[j]));
       const rounding = (GRADIENT_ROUNDING * largestTerm) / units[j];
       // Misleading units must not excuse a residual that is large in the caller's.
-      let cap = CALLERS_RESIDUAL * callersSlope;
+      let cap = CALLERS_RESIDUAL * Math.max(1, callersSlope);
       if (cap < rounding) cap += GRADIENT_ROUNDING * (terms[j] + this.pullsOn(j));
-      allowedResidual[j] = own + Math.min(cap, rounding);
+      allowedResidual[j] = own + Math.min(cap, rounding) + this.dataError * callersSlope;
       if (residual[j] !== 0) error = Math.max(error, Math.abs(residual[j]) / allowedResidual[j]);
       gradient[j] += c[j];
     }

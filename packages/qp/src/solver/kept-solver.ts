@@ -34,6 +34,12 @@ export class KeptSolver {
     }
   }
 
+  /** Gives back the workspace of a solver that will not be used again. */
+  discard(): void {
+    if (this.solver !== undefined) this.wake().workspace.release();
+    this.solver = undefined;
+  }
+
   /** A solver in use is not a resident, and so cannot be moved. */
   private wake(): ProximalSolver {
     if (this.solver !== undefined) {

@@ -11,14 +11,18 @@ const MAX_INVERSE = 1e9;
 const POWER_ITERATIONS = 100;
 /** Shifts are tried in this ratio, so that the one taken is not far above the one needed. */
 const SHIFT_RATIO = 10;
+/** The least eigenvalue shows only a part of the errors in H. */
+const ERROR_PER_SHIFT = 10;
 
 /** H + W, the positive definite matrix on which the engine works. W is the diagonal of the proximal term. */
 export class Metric {
   readonly W: Float64Array;
   /** W in the scaling's units, apart from any shift: zero when H serves as it is. */
   damping = 0;
-  /** How far H's least eigenvalue may be below zero, as a share of the largest: the error of the data. */
-  indefiniteness = 0;
+  /** The multiple of the identity, in the caller's units, that an H which rounding has left indefinite needs. */
+  shift = 0;
+  /** The relative error in the data that such a shift betrays. */
+  dataError = 0;
   private readonly program: Program;
   private readonly scaling: Scaling;
   private readonly factor: ActiveFactor;
@@ -53,10 +57,10 @@ export class Metric {
     const { factor } = this;
     // Half of W must do, or what is left of H + W could be as near singular as H.
     this.setWeights(damping / 2, 0);
-    const shift = this.isDefinite(1) ? 0 : this.findShift();
-    if (shift === Infinity) return false;
+    if (this.shift === 0 && !this.isDefinite(1)) this.shift = this.findShift();
+    if (this.shift === Infinity) return false;
     this.damping = damping;
-    this.setWeights(damping, 2 * shift);
+    this.setWeights(damping, 2 * this.shift);
     if (!this.isDefinite(1)) return false;
     invertTransposed(factor.L, factor.J);
     return true;
@@ -83,7 +87,7 @@ export class Metric {
       this.setWeights(0, share * radius);
       if (!this.isDefinite(1)) break;
       enough = share * radius;
-      this.indefiniteness = share;
+      this.dataError = ERROR_PER_SHIFT * share;
     }
     return enough;
   }

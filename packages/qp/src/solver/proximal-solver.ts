@@ -19,7 +19,8 @@ const BASE_ROUNDS = 100;
 export interface SolverState {
   readonly activeCount: number;
   readonly damping: number;
-  readonly indefiniteness: number;
+  readonly shift: number;
+  readonly dataError: number;
   readonly isFactored: boolean;
 }
 
@@ -68,19 +69,21 @@ export class ProximalSolver {
   }
 
   get state(): SolverState {
-    const { damping, indefiniteness } = this.metric;
-    return { activeCount: this.engine.factor.size, damping, indefiniteness, isFactored: this.isFactored };
+    const { damping, shift, dataError } = this.metric;
+    return { activeCount: this.engine.factor.size, damping, shift, dataError, isFactored: this.isFactored };
   }
 
   set state(state: SolverState) {
     this.engine.factor.size = state.activeCount;
     this.metric.damping = state.damping;
-    this.metric.indefiniteness = state.indefiniteness;
+    this.metric.shift = state.shift;
+    this.metric.dataError = state.dataError;
     this.isFactored = state.isFactored;
   }
 
   /** Leaves an assessed point in `iterate`, whatever the status. */
   solve(tolerance: number, budget: Budget): QpStatus {
+    this.iterate.dataError = 0;
     const status = this.tryMetrics(tolerance, budget);
     if (status === "optimal" || status === "unbounded") return status;
     const { iterate, engine } = this;
@@ -126,7 +129,7 @@ export class ProximalSolver {
     for (let round = 0; round < BASE_ROUNDS + iterate.y.length; round++) {
       const outcome = subproblem.solve(iterate, progress.strictness, tolerance, budget);
       if (outcome !== "optimal") return outcome === "stuck" ? "failed" : outcome;
-      // The first damped steps are long, and so are their rounding errors; solving afresh leaves only those of the answer.
+      // The first damped steps are long, and so are their errors; solving afresh leaves only those of the answer.
       if (round === 0 && metric.damping > 0) engine.solveEqualities();
       iterate.advance(engine.x);
       iterate.assess(tolerance, metric.damping);
@@ -134,8 +137,14 @@ export class ProximalSolver {
       const verdict = progress.judge(iterate);
       if (verdict !== undefined) return verdict;
       if (budget.isLate()) return "limit";
-      if (metric.damping === 0 || iterate.dualError <= AIM) continue;
-      if (this.face.descend(iterate, budget)) return this.findBaseOfRay(tolerance, budget);
+      if (metric.damping === 0 || iterate.dualError <= AIM || iterate.dataError > 0) continue;
+      const found = this.face.descend(iterate, budget);
+      if (found === "ray") return this.findBaseOfRay(tolerance, budget);
+      if (found === "open" && metric.shift > 0) {
+        // f falls for ever only by the errors in H, so a point that is stationary up to those errors is the answer.
+        iterate.dataError = metric.dataError;
+        return this.attempt(tolerance, budget);
+      }
       iterate.assess(tolerance, metric.damping);
       const damping = nextDamping(metric.damping, round, this.scaling, this.program.c, iterate.x);
       if (damping < metric.damping) subproblem.keepActiveSet(() => metric.factorDamped(damping));

@@ -14,7 +14,7 @@ export function readCorpus(folder: string) {
   if (!existsSync(`${folder}/reference.csv`)) return [];
   const lines = readFileSync(`${folder}/reference.csv`, "utf8").trim().split(/\r?\n/).slice(1);
   return lines.map((line) => {
-    const [name, n, , , best] = line.split(",");
+    const [name, , , , best] = line.split(",");
     const load = (): FullQp & { constant: number } => {
       const file = JSON.parse(readFileSync(`${folder}/${name}.json`, "utf8"));
       const bounds = (field: string, absent: number) => file[field].map((bound: number | null) => bound ?? absent);
@@ -28,6 +28,6 @@ export function readCorpus(folder: string) {
         upper: bounds("upper", Infinity),
       };
     };
-    return { name, n: Number(n), best: Number(best), load };
+    return { name, best: Number(best), load };
   });
 }

@@ -123,6 +123,7 @@ export function disguise(random: Random, qp: FullQp, decades: number) {
         columns,
         x.map((v, b) => v * s[b]),
       ),
+    penalties: (prices: number[]) => rows.map((i, a) => (prices[i] * weight) / r[a]),
     multipliers: ({ A, bounds }: { A: number[]; bounds: number[] }) => ({
       A: restore(
         rows,

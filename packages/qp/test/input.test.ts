@@ -1,0 +1,118 @@
+import { Workspace } from "@karush/linalg/internal";
+import { expect, test } from "vitest";
+import { QpError, QpSolver, solveElasticQp, solveQp } from "../src/index.ts";
+
+const problem = {
+  H: [
+    [2, 1],
+    [1, 2],
+  ],
+  c: [-3, -9],
+  A: [[1, 1]],
+  upperA: [1],
+  lower: [-1, -Infinity],
+};
+
+function poolIsIdle(): boolean {
+  const workspace = new Workspace(2 ** 23);
+  const { byteOffset, buffer } = workspace.vector(1);
+  workspace.release();
+  const small = new Workspace(2);
+  const isFirst = small.vector(1).buffer === buffer;
+  small.release();
+  return byteOffset === 0 && isFirst;
+}
+
+test.each([
+  [{ c: undefined }, "c must be an array of numbers, not undefined"],
+  [{ c: [] }, "c is empty"],
+  [{ c: [1, Number.NaN] }, "c[1] is NaN"],
+  [{ c: [null, 1] }, "c[0] is null"],
+  [{ c: [1, "2\n"] }, 'c[1] is the string "2\\n"'],
+  [
+    {
+      H: [
+        [2, 1],
+        [0, 2],
+      ],
+    },
+    "H is not symmetric: H[0][1] is 1, but H[1][0] is 0",
+  ],
+  [{ H: [[2, 1]] }, "the number of rows of H is 1, but c has length 2"],
+  [{ H: [2, 2] }, "H[0] must be an array of numbers, not 2"],
+  [{ H: 0 }, "H must be an array of rows"],
+  [
+    {
+      H: [
+        [2, 1],
+        [1, Infinity],
+      ],
+    },
+    "H[1][1] is Infinity",
+  ],
+  [{ A: [[1, 1, 1]] }, "A[0] has length 3, but c has length 2"],
+  [{ A: { shape: [1, 3], data: [1, 1, 1] } }, "A.shape[1] is 3"],
+  [{ A: { shape: [1, 2], data: [1] } }, "A.data has length 1"],
+  [{ A: { shape: [1, 2], data: [1, undefined] } }, "A[0][1] is undefined"],
+  [{ A: undefined }, "upperA has length 1, but the number of rows of A is 0"],
+  [{ lower: [0] }, "lower has length 1, but c has length 2"],
+  [{ lower: 0 }, "lower must be an array of numbers, not 0"],
+  [{ lower: [0, Infinity] }, "lower[1] is Infinity"],
+  [{ upper: [Number.NaN, 0] }, "upper[0] is NaN"],
+  [{ upper: [-2, 0] }, "lower[0] = -1 is above upper[0] = -2"],
+  [{ lowerA: [2] }, "lowerA[0] = 2 is above upperA[0] = 1"],
+  [{ c: new Float64Array(20_000), H: undefined, A: undefined }, "the limit is 2 GiB"],
+])("bad problem %# is refused by name, and holds no memory", (change, message) => {
+  for (const solve of [solveQp, solveElasticQp, (bad) => new QpSolver(bad)]) {
+    expect(() => solve({ ...problem, ...change })).toThrow(QpError);
+    expect(() => solve({ ...problem, ...change })).toThrow(message);
+  }
+  expect(poolIsIdle()).toBe(true);
+});
+
+test("a bad entry is found at every position of a long row", () => {
+  for (let j = 0; j < 11; j++) {
+    for (const bad of [Number.NaN, -Infinity, "1", null]) {
+      expect(() => solveQp({ c: new Array(11).fill(1e308).with(j, bad) })).toThrow(`c[${j}] is`);
+    }
+  }
+});
+
+test.each([
+  [{ maxIter: 5 }, 'unknown option "maxIter"'],
+  [{ penalty: 5 }, 'unknown option "penalty"'],
+  [{ tolerance: 0 }, "tolerance is 0"],
+  [{ maxIterations: 1.5 }, "maxIterations is 1.5"],
+  [{ maxSeconds: "1" }, "maxSeconds is the string"],
+  [7, "the options must be an object"],
+])("bad options %# are refused by name", (options, message) => {
+  expect(() => solveQp(problem, options)).toThrow(message);
+});
+
+test("every form of the same data gives the same plain result", () => {
+  const result = solveQp(problem);
+  const typed = {
+    H: { shape: [2, 2], data: new Float32Array([2, 1, 1, 2]) },
+    c: new Int32Array(problem.c),
+    A: [new Float64Array([1, 1])],
+    lowerA: null,
+    upperA: [1],
+    lower: [-1, null],
+    x: "ignored",
+  };
+  expect(solveQp(typed)).toEqual(result);
+  expect(JSON.parse(JSON.stringify(result))).toEqual(result);
+  expect(poolIsIdle()).toBe(true);
+});
+
+test("asymmetry from rounding is accepted", () => {
+  expect(
+    solveQp({
+      ...problem,
+      H: [
+        [2, 1 + 1e-12],
+        [1, 2],
+      ],
+    }).f,
+  ).toBeCloseTo(solveQp(problem).f, 10);
+});
