@@ -1,5 +1,5 @@
 import { spawnSync } from "node:child_process";
-import { symlinkSync } from "node:fs";
+import { readlinkSync, symlinkSync } from "node:fs";
 import { join } from "node:path";
 import { describe, expect, test } from "vitest";
 import { OPTION_HELP, TUNING_HELP } from "../src/solver-options.ts";
@@ -131,6 +131,14 @@ describe("flags", () => {
     const [warm] = folder.json("solve", "bowl.mjs", "--warm-start", "state.json");
     expect(warm.success).toBe(true);
     expect(warm.gradients).toBeLessThan(cold.gradients);
+  });
+
+  test("--save-state writes through a link, and leaves it a link", () => {
+    const folder = folderWith({ "garden.nl": GARDEN_NL, "kept.json": "" });
+    symlinkSync("kept.json", join(folder.cwd, "link.json"));
+    folder.run("solve", "garden.nl", "--save-state", "link.json");
+    expect(JSON.parse(folder.read("kept.json"))).toHaveProperty("version");
+    expect(readlinkSync(join(folder.cwd, "link.json"))).toBe("kept.json");
   });
 });
 

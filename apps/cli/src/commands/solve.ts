@@ -1,7 +1,7 @@
 import { printable } from "@karush/report/internal";
 import type { WarmStartState } from "@karush/sqp";
 import { InputError } from "../errors.ts";
-import { writeWhole } from "../io/files.ts";
+import { writeChosen } from "../io/files.ts";
 import { isRecord, readJson } from "../io/json.ts";
 import { ReportFolder } from "../io/report-folder.ts";
 import { print } from "../io/terminal.ts";
@@ -47,7 +47,7 @@ async function solveFile(
     });
   }
   if (echo) chores.push(() => print(`\n${report.pro()}`));
-  if (saveState !== undefined) chores.push(() => writeWhole(saveState, `${JSON.stringify(state)}\n`));
+  if (saveState !== undefined) chores.push(() => writeChosen(saveState, `${JSON.stringify(state)}\n`));
   chores.push(() => loaded.onFinish?.(result));
 
   return {

@@ -1,4 +1,14 @@
-import { closeSync, existsSync, fstatSync, openSync, readSync, renameSync, rmSync, writeFileSync } from "node:fs";
+import {
+  closeSync,
+  existsSync,
+  fstatSync,
+  lstatSync,
+  openSync,
+  readSync,
+  renameSync,
+  rmSync,
+  writeFileSync,
+} from "node:fs";
 import { parse } from "node:path";
 import { InputError } from "../errors.ts";
 
@@ -73,4 +83,11 @@ export function writeWhole(file: string, text: string): void {
       if (existsSync(draft)) rmSync(draft);
     }
   });
+}
+
+/** For a path that the user gave, which may be a link, a pipe or a device: those are written to, and never replaced. */
+export function writeChosen(file: string, text: string): void {
+  const existing = attempt("write", file, () => lstatSync(file, { throwIfNoEntry: false }));
+  if (existing && !existing.isFile()) attempt("write", file, () => writeFileSync(file, text));
+  else writeWhole(file, text);
 }

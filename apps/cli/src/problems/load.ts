@@ -19,7 +19,8 @@ const MODULE = /^\.[cm]?[jt]s$/;
 
 export async function loadProblem(file: string, dataFile?: string): Promise<LoadedProblem> {
   const loaded = await readByExtension(file, dataFile);
-  return { ...loaded, name: loaded.problem.name || stemOf(file) };
+  const { name } = loaded.problem; // Unchecked as yet, when it comes from a module.
+  return { ...loaded, name: typeof name === "string" && name !== "" ? name : stemOf(file) };
 }
 
 /** The readers of the other formats are loaded on demand, which keeps the start quick for .nl files. */
