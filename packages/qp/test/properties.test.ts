@@ -1,6 +1,7 @@
 import { useBackend } from "@karush/linalg/internal";
 import { beforeAll, describe, expect, test } from "vitest";
 import { solveElasticQp, solveQp } from "../src/index.ts";
+import { APPLICATIONS } from "./support/applications.ts";
 import { certificateError, kktError, rayError, violation } from "./support/conditions.ts";
 import { disguise, dot, objective, plantedQp, unboundedQp, withConflict } from "./support/problems.ts";
 import { Random } from "./support/random.ts";
@@ -93,4 +94,25 @@ describe.each([
       );
     });
   });
+});
+
+test.each(Object.entries(APPLICATIONS))("%s reaches the KKT conditions", (_, generate) => {
+  useBackend("simd");
+  for (let seed = 0; seed < 170; seed++) {
+    const random = new Random(seed);
+    const qp = generate(random, random.integer(2, 50));
+    const { problem, point, multipliers } = disguise(random, qp, 3);
+    const result = solveQp(problem);
+    expect(result.status, `seed ${seed}`).toBe("optimal");
+    expect(kktError(qp, point(result.x), multipliers(result.multipliers)), `seed ${seed}`).toBeLessThan(1e-8);
+  }
+});
+
+test("an elastic answer at the origin, where only the penalties give the problem a size", () => {
+  const random = new Random(1323);
+  const qp = withConflict(random, plantedQp(random, 12), random.uniform());
+  const penalty = qp.A.map(() => 3 * 10 ** (3 * random.uniform()));
+  const { status, x, multipliers } = solveElasticQp(qp, { penalty });
+  expect(status).toBe("optimal");
+  expect(kktError(qp, x, multipliers, penalty)).toBeLessThan(1e-8);
 });

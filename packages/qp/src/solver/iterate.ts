@@ -36,6 +36,8 @@ export class Iterate {
   /** Feasibility with complementarity, and stationarity: each is met at 1 or less. */
   primalError = 0;
   dualError = 0;
+  /** The size of x, over that at which H alone would balance c. */
+  reach = 0;
   /** Where the data are known to be this inexact, the residual may be this share of the gradient. */
   dataError = 0;
   private readonly program: Program;
@@ -89,13 +91,16 @@ export class Iterate {
 
   /** Computes everything else from x and y. `damping` is the proximal term's. */
   assess(tolerance: number, damping: number): void {
-    const { scaling, program } = this;
+    const { scaling, program, y } = this;
     const curvature = scaling.curvature();
     const size = scaling.sizeOf(this.x);
-    const impliedSize = (IMPLIED_SHARE * scaling.slopeOf(program.c)) / (curvature + damping);
-    this.assessConstraints(tolerance, Math.max(size, impliedSize));
-    const hasObjective = curvature > 0 || impliedSize > 0;
-    this.assessGradient(tolerance, (hasObjective ? Math.min(damping, IMPLIED_SHARE * curvature) : damping) * size);
+    const slope = scaling.slopeOf(program.c);
+    let pull = 0;
+    for (let i = program.n; i < y.length; i++) if (y[i] !== 0) pull = Math.max(pull, Math.abs(y[i]) * scaling.units[i]);
+    this.reach = (size * curvature) / slope;
+    this.assessConstraints(tolerance, Math.max(size, (IMPLIED_SHARE * Math.max(slope, pull)) / (curvature + damping)));
+    const stiffness = curvature > 0 || slope > 0 ? Math.min(damping, IMPLIED_SHARE * curvature) : damping;
+    this.assessGradient(tolerance, Math.max(pull, stiffness * size));
   }
 
   private assessConstraints(tolerance: number, size: number): void {
@@ -132,14 +137,14 @@ export class Iterate {
     this.penalty = penalty;
   }
 
-  private assessGradient(tolerance: number, impliedSlope: number): void {
+  private assessGradient(tolerance: number, leastTerm: number): void {
     const { x, y, gradient, residual, allowedResidual } = this;
     const { n, H, A, c } = this.program;
     const { units } = this.scaling;
     H.multiply(x, gradient);
     const terms = allowedResidual;
     H.rowLengths(x, terms);
-    let largestTerm = impliedSlope;
+    let largestTerm = leastTerm;
     let callersSlope = 0;
     let f = 0;
     for (let j = 0; j < n; j++) {
@@ -148,7 +153,6 @@ export class Iterate {
       f += x[j] * (gradient[j] / 2 + c[j]);
       residual[j] = gradient[j] + c[j] - y[j];
     }
-    for (let i = n; i < y.length; i++) if (y[i] !== 0) largestTerm = Math.max(largestTerm, Math.abs(y[i]) * units[i]);
     A.addTransposed(-1, y, residual, n);
     let error = 0;
     for (let j = 0; j < n; j++) {

@@ -12,9 +12,6 @@ import { Progress } from "./progress.ts";
 import { Scaling } from "./scaling.ts";
 import { Subproblem } from "./subproblem.ts";
 
-/** Each round but the last few changes the face, so this many, and one for each constraint, is generous. */
-const BASE_ROUNDS = 100;
-
 /** What a solver holds outside its workspace. */
 export interface SolverState {
   readonly activeCount: number;
@@ -124,9 +121,9 @@ export class ProximalSolver {
   /** Rounds from the origin, with the present metric and active set. */
   private attempt(tolerance: number, budget: Budget): QpStatus {
     const { iterate, engine, subproblem, metric } = this;
-    const progress = new Progress();
+    const progress = new Progress(metric.damping > 0);
     iterate.reset();
-    for (let round = 0; round < BASE_ROUNDS + iterate.y.length; round++) {
+    for (let round = 0; ; round++) {
       const outcome = subproblem.solve(iterate, progress.strictness, tolerance, budget);
       if (outcome !== "optimal") return outcome === "stuck" ? "failed" : outcome;
       // The first damped steps are long, and so are their errors; solving afresh leaves only those of the answer.
@@ -149,7 +146,6 @@ export class ProximalSolver {
       const damping = nextDamping(metric.damping, round, this.scaling, this.program.c, iterate.x);
       if (damping < metric.damping) subproblem.keepActiveSet(() => metric.factorDamped(damping));
     }
-    return "failed";
   }
 
   /** A ray proves nothing without a feasible point. Without c the problem is bounded, and its answer is one. */
