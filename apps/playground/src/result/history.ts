@@ -1,0 +1,88 @@
+import type { Result, StartEvent, Step } from "@karush/sqp";
+import * as Plot from "@observablehq/plot";
+import { html } from "../dom.ts";
+import { formatNumber } from "../format.ts";
+
+type Point = [iteration: number, value: number];
+
+interface Series {
+  title: string;
+  points: Point[];
+  /** An error, which is drawn on a logarithmic scale, has a tolerance. */
+  tolerance?: number;
+}
+
+/** A logarithmic scale has no zero, so errors at the level of rounding are drawn here and labelled 0. */
+const ZERO_LEVEL = 1e-16;
+/** With more points than this, dots would merge into a thick line. */
+const MAX_DOTS = 40;
+const TICKS = 4;
+
+function errorScale(values: number[], tolerance: number): Plot.ScaleOptions {
+  const lowest = Math.floor(Math.log10(values.reduce((a, b) => Math.min(a, b), tolerance)));
+  const highest = Math.ceil(Math.log10(values.reduce((a, b) => Math.max(a, b), 10 * tolerance)));
+  const stride = Math.ceil((highest - lowest + 1) / TICKS);
+  const ticks = Array.from({ length: TICKS }, (_, k) => lowest + k * stride).filter((power) => power <= highest);
+  return {
+    type: "log",
+    domain: [10 ** lowest, 10 ** highest],
+    ticks: ticks.map((power) => Number(`1e${power}`)),
+    tickFormat: (value: number) => (value <= ZERO_LEVEL ? "0" : formatNumber(value, 1)),
+  };
+}
+
+function chart(
+  { title, points, tolerance }: Series,
+  iterations: number,
+  { clientWidth, clientHeight }: Element,
+): Element {
+  const isError = tolerance !== undefined;
+  const shown = points
+    .filter(([, value]) => Number.isFinite(value))
+    .map(([iteration, value]): Point => [iteration, isError ? Math.max(value, ZERO_LEVEL) : value]);
+  const values = shown.map(([, value]) => value);
+  const y = isError
+    ? errorScale(values, tolerance)
+    : { ticks: TICKS - 1, nice: true, tickFormat: (value: number) => formatNumber(value, 6) };
+  return Plot.plot({
+    ariaLabel: `${title} by iteration`,
+    width: clientWidth,
+    height: clientHeight,
+    marginTop: 8,
+    marginRight: 12,
+    marginBottom: 22,
+    marginLeft: 50,
+    x: { domain: [0, iterations], ticks: Math.min(iterations, TICKS), tickFormat: "d", tickSize: 3 },
+    y: { ...y, grid: true, tickSize: 0 },
+    marks: [
+      isError ? Plot.ruleY([tolerance], { stroke: "var(--mark)", strokeDasharray: "3 3" }) : null,
+      Plot.line(shown, { stroke: "var(--accent)", strokeWidth: 1.75 }),
+      shown.length <= MAX_DOTS ? Plot.dot(shown, { fill: "var(--accent)", r: 2.25 }) : null,
+    ],
+  });
+}
+
+/** Plots f, the violation and the optimality error by iteration. */
+export function drawHistory(parent: HTMLElement, start: StartEvent, steps: readonly Step[], result?: Result): void {
+  // A step tells the optimality error of the point that it left, so that of the last point is in the result.
+  const optimality = steps.map((step): Point => [step.iteration - 1, step.optimality]);
+  if (result) optimality.push([steps.length, result.optimality]);
+  const { tolerance, feasibilityTolerance } = start.settings;
+  const series: Series[] = [
+    { title: "Objective", points: steps.map((step) => [step.iteration, step.f]) },
+    {
+      title: "Violation",
+      points: steps.map((step) => [step.iteration, step.violation]),
+      tolerance: feasibilityTolerance,
+    },
+    { title: "Optimality error", points: optimality, tolerance },
+  ];
+  const frames = series.map(() => html("div", { class: "chart" }));
+  parent.replaceChildren(
+    ...series.map(({ title, tolerance }, k) => {
+      const note = html("span", { class: "note" }, tolerance === undefined ? "by iteration" : "dashed: tolerance");
+      return html("figure", {}, html("figcaption", {}, title, note), frames[k]);
+    }),
+  );
+  for (const [k, frame] of frames.entries()) frame.append(chart(series[k], steps.length, frame));
+}

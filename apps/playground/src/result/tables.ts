@@ -1,0 +1,68 @@
+import { type Quantity, rowsAtEnd, variablesAtEnd, withState } from "@karush/report/internal";
+import { button, html } from "../dom.ts";
+import { formatNumber } from "../format.ts";
+import type { Run } from "../solver/run.ts";
+
+/** Rows at first, and for each click on "Show more": a table of many thousands would freeze the page. */
+const PAGE_SIZE = 100;
+const MULTIPLIER_NOTE = "A multiplier is the rate at which the optimal objective changes as the binding bound rises.";
+
+const isViolated = ({ state }: Quantity): boolean => state === "VIOLATED";
+const isBinding = (quantity: Quantity): boolean => quantity.state !== "" && !isViolated(quantity);
+
+function row(quantity: Quantity): HTMLElement {
+  const { name, value, lower, upper, multiplier, state } = quantity;
+  const bound = (limit: number): HTMLElement =>
+    html("td", { class: "bound" }, Number.isFinite(limit) ? formatNumber(limit, 5) : "");
+  const badge = html("span", { class: isViolated(quantity) ? "badge violated" : "badge" }, state.toLowerCase());
+  return html(
+    "tr",
+    {},
+    html("th", { scope: "row" }, name),
+    html("td", {}, formatNumber(value)),
+    bound(lower),
+    bound(upper),
+    html("td", {}, state === "" ? "" : formatNumber(multiplier, 5)),
+    html("td", {}, state === "" ? "" : badge),
+  );
+}
+
+function table(title: string, quantities: readonly Quantity[]): HTMLElement {
+  const violated = quantities.filter(isViolated).length;
+  const tally = `${quantities.filter(isBinding).length} of ${quantities.length} binding`;
+  const headings = ["Name", "Value", "Lower", "Upper", "Multiplier", "Binding"].map((heading) =>
+    html("th", { scope: "col", class: heading === "Lower" || heading === "Upper" ? "bound" : "" }, heading),
+  );
+  const body = html("tbody");
+  const more = button("Show more", showMore);
+  more.className = "more";
+  function showMore(): void {
+    body.append(...quantities.slice(body.rows.length, body.rows.length + PAGE_SIZE).map(row));
+    more.hidden = body.rows.length === quantities.length;
+  }
+  showMore();
+  const grid = html("table", { "aria-label": title }, html("thead", {}, html("tr", {}, ...headings)), body);
+  return html(
+    "section",
+    { class: "card" },
+    html("h3", {}, title, html("span", { class: "note" }, violated > 0 ? `${violated} violated, ${tally}` : tally)),
+    html("div", { class: "scroller", tabindex: 0, role: "group", "aria-label": title }, grid, more),
+  );
+}
+
+/** The variables and the constraints at the answer. A run that was ended in mid-step has its variables alone. */
+export function createTables({ start, solved, best, stopped }: Run): HTMLElement[] {
+  if (start && solved) {
+    const rows = rowsAtEnd(start, solved.finish);
+    return [
+      table("Variables", variablesAtEnd(start, solved.finish)),
+      ...(rows.length > 0 ? [table("Constraints", rows)] : []),
+      html("p", { class: "note" }, MULTIPLIER_NOTE),
+    ];
+  }
+  if (!start || !best || !stopped) return [];
+  const variables = start.variables.map((variable, j) =>
+    withState({ ...variable, value: best.x[j], multiplier: NaN }, 0),
+  );
+  return [table("Variables", variables)];
+}

@@ -1,0 +1,15 @@
+import { defineConfig } from "vite";
+
+/** Browsers give a page that is isolated from other origins a finer clock, which the arm's short solves need. */
+const ISOLATION = { "Cross-Origin-Opener-Policy": "same-origin", "Cross-Origin-Embedder-Policy": "require-corp" };
+
+export default defineConfig({
+  // Relative paths, so that the built files work from any folder of any server.
+  base: "./",
+  // The packages come from their sources, through the same table of names as the type checker.
+  resolve: { tsconfigPaths: true },
+  server: { headers: ISOLATION },
+  worker: { format: "es" },
+  // In kB. The editor and the plots make most of it, and the first screen needs both.
+  build: { chunkSizeWarningLimit: 1000 },
+});
