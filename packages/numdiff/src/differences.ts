@@ -43,6 +43,23 @@ function checkArguments(x: ArrayLike<number>, options: DifferenceOptions): void 
   }
 }
 
+/** A copy of f's values, since f may reuse its array. */
+function valuesAt(f: VectorFunction, point: number[]): number[] {
+  const values = f(point);
+  if (typeof values !== "object" || typeof values?.length !== "number") {
+    throw new TypeError(`the function must return an array, but returned a value of type ${typeof values}`);
+  }
+  return Array.from(values);
+}
+
+function asVectorFunction(f: (x: number[]) => number): VectorFunction {
+  return (point) => {
+    const value = f(point);
+    if (typeof value === "number") return [value];
+    throw new TypeError(`the function must return a number, but returned a value of type ${typeof value}`);
+  };
+}
+
 /** The Jacobian, and for each of its entries the error that noise in the values can cause. */
 function estimate(
   f: VectorFunction,
@@ -52,7 +69,7 @@ function estimate(
   checkArguments(x, options);
   const { method = "central", precision = DEFAULT_PRECISION, lower, upper, scale } = options;
   const stencil = new Stencil(method, precision);
-  const centre = Array.from(f(Array.from(x)));
+  const centre = valuesAt(f, Array.from(x));
   const rows = centre.map((): number[] => new Array(x.length).fill(0));
   const noise = centre.map((): number[] => new Array(x.length).fill(0));
   for (let j = 0; j < x.length; j++) {
@@ -61,7 +78,10 @@ function estimate(
     for (let k = 0; k < stencil.count; k++) {
       const point = Array.from(x);
       point[j] = stencil.nodes[k];
-      const values = f(point);
+      const values = valuesAt(f, point);
+      if (values.length !== centre.length) {
+        throw new RangeError(`the function returned ${centre.length} values at x, but ${values.length} beside it`);
+      }
       for (let i = 0; i < rows.length; i++) {
         rows[i][j] += stencil.weights[k] * (values[i] - centre[i]);
         noise[i][j] = Math.max(noise[i][j], precision * stencil.noiseGain * Math.abs(values[i]));
@@ -84,7 +104,7 @@ export function jacobian(f: VectorFunction, x: ArrayLike<number>, options: Diffe
  * @example gradient(([a, b]) => a * Math.exp(b), [2, 0], { lower: [0, 0] }); // ≈ [1, 2]
  */
 export function gradient(f: (x: number[]) => number, x: ArrayLike<number>, options: DifferenceOptions = {}): number[] {
-  return jacobian((point) => [f(point)], x, options)[0];
+  return jacobian(asVectorFunction(f), x, options)[0];
 }
 
 /** The components of `given` that are not f's derivatives at x, by more than the differences' own error. */
@@ -96,8 +116,8 @@ export function checkGradient(
 ): Mismatch[] {
   if (given.length !== x.length)
     throw new RangeError(`the gradient has ${given.length} entries, but x has ${x.length}`);
-  const [fine] = estimate((point) => [f(point)], x, { ...options, method: "richardson" }).rows;
-  const coarse = estimate((point) => [f(point)], x, { ...options, method: "central" });
+  const [fine] = estimate(asVectorFunction(f), x, { ...options, method: "richardson" }).rows;
+  const coarse = estimate(asVectorFunction(f), x, { ...options, method: "central" });
   return fine
     .map((value, index): Mismatch => ({ index, given: given[index], estimate: value }))
     .filter(({ index }) => contradicts(given[index], fine[index], coarse.rows[0][index], coarse.noise[0][index]));

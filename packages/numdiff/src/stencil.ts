@@ -32,7 +32,7 @@ export class Stencil {
   /** 0 when the bounds leave no room. */
   count = 0;
   private readonly formula: Formula;
-  private readonly relativeStep: number;
+  readonly relativeStep: number;
 
   /** `precision` is the relative noise in the function's values. */
   constructor(method: DifferenceMethod, precision: number) {
