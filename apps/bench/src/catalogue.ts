@@ -1,0 +1,58 @@
+import type { Plan } from "./plan.ts";
+
+interface Section {
+  title: string;
+  needsFolder?: boolean;
+  /** Prints Markdown. The code is loaded only now, so that no section weighs on another's memory. */
+  run(plan: Plan): Promise<unknown>;
+}
+
+/** The sections, in the order in which they run. */
+export const SECTIONS: Record<string, Section> = {
+  kernels: {
+    title: "The SIMD kernels beside their JavaScript twins",
+    run: async () => (await import("./kernels.ts")).benchmarkKernels(),
+  },
+  qp: {
+    title: "Quadratic programs beside quadprog",
+    run: async () => (await import("./qp.ts")).benchmarkQp(),
+  },
+  simd: {
+    title: "The gain from SIMD in whole solves",
+    run: async (plan) => (await import("./sections/simd.ts")).printSimdGain(plan),
+  },
+  rows: {
+    title: "Growth with the number of inequalities, at n = 50",
+    run: async (plan) => (await import("./sections/growth.ts")).printGrowthInRows(plan),
+  },
+  variables: {
+    title: "Growth with n of an iteration with a steady working set",
+    run: async (plan) => (await import("./sections/growth.ts")).printGrowthInVariables(plan),
+  },
+  memory: {
+    title: "Memory of large solves",
+    run: async (plan) => (await import("./sections/memory.ts")).printLargeSolves(plan),
+  },
+  repeats: {
+    title: "Memory over many small solves",
+    run: async (plan) => (await import("./sections/memory.ts")).printRepeatedSolves(plan),
+  },
+  startup: {
+    title: "The command on a small file",
+    run: async (plan) => (await import("./sections/startup.ts")).printStartup(plan),
+  },
+  size: {
+    title: "Sizes of the packages with their dependencies",
+    run: async () => (await import("./sections/size.ts")).printSizes(),
+  },
+  rescale: {
+    title: "The hs* problems in other units",
+    needsFolder: true,
+    run: async (plan) => (await import("./sections/rescale.ts")).printRescalings(plan),
+  },
+  folder: {
+    title: "The folder's problems",
+    needsFolder: true,
+    run: async (plan) => (await import("./sections/folder.ts")).printFolderRun(plan),
+  },
+};

@@ -1,0 +1,44 @@
+import { existsSync, readdirSync, readFileSync } from "node:fs";
+import { basename, join } from "node:path";
+import { ModelError, type ModelProblem, readNl } from "@karush/model";
+import type { Plan } from "../plan.ts";
+
+/** A problem of a folder. */
+export interface Entry {
+  name: string;
+  file: string;
+  problem: ModelProblem;
+  /** The best known f. NaN without one, and then only the KKT conditions can show the problem solved. */
+  best: number;
+}
+
+/** The column `best` by the column `name`. The file is plain: no cell is quoted. */
+function readBestValues(file: string): Map<string, number> {
+  if (!existsSync(file)) return new Map();
+  const lines = readFileSync(file, "utf8")
+    .trim()
+    .split(/\r\n?|\n/);
+  const [headings, ...rows] = lines.map((line) => line.split(","));
+  const [name, best] = ["name", "best"].map((heading) => headings.indexOf(heading));
+  if (name < 0) throw new Error(`${file} has no column "name"`);
+  return new Map(rows.map((cells) => [cells[name], Number.parseFloat(cells[best])]));
+}
+
+/** The folder's .nl files whose names begin with `prefix`, one at a time. One that cannot be read is named and left out. */
+export function* readFolder({ folder = ".", every }: Plan, prefix = ""): Generator<Entry> {
+  const bestValues = readBestValues(join(folder, "reference.csv"));
+  const files = readdirSync(folder).filter((file) => file.startsWith(prefix) && file.endsWith(".nl"));
+  if (files.length === 0) {
+    console.error(`${folder} has no file ${prefix}*.nl`);
+    process.exitCode = 1;
+  }
+  for (const base of files.sort().filter((_, k) => k % every === 0)) {
+    const [name, file] = [basename(base, ".nl"), join(folder, base)];
+    try {
+      yield { name, file, problem: readNl(readFileSync(file)), best: bestValues.get(name) ?? NaN };
+    } catch (error) {
+      if (!(error instanceof ModelError)) throw error;
+      console.error(`${base} is left out: ${error.message}`);
+    }
+  }
+}
