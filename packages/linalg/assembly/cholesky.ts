@@ -1,5 +1,5 @@
 // Four rows are solved at once against two rows of L, so that six loads feed eight products.
-import { addProduct, bytes, firstLanes, secondLanes, sumEach } from "./lanes";
+import { addProduct, bytes, firstLanes, reciprocals, secondLanes, sumEach } from "./lanes";
 import { dot } from "./vector";
 
 /** Finishes two entries of each of two rows, from what earlier entries leave of them and the 2 × 2 block of L. */
@@ -45,7 +45,7 @@ function solveRows(l: usize, stride: usize, size: i32, x0: usize, pitch: usize, 
       a3 = addProduct(a3, a, v);
       b3 = addProduct(b3, b, v);
     }
-    const inverses = f64x2.div(f64x2.splat(1), f64x2(load<f64>(l + end), load<f64>(next + end, 8)));
+    const inverses = reciprocals(l + end, next + end + 8);
     const coupling = v128.load64_splat(next + end);
     finishPairs(x0 + end, x1 + end, sumEach(a0, a1), sumEach(b0, b1), inverses, coupling);
     if (rows > 2) finishPairs(x2 + end, x3 + end, sumEach(a2, a3), sumEach(b2, b3), inverses, coupling);

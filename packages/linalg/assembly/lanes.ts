@@ -39,3 +39,8 @@ export function secondLanes(a: v128, b: v128): v128 {
 export function sumEach(a: v128, b: v128): v128 {
   return f64x2.add(firstLanes(a, b), secondLanes(a, b));
 }
+
+/** Of two diagonal entries. A substitution that multiplies by these does not wait for a division at every row. */
+export function reciprocals(first: usize, second: usize): v128 {
+  return f64x2.div(f64x2.splat(1), f64x2(load<f64>(first), load<f64>(second)));
+}

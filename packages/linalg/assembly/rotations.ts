@@ -1,4 +1,4 @@
-import { addProduct, bytes } from "./lanes";
+import { addProduct, bytes, firstLanes, secondLanes } from "./lanes";
 import { scale } from "./vector";
 
 /** One entry of each of two rows. */
@@ -23,11 +23,33 @@ function rotateRow(a: usize, count: i32, rotations: usize): void {
   store<f64>(a, carried);
 }
 
+/** Two rotations on two rows, read and written in whole pairs. Takes and returns the column that is carried along. */
+function rotateTwice(a: usize, stride: usize, carried: v128, rotations: usize): v128 {
+  const upper = v128.load(a, 8);
+  const lower = v128.load(a + stride, 8);
+  const second = firstLanes(upper, lower);
+  const third = secondLanes(upper, lower);
+  let cosine = v128.load64_splat(rotations);
+  let sine = v128.load64_splat(rotations, 8);
+  const left = addProduct(f64x2.mul(cosine, carried), sine, second);
+  const middle = f64x2.sub(f64x2.mul(cosine, second), f64x2.mul(sine, carried));
+  cosine = v128.load64_splat(rotations, 16);
+  sine = v128.load64_splat(rotations, 24);
+  const right = addProduct(f64x2.mul(cosine, middle), sine, third);
+  v128.store(a, firstLanes(left, right));
+  v128.store(a + stride, secondLanes(left, right));
+  return f64x2.sub(f64x2.mul(cosine, third), f64x2.mul(sine, middle));
+}
+
 // Along a row each rotation waits for the last, so the lanes hold different rows.
 function rotateFourRows(a: usize, stride: usize, count: i32, rotations: usize): void {
   let b = a + 2 * stride;
   let carriedA = loadColumn(a, stride);
   let carriedB = loadColumn(b, stride);
+  for (; count >= 2; count -= 2, a += 16, b += 16, rotations += 32) {
+    carriedA = rotateTwice(a, stride, carriedA, rotations);
+    carriedB = rotateTwice(b, stride, carriedB, rotations);
+  }
   for (; count > 0; count--, a += 8, b += 8, rotations += 16) {
     const cosine = v128.load64_splat(rotations);
     const sine = v128.load64_splat(rotations, 8);

@@ -1,5 +1,5 @@
 import { dotFour, dots01, dots23, gatherFour } from "./four-rows";
-import { bytes, high, low } from "./lanes";
+import { bytes, high, low, reciprocals } from "./lanes";
 import { axpy, dot } from "./vector";
 
 export function solveLower(l: usize, stride: usize, size: i32, x: usize): void {
@@ -11,14 +11,14 @@ export function solveLower(l: usize, stride: usize, size: i32, x: usize): void {
     const l1 = l0 + stride;
     const l2 = l1 + stride;
     const l3 = l2 + stride;
-    const x0 = (load<f64>(at) - low(dots01)) / load<f64>(l0);
-    const x1 = (load<f64>(at, 8) - high(dots01) - load<f64>(l1) * x0) / load<f64>(l1, 8);
-    const x2 = (load<f64>(at, 16) - low(dots23) - load<f64>(l2) * x0 - load<f64>(l2, 8) * x1) / load<f64>(l2, 16);
+    const r01 = reciprocals(l0, l1 + 8);
+    const r23 = reciprocals(l2 + 16, l3 + 24);
+    const x0 = (load<f64>(at) - low(dots01)) * low(r01);
+    const x1 = (load<f64>(at, 8) - high(dots01) - load<f64>(l1) * x0) * high(r01);
+    const x2 = (load<f64>(at, 16) - low(dots23) - load<f64>(l2) * x0 - load<f64>(l2, 8) * x1) * low(r23);
     const known = load<f64>(l3) * x0 + load<f64>(l3, 8) * x1 + load<f64>(l3, 16) * x2;
-    store<f64>(at, x0);
-    store<f64>(at, x1, 8);
-    store<f64>(at, x2, 16);
-    store<f64>(at, (load<f64>(at, 24) - high(dots23) - known) / load<f64>(l3, 24), 24);
+    v128.store(at, f64x2(x0, x1));
+    v128.store(at, f64x2(x2, (load<f64>(at, 24) - high(dots23) - known) * high(r23)), 16);
   }
   for (; i < size; i++, l += stride) {
     const at = x + bytes(i);
@@ -35,14 +35,14 @@ export function solveLowerTransposed(l: usize, stride: usize, size: i32, x: usiz
     const l1 = l0 + stride;
     const l2 = l1 + stride;
     const l3 = l2 + stride;
-    const x3 = load<f64>(at, 24) / load<f64>(l3, 24);
-    const x2 = (load<f64>(at, 16) - load<f64>(l3, 16) * x3) / load<f64>(l2, 16);
-    const x1 = (load<f64>(at, 8) - load<f64>(l3, 8) * x3 - load<f64>(l2, 8) * x2) / load<f64>(l1, 8);
-    const x0 = (load<f64>(at) - load<f64>(l3) * x3 - load<f64>(l2) * x2 - load<f64>(l1) * x1) / load<f64>(l0);
-    store<f64>(at, x0);
-    store<f64>(at, x1, 8);
-    store<f64>(at, x2, 16);
-    store<f64>(at, x3, 24);
+    const r01 = reciprocals(l0, l1 + 8);
+    const r23 = reciprocals(l2 + 16, l3 + 24);
+    const x3 = load<f64>(at, 24) * high(r23);
+    const x2 = (load<f64>(at, 16) - load<f64>(l3, 16) * x3) * low(r23);
+    const x1 = (load<f64>(at, 8) - load<f64>(l3, 8) * x3 - load<f64>(l2, 8) * x2) * high(r01);
+    const x0 = (load<f64>(at) - load<f64>(l3) * x3 - load<f64>(l2) * x2 - load<f64>(l1) * x1) * low(r01);
+    v128.store(at, f64x2(x0, x1));
+    v128.store(at, f64x2(x2, x3), 16);
     gatherFour(row, stride, -x0, -x1, -x2, -x3, x, i);
   }
   for (let i = size - 1; i >= 0; i--) {

@@ -59,6 +59,19 @@ onBothBackends("the pool", () => {
     second.workspace.release();
   });
 
+  test("a released workspace can be renewed, as zeros, only while its place is free", () => {
+    const first = marked(5, 7);
+    first.workspace.release();
+    const second = marked(5, 8);
+    expect(first.workspace.renew()).toBe(false);
+    second.workspace.release();
+    expect(first.workspace.renew()).toBe(true);
+    const third = marked(5, 9);
+    expect(Array.from(first.vector)).toEqual([0, 0, 0, 0, 0]);
+    third.workspace.release();
+    first.workspace.release();
+  });
+
   test("limits are enforced", () => {
     expect(() => new Workspace(MAX_WORKSPACE_BYTES / 8)).toThrow("the limit is 2 GiB");
     const workspace = new Workspace(4);

@@ -71,7 +71,7 @@ function raisePenalty(solver: ProximalSolver, prices: Float64Array, solve: () =>
  */
 export function solveElasticQp(problem: QpProblem, options?: ElasticQpOptions): ElasticQpResult {
   const settings = readOptions(options, "penalty");
-  const solver = new ProximalSolver(measure(problem));
+  const solver = ProximalSolver.borrow(measure(problem));
   try {
     const { n, m } = solver.program;
     const prices = solver.engine.constraints.price.subarray(n);
@@ -88,6 +88,6 @@ export function solveElasticQp(problem: QpProblem, options?: ElasticQpOptions): 
     const penalty = charged.reduce((most, price) => Math.max(most, Math.abs(price)), 0);
     return { ...result, slacks: slacksOf(solver), penalty };
   } finally {
-    solver.workspace.release();
+    solver.release();
   }
 }

@@ -21,11 +21,11 @@ export function run(solver: ProximalSolver, settings: Settings): QpResult {
  */
 export function solveQp(problem: QpProblem, options?: QpOptions): QpResult {
   const settings = readOptions(options);
-  const solver = new ProximalSolver(measure(problem));
+  const solver = ProximalSolver.borrow(measure(problem));
   try {
     solver.program.read(problem);
     return run(solver, settings);
   } finally {
-    solver.workspace.release();
+    solver.release();
   }
 }

@@ -116,3 +116,18 @@ test("asymmetry from rounding is accepted", () => {
     }).f,
   ).toBeCloseTo(solveQp(problem).f, 10);
 });
+
+test("a result does not depend on earlier solves of the same size", () => {
+  const linear = { c: [1, 1], A: [[1, 2]], lowerA: [1], lower: [0, 0] };
+  const before = [solveQp(problem), solveQp(linear)];
+  solveElasticQp(problem, { penalty: 0.1 });
+  expect(solveQp(problem)).toEqual(before[0]);
+  solveQp({
+    ...problem,
+    H: [
+      [1, 0],
+      [0, -1],
+    ],
+  });
+  expect(solveQp(linear)).toEqual(before[1]);
+});

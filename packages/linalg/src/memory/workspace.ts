@@ -91,6 +91,19 @@ export class Workspace {
     if (isPooled(this.arena)) spareViews = this.views;
   }
 
+  /** Whether `renew` can ever succeed. Keeping any other released workspace would keep its arena alive. */
+  get isRenewable(): boolean {
+    return isPooled(this.arena) && this.start === 0;
+  }
+
+  /** Borrows a released workspace again if its place is free. All that was taken from it is then valid, and zero. */
+  renew(): boolean {
+    if (!this.isRenewable || !this.arena.idle) return false;
+    this.arena.lend(this.end);
+    if (spareViews === this.views) spareViews = undefined;
+    return true;
+  }
+
   private take(length: number): number {
     const address = this.top;
     const top = address + 8 * paddedLength(length);

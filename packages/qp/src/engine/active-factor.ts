@@ -47,15 +47,10 @@ export class ActiveFactor {
     if (size < n) foldRow(L, size, size, J, 0);
   }
 
-  /** The candidate's component along column `size` of J: zero when it depends on the active normals. */
-  get pivot(): number {
-    const { L, size } = this;
-    return size < this.n ? L.data[size * L.stride + size] : 0;
-  }
-
   /** Whether more than the share `tolerance` of the candidate is independent of the active normals. */
   isIndependent(tolerance: number): boolean {
-    return Math.abs(this.pivot) > tolerance * this.lengths[this.size];
+    const { L, size } = this;
+    return size < this.n && Math.abs(L.data[size * L.stride + size]) > tolerance * this.lengths[size];
   }
 
   /** The coefficients of the candidate's projection on the active normals. */

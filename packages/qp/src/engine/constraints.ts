@@ -30,7 +30,7 @@ export class Constraints {
   readonly multipliers: Float64Array;
   /** The rows of A that take part are the first `rowCount` of these. Other rows must be inactive. */
   readonly rows: Int32Array;
-  rowCount: number;
+  rowCount = 0;
 
   static room(n: number, m: number): number {
     return Workspace.room(8, n + m);
@@ -49,8 +49,14 @@ export class Constraints {
     this.state = workspace.integers(count);
     this.multipliers = workspace.vector(count);
     this.rows = workspace.integers(A.rows);
+    this.initialize();
+  }
+
+  /** Fills in what does not start as zero. */
+  initialize(): void {
+    const { A } = this;
     this.rowCount = A.rows;
-    for (let i = 0; i < count; i++) {
+    for (let i = 0; i < this.price.length; i++) {
       this.price[i] = Infinity;
       this.priority[i] = 1;
     }

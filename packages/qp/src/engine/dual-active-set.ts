@@ -170,6 +170,7 @@ export class DualActiveSet {
    */
   private enter(p: number, miss: number): boolean {
     const { factor, constraints, coefficients } = this;
+    const { L } = factor;
     const { multipliers, state } = constraints;
     const sign = miss > 0 ? 1 : -1;
     let remaining = Math.abs(miss);
@@ -186,7 +187,8 @@ export class DualActiveSet {
 
     for (;;) {
       this.steps++;
-      const pivot = factor.isIndependent(this.rankTolerance) ? factor.pivot : 0;
+      // The candidate's component along the first free column of J.
+      const pivot = factor.isIndependent(this.rankTolerance) ? L.data[factor.size * (L.stride + 1)] : 0;
       const toBound = pivot === 0 ? Infinity : remaining / (pivot * pivot);
       const toOwnEnd = sign * (ownEnd - multipliers[p]);
       const blocker = this.firstToBlock(sign, Math.min(toBound, toOwnEnd));

@@ -1,9 +1,14 @@
 import { addressOf, Workspace } from "@karush/linalg/internal";
 import { ABOVE, AT_LOWER, AT_UPPER, BELOW, type Constraints, INACTIVE } from "./constraints.ts";
 
+/** Once only this share of a shortlist is left, rows that are not on it are usually missed by more. */
+const STALE_SHARE = 0.2;
+/** With up to this many rows for each variable, a pass over all of them costs no more than a few wasted steps. */
+const FEW_ROWS = 8;
+
 /**
  * Chooses the constraint that enters next. A pass over all rows is the dearest part of a step when they are many, so
- * it yields a shortlist of those that are missed, and only these are looked at until none is left.
+ * it yields a shortlist of those that are missed, and only these are looked at until few are left.
  */
 export class Pricing {
   /** How far the value of the constraint last chosen must move. */
@@ -16,6 +21,7 @@ export class Pricing {
   private isReady = false;
   private hasBounds = false;
   private listed = 0;
+  private staleLength = 0;
   private chosen = -1;
   private score = 0;
 
@@ -55,9 +61,11 @@ export class Pricing {
     this.score = 0;
     if (this.hasBounds) this.scanVariables(x);
     if (this.listed > 0) this.pruneShortlist(x);
-    if (this.listed === 0) {
+    if (this.listed <= this.staleLength) {
+      const { n, rowCount } = this.constraints;
       this.listOpenRows();
       if (this.listed > 0) this.pruneShortlist(x);
+      this.staleLength = rowCount <= FEW_ROWS * n ? Math.floor(STALE_SHARE * this.listed) : 0;
     }
     return this.chosen;
   }

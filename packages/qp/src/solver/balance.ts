@@ -7,18 +7,24 @@ const SETTLED = 0.05;
 /** In the second pass no entry pulls harder than one that is off by a factor of e², so noise for zero does no harm. */
 const STRONGEST_PULL = 2;
 
-/** The logarithms of the nonzero entries of a matrix. */
-class LogEntries {
-  readonly rows: number[] = [];
-  readonly columns: number[] = [];
-  readonly logs: number[] = [];
-
-  add(row: number, column: number, value: number): void {
-    if (value === 0) return;
-    this.rows.push(row);
-    this.columns.push(column);
-    this.logs.push(Math.log(Math.abs(value)));
+/** The nonzero entries of the matrix to be balanced, with the logarithms of their sizes. */
+function logEntries({ n, m, A, H, c }: Program): { rows: Int32Array; columns: Int32Array; logs: Float32Array } {
+  let room = 2 * n;
+  for (let k = 0; k < A.data.length; k++) if (A.data[k] !== 0) room++;
+  const rows = new Int32Array(room);
+  const columns = new Int32Array(room);
+  const logs = new Float32Array(room);
+  let count = 0;
+  for (let i = 0; i < m + 2; i++) {
+    for (let j = 0; j < n; j++) {
+      const entry = i < m ? A.data[i * A.stride + j] : i === m ? c[j] : Math.sqrt(Math.abs(H.data[j * H.stride + j]));
+      if (entry === 0) continue;
+      rows[count] = i;
+      columns[count] = j;
+      logs[count++] = Math.log(Math.abs(entry));
+    }
   }
+  return { rows, columns, logs: logs.subarray(0, count) };
 }
 
 /** One side of the fit, the rows or the columns: each has an offset that is added to the logarithms in it. */
@@ -26,9 +32,9 @@ class Side {
   readonly offsets: Float64Array;
   private readonly pulls: Float64Array;
   private readonly weights: Float64Array;
-  private readonly indices: number[];
+  private readonly indices: Int32Array;
 
-  constructor(count: number, indices: number[]) {
+  constructor(count: number, indices: Int32Array) {
     this.offsets = new Float64Array(count);
     this.pulls = new Float64Array(count);
     this.weights = new Float64Array(count);
@@ -36,7 +42,7 @@ class Side {
   }
 
   /** Moves each offset to centre its entries, by Huber's weights, and returns the longest move. */
-  centre(logs: number[], other: Side, strongestPull: number): number {
+  centre(logs: Float32Array, other: Side, strongestPull: number): number {
     const { offsets, pulls, weights, indices } = this;
     pulls.fill(0);
     weights.fill(0);
@@ -62,13 +68,9 @@ class Side {
  * nearest to one in logarithm. Unlike balancing by norms it has one answer, whatever units the caller chose. The
  * matrix is A with two more rows, c and the roots of H's diagonal.
  */
-export function balanceUnits({ n, m, A, H, c }: Program, units: Float64Array): void {
-  const entries = new LogEntries();
-  for (let i = 0; i < m; i++) for (let j = 0; j < n; j++) entries.add(i, j, A.data[i * A.stride + j]);
-  for (let j = 0; j < n; j++) {
-    entries.add(m, j, c[j]);
-    entries.add(m + 1, j, Math.sqrt(Math.abs(H.data[j * H.stride + j])));
-  }
+export function balanceUnits(program: Program, units: Float64Array): void {
+  const { n, m } = program;
+  const entries = logEntries(program);
   const rows = new Side(m + 2, entries.rows);
   const columns = new Side(n, entries.columns);
   for (const strongestPull of [Infinity, STRONGEST_PULL]) {

@@ -117,11 +117,11 @@ export class Iterate {
     for (let i = n; i < values.length; i++) {
       const below = lower[i] - values[i];
       const above = values[i] - upper[i];
-      const outside = Math.max(below, above);
-      const nearest = Math.abs(below > above ? lower[i] : upper[i]);
-      const magnitude = Math.max(nearest, 1);
+      const magnitude = 1 + Math.abs(values[i]);
       // A row must hold in the caller's units and in the scaling's, as far as rounding lets it.
       allowedMiss[i] = tolerance * Math.min(magnitude, units[i] * size) + ROW_ROUNDING * allowedMiss[i];
+      if (below <= 0 && above <= 0 && y[i] === 0) continue;
+      const outside = Math.max(below, above);
       let miss = outside;
       if (y[i] !== 0) {
         const beyond = y[i] > 0 ? below : above;
@@ -129,7 +129,7 @@ export class Iterate {
       }
       if (!(miss <= error * allowedMiss[i] || miss <= 0)) error = Math.max(error, miss / allowedMiss[i]);
       if (outside <= 0) continue;
-      violation = Math.max(violation, outside / magnitude);
+      violation = Math.max(violation, outside / Math.max(1, Math.abs(below > 0 ? lower[i] : upper[i])));
       if (price[i] < Infinity) penalty += price[i] * outside;
     }
     this.primalError = error;

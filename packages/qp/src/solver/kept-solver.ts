@@ -36,7 +36,7 @@ export class KeptSolver {
 
   /** Gives back the workspace of a solver that will not be used again. */
   discard(): void {
-    if (this.solver !== undefined) this.wake().workspace.release();
+    if (this.solver !== undefined) this.wake().release();
     this.solver = undefined;
   }
 
@@ -47,7 +47,7 @@ export class KeptSolver {
       residentBytes -= this.bytes;
       return this.solver;
     }
-    const solver = new ProximalSolver(this.size);
+    const solver = ProximalSolver.borrow(this.size);
     if (this.parked !== undefined) {
       solver.workspace.restore(this.parked.memory);
       solver.state = this.parked.state;
@@ -76,6 +76,6 @@ export class KeptSolver {
     if (solver === undefined) return;
     this.parked = { memory: solver.workspace.save(), state: solver.state };
     this.solver = undefined;
-    solver.workspace.release();
+    solver.release();
   }
 }

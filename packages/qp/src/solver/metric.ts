@@ -16,6 +16,7 @@ const ERROR_PER_SHIFT = 10;
 
 /** H + W, the positive definite matrix on which the engine works. W is the diagonal of the proximal term. */
 export class Metric {
+  /** Without damping it has no meaning. */
   readonly W: Float64Array;
   /** W in the scaling's units, apart from any shift: zero when H serves as it is. */
   damping = 0;
@@ -42,13 +43,15 @@ export class Metric {
 
   /** Sets J from H alone, and returns whether H is safely definite. No constraint may be active. */
   factorPlain(): boolean {
-    const { scaling, scratch, factor } = this;
+    const { scaling, factor } = this;
+    this.damping = 0;
     if (!scaling.fitHessian() || !this.isDefinite(0)) return false;
     invertTransposed(factor.L, factor.J);
-    scratch.fill(1);
-    factor.J.rowLengths(scratch, this.W);
-    const inverse = scaling.sizeOf(this.W) ** 2;
-    this.W.fill(0);
+    const { kernels, address, pitch, rows } = factor.J;
+    let inverse = 0;
+    for (let j = 0, row = address; j < rows; j++, row += pitch) {
+      inverse = Math.max(inverse, kernels.dot(row, row, rows) / scaling.units[j] ** 2);
+    }
     return inverse <= MAX_INVERSE;
   }
 

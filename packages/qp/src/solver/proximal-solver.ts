@@ -21,6 +21,11 @@ export interface SolverState {
   readonly isFactored: boolean;
 }
 
+const INITIAL_STATE: SolverState = { activeCount: 0, damping: 0, shift: 0, dataError: 0, isFactored: false };
+
+/** The solver released last. Making the objects of another would be a tenth of a small solve. */
+let spare: ProximalSolver | undefined;
+
 /**
  * Proximal-point rounds around the dual active-set engine. A safely definite H needs no proximal term: its first round
  * finds the answer, and any more refine it. The factors and the active set outlive a solve.
@@ -42,8 +47,19 @@ export class ProximalSolver {
     return 8 * (parts + Iterate.room(n, m) + Subproblem.room(n, m) + FaceSearch.room(n, m));
   }
 
-  /** The caller must release the workspace. */
-  constructor(size: Size) {
+  /** A solver with no problem in it. The caller must release it. */
+  static borrow(size: Size): ProximalSolver {
+    const solver = spare;
+    spare = undefined;
+    if (solver?.program.n !== size.n || solver.program.m !== size.m || !solver.workspace.renew()) {
+      return new ProximalSolver(size);
+    }
+    solver.engine.constraints.initialize();
+    solver.state = INITIAL_STATE;
+    return solver;
+  }
+
+  private constructor(size: Size) {
     const bytes = ProximalSolver.bytes(size);
     if (bytes >= MAX_WORKSPACE_BYTES) {
       const needed = (bytes / 2 ** 30).toFixed(1);
@@ -63,6 +79,11 @@ export class ProximalSolver {
     this.iterate = new Iterate(workspace, program, scaling, engine.constraints);
     this.subproblem = new Subproblem(workspace, program, scaling, engine);
     this.face = new FaceSearch(workspace, program, scaling, this.metric, engine);
+  }
+
+  release(): void {
+    this.workspace.release();
+    if (this.workspace.isRenewable) spare = this;
   }
 
   get state(): SolverState {
@@ -96,15 +117,22 @@ export class ProximalSolver {
     return status;
   }
 
+  /** Tries the last solve's factors, then H as it is, then H with more and more damping. */
   private tryMetrics(tolerance: number, budget: Budget): QpStatus {
     const { metric, scaling, subproblem } = this;
-    if (this.isFactored) subproblem.reuseActiveSet();
-    else if (metric.factorPlain()) {
-      this.isFactored = true;
-      subproblem.holdEqualities();
+    let status: QpStatus = "failed";
+    if (this.isFactored) {
+      subproblem.reuseActiveSet();
+      status = this.attempt(tolerance, budget);
+      if (status !== "failed") return status;
+      subproblem.clearActiveSet();
     }
-    let status = this.isFactored ? this.attempt(tolerance, budget) : "failed";
-    if (status !== "failed") return status;
+    this.isFactored = metric.factorPlain();
+    if (this.isFactored) {
+      subproblem.holdEqualities();
+      status = this.attempt(tolerance, budget);
+      if (status !== "failed") return status;
+    }
 
     scaling.balance();
     const damping = firstDamping(scaling, this.program.c);

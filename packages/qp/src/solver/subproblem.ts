@@ -123,8 +123,8 @@ export class Subproblem {
     for (let i = 0; i < values.length; i++) {
       lower[i] = program.lower[i] - values[i] - widening[i];
       upper[i] = program.upper[i] - values[i] + widening[i];
-      const miss = Math.max(lower[i], -upper[i]) * priority[i];
-      if (miss > distance) distance = miss;
+      if (lower[i] * priority[i] > distance) distance = lower[i] * priority[i];
+      if (-upper[i] * priority[i] > distance) distance = -upper[i] * priority[i];
     }
     return distance;
   }
