@@ -1,5 +1,6 @@
 import { minimize } from "@karush/sqp";
 import { expect, test } from "vitest";
+import { nlpCases } from "./support/cases.ts";
 import { expectSolved, mapFunctions, watch } from "./support/probes.ts";
 import { ball, disc } from "./support/problems.ts";
 
@@ -56,4 +57,9 @@ test("a minimum cut off by the edge of the domain is no success, but the best po
   const result = minimize({ x0: [3], objective });
   expect(result.success).toBe(false);
   expect(result.f).toBeCloseTo(1, 2);
+});
+
+test("a violation that the edge of the domain keeps from falling is not called infeasible", () => {
+  const { problem } = nlpCases.find(({ name }) => name === "entropy-without-bounds");
+  expect(minimize(problem, { maxViolation: 1e-3 }).status).not.toBe("infeasible");
 });
