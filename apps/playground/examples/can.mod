@@ -9,8 +9,8 @@ param pi := 4 * atan(1);
 var radius >= 2, <= 10, := 8;
 var height >= 4, <= 24, := 20;
 
-minimize cost:
-  2 * pi * radius * (wall_price * height + lid_price * radius);
+minimize cost: wall_price * 2 * pi * radius * height
+             + lid_price * 2 * pi * radius^2;
 
 subject to holds: pi * radius^2 * height = volume;
 subject to fits_shelf: height <= 15;

@@ -4,10 +4,10 @@
 
 param n := 20;
 param link := 1.6 / n;
-param floor_level := -0.45;
+param ground := -0.45;
 
 var x {i in 0..n} := i / n;
-var y {i in 0..n} >= floor_level, := -0.4 * sin(3.14 * i / n);
+var y {i in 0..n} >= ground, := -0.4 * sin(3.14 * i / n);
 
 minimize energy: sum {i in 1..n} (y[i-1] + y[i]) / 2;
 

@@ -1,5 +1,5 @@
 # Equal circles in a unit square, as large as they can be.
-# There are many local optima: another start may find a better one.
+# Local optima abound: another start may do better.
 
 param n := 10;
 

@@ -1,5 +1,5 @@
-# The calmest mix of five made-up funds that earns 6% a year.
-# Each moves with the market, and also has a risk of its own.
+# The calmest mix of five made-up funds that earns 6%.
+# Each moves with the market, and has a risk of its own.
 
 set FUNDS;
 param gain {FUNDS};
@@ -8,9 +8,9 @@ param own {FUNDS} >= 0;
 
 var share {FUNDS} >= 0, <= 0.4, := 1 / card(FUNDS);
 var exposure = sum {f in FUNDS} market[f] * share[f];
+var scatter = sum {f in FUNDS} (own[f] * share[f])^2;
 
-minimize risk:
-  sqrt(exposure^2 + sum {f in FUNDS} (own[f] * share[f])^2);
+minimize risk: sqrt(exposure^2 + scatter);
 
 subject to all_invested: sum {f in FUNDS} share[f] = 1;
 subject to earns: sum {f in FUNDS} gain[f] * share[f] >= 6;

@@ -11,7 +11,7 @@ export interface Solve {
 }
 
 /** A pose that is clear of the obstacles and the floor. */
-const FIRST_POSE = [0.2, -0.1, -0.3, -0.4, -0.4, -0.3, -0.2];
+const FIRST_POSE = [0.1, -0.1, -0.1, -0.2, -0.3, -0.3, -0.3];
 /** Turns below this, in radians, move the hand by far less than a pixel. */
 const AT_REST = 1e-5;
 /** A frame must end. A solve that needs more steps than this goes on from its best point in the next frame. */

@@ -13,9 +13,9 @@ export const JOINT_LIMIT = 1.15;
 /** Half the width of a link. */
 export const THICKNESS = 0.09;
 export const OBSTACLES: readonly Obstacle[] = [
-  { centre: [1.75, 2.2], radius: 0.6 },
-  { centre: [-2.1, 1.6], radius: 0.7 },
-  { centre: [-0.9, 4.5], radius: 0.42 },
+  { centre: [2.2, 2.7], radius: 0.6 },
+  { centre: [-2.9, 1.7], radius: 0.75 },
+  { centre: [-1.3, 4.5], radius: 0.5 },
 ];
 
 /** The base, the joints after it, and last the hand. */

@@ -3,7 +3,9 @@ import type { Arm } from "./arm.ts";
 import { JOINT_LIMIT, jointsOf, LINKS, OBSTACLES, type Point, THICKNESS } from "./geometry.ts";
 
 /** What is in view, in the arm's units. */
-const WORLD = { halfWidth: 5, top: 6.1, ground: 0.4 };
+const WORLD = { halfWidth: 4.6, top: 6, ground: 0.6 };
+/** Beyond the edge of any window, so that the floor has no visible end. */
+const FAR = 100;
 const TARGET_RADIUS = 0.24;
 /** How far an arrow key moves the target. */
 const KEY_STEP = 0.2;
@@ -20,7 +22,7 @@ function wedge(): SVGElement {
 
 /** The picture of the arm, with a target that pointer and keys can move. */
 export class Scene {
-  target: Point = [3.3, 1.5];
+  target: Point = [3.15, 2.85];
   private readonly links = svg("polyline", { class: "links", "stroke-width": 2 * THICKNESS });
   private readonly ranges = LINKS.map(wedge);
   private readonly joints = LINKS.map(() => svg("circle", { class: "joint", r: THICKNESS }));
@@ -28,7 +30,7 @@ export class Scene {
   /** In the order of the arm's `contacts`. */
   private readonly solids = [
     ...OBSTACLES.map(({ centre: [cx, cy], radius }) => svg("circle", { class: "solid", cx, cy, r: radius })),
-    svg("rect", { class: "solid", x: -2 * WORLD.halfWidth, y: -1, width: 4 * WORLD.halfWidth, height: 1 }),
+    svg("rect", { class: "solid", x: -FAR, y: -FAR, width: 2 * FAR, height: FAR }),
   ];
   private readonly marker = svg(
     "g",
@@ -42,7 +44,7 @@ export class Scene {
     const base = svg("path", { class: "base", d: "M-.5 -.16h1v.16h-1z" });
     this.world.append(...this.solids, base, ...this.ranges, this.links, ...this.joints, this.hand, this.marker);
     const viewBox = `${-WORLD.halfWidth} ${-WORLD.top} ${2 * WORLD.halfWidth} ${WORLD.top + WORLD.ground}`;
-    const picture = svg("svg", { viewBox }, this.world);
+    const picture = svg("svg", { viewBox, preserveAspectRatio: "xMidYMax" }, this.world);
     parent.append(picture);
 
     const follow = ({ clientX, clientY }: PointerEvent): void => {

@@ -7,12 +7,12 @@ import { Timings } from "./timings.ts";
 /** Where the target is when it moves by itself: on a figure of eight that brushes the obstacles. */
 function wanderingTarget(milliseconds: number): Point {
   const phase = milliseconds / 1800;
-  return [3.7 * Math.sin(phase), 2.7 + 1.3 * Math.sin(2 * phase)];
+  return [3.3 * Math.sin(phase), 3.4 + 0.7 * Math.sin(2 * phase)];
 }
 
 /** The second view. It solves once for each frame, on the page's own thread, for as long as anything moves. */
 export class ArmView {
-  private readonly arm = new Arm();
+  private arm = new Arm();
   private readonly timings = new Timings();
   private readonly warm = byId<HTMLInputElement>("warm");
   private readonly wander = byId<HTMLInputElement>("wander");
@@ -25,6 +25,10 @@ export class ArmView {
 
   constructor() {
     for (const box of [this.warm, this.wander]) box.addEventListener("change", () => this.requestFrame());
+    byId("reset").addEventListener("click", () => {
+      this.arm = new Arm();
+      this.requestFrame();
+    });
   }
 
   setVisible(visible: boolean): void {

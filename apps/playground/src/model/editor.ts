@@ -22,7 +22,6 @@ export class Editor {
         modLanguage,
         // Mod-Enter solves, wherever the focus is.
         keymap.of([...defaultKeymap.filter(({ key }) => key !== "Mod-Enter"), ...historyKeymap, ...lintKeymap]),
-        EditorView.lineWrapping,
         EditorView.contentAttributes.of({ "aria-label": "Model", "aria-describedby": "check" }),
         EditorView.updateListener.of(({ docChanged }) => docChanged && onChange()),
       ],

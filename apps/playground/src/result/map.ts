@@ -7,6 +7,8 @@ import type { Landscape, Range } from "../solver/landscape.ts";
 const LEVELS = 14;
 /** Taller than this, in pixels, the map would push the tables off the screen. */
 const MAX_HEIGHT = 440;
+/** More dots than this would hide the path. */
+const MAX_DOTS = 200;
 const LEGEND = { start: "start", path: "iterates", answer: "last point", equality: "equality", outside: "infeasible" };
 
 /** Levels by rank, so that contours fill the map at any scale of f. They crowd towards the best values. */
@@ -18,7 +20,7 @@ function chooseLevels(merit: Float64Array): number[] {
 
 /** Draws the contours of f, the feasible region and the path of the iterates. */
 export function drawMap(parent: HTMLElement, landscape: Landscape, { variables }: StartEvent): void {
-  const { size, x, y, merit, miss, equalities, path } = landscape;
+  const { size, x, y, merit, miss, equalities, boundaries, path } = landscape;
   const grid = { width: size, height: size, x1: x[0], x2: x[1], y1: y[0], y2: y[1], clip: true };
   const contour = (values: Float64Array, thresholds: number[], style: Plot.ContourOptions): Plot.Markish =>
     Plot.contour(values, { ...grid, value: Plot.identity, thresholds, ...style });
@@ -52,10 +54,11 @@ export function drawMap(parent: HTMLElement, landscape: Landscape, { variables }
         strokeWidth: 0.7,
       }),
       contour(miss, [0], { fill: "var(--outside)", stroke: "var(--muted)", strokeWidth: 1.25 }),
+      ...boundaries.map((values) => contour(values, [0], { stroke: "var(--muted)", strokeDasharray: "3 3" })),
       ...equalities.map((values) => contour(values, [0], { stroke: "var(--equality)", strokeWidth: 2 })),
       Plot.frame({ stroke: "var(--line)" }),
       Plot.line(path, { stroke: "var(--mark)", strokeWidth: 1.75 }),
-      Plot.dot(path, { fill: "var(--mark)", r: 2.5 }),
+      path.length <= MAX_DOTS ? Plot.dot(path, { fill: "var(--mark)", r: 2.5 }) : null,
       Plot.dot(path.slice(0, 1), { fill: "var(--card)", stroke: "var(--mark)", strokeWidth: 2, r: 4.5 }),
       Plot.dot(path.slice(-1), { fill: "var(--text)", stroke: "var(--card)", r: 5.5 }),
     ],

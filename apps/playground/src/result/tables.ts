@@ -3,8 +3,12 @@ import { button, html } from "../dom.ts";
 import { formatNumber } from "../format.ts";
 import type { Run } from "../solver/run.ts";
 
-/** Rows at first, and for each click on "Show more": a table of many thousands would freeze the page. */
-const PAGE_SIZE = 100;
+/** Rows at first: few enough to keep the next table near. */
+const FIRST_ROWS = 25;
+/** Rows for each click on "Show more": many thousands at once would freeze the page. */
+const MORE_ROWS = 500;
+/** What is left of a value held at zero is rounding error when it is below this, and its digits mean little. */
+const RESIDUE = 1e-7;
 const MULTIPLIER_NOTE = "A multiplier is the rate at which the optimal objective changes as the binding bound rises.";
 
 const isViolated = ({ state }: Quantity): boolean => state === "VIOLATED";
@@ -14,12 +18,13 @@ function row(quantity: Quantity): HTMLElement {
   const { name, value, lower, upper, multiplier, state } = quantity;
   const bound = (limit: number): HTMLElement =>
     html("td", { class: "bound" }, Number.isFinite(limit) ? formatNumber(limit, 5) : "");
+  const isResidue = isBinding(quantity) && (lower === 0 || upper === 0) && Math.abs(value) < RESIDUE;
   const badge = html("span", { class: isViolated(quantity) ? "badge violated" : "badge" }, state.toLowerCase());
   return html(
     "tr",
     {},
     html("th", { scope: "row" }, name),
-    html("td", {}, formatNumber(value)),
+    html("td", {}, isResidue ? formatNumber(value, 2) : formatNumber(value)),
     bound(lower),
     bound(upper),
     html("td", {}, state === "" ? "" : formatNumber(multiplier, 5)),
@@ -34,13 +39,13 @@ function table(title: string, quantities: readonly Quantity[]): HTMLElement {
     html("th", { scope: "col", class: heading === "Lower" || heading === "Upper" ? "bound" : "" }, heading),
   );
   const body = html("tbody");
-  const more = button("Show more", showMore);
+  const more = button("Show more", () => addRows(MORE_ROWS));
   more.className = "more";
-  function showMore(): void {
-    body.append(...quantities.slice(body.rows.length, body.rows.length + PAGE_SIZE).map(row));
+  function addRows(count: number): void {
+    body.append(...quantities.slice(body.rows.length, body.rows.length + count).map(row));
     more.hidden = body.rows.length === quantities.length;
   }
-  showMore();
+  addRows(FIRST_ROWS);
   const grid = html("table", { "aria-label": title }, html("thead", {}, html("tr", {}, ...headings)), body);
   return html(
     "section",

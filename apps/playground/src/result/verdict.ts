@@ -12,7 +12,11 @@ interface Verdict {
 }
 
 const VERDICTS: Record<Status, Verdict> = {
-  optimal: { title: "Optimal", tone: "good", meaning: "Every constraint holds, and no small move does better." },
+  optimal: {
+    title: "Optimal",
+    tone: "good",
+    meaning: "Every constraint holds, and the gradients show no way to do better nearby.",
+  },
   acceptable: {
     title: "Acceptable",
     tone: "good",
@@ -49,11 +53,13 @@ function details(answer: Solved | Failure | undefined): HTMLElement[] {
 function figures(run: Run): [string, string][] {
   const result = run.solved?.finish.result;
   const point = result ?? (run.stopped ? run.best?.step : run.steps.at(-1));
-  if (!point || !run.start || run.answer?.type === "failure") return [];
+  if (!point || run.answer?.type === "failure") return [];
+  // A step tells the error of the point that it left: good enough as progress, but not as a result.
+  const optimality = result || run.running ? point.optimality : NaN;
   return [
-    [run.start.objectiveName, formatNumber(point.f, 9)],
+    ["Objective", formatNumber(point.f, 9)],
     ["Violation", formatNumber(point.violation, 2)],
-    ["Optimality error", formatNumber(point.optimality, 2)],
+    ["Optimality error", formatNumber(optimality, 2)],
     ["Iterations", String(result?.iterations ?? run.steps.length)],
     ["Time", formatSeconds(run.seconds)],
   ];

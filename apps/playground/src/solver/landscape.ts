@@ -13,6 +13,8 @@ export interface Landscape {
   miss: Float64Array;
   /** Each equality holds where its grid is zero. */
   equalities: Float64Array[];
+  /** Each side of an inequality begins where its grid is zero. */
+  boundaries: Float64Array[];
   /** The start, the iterates and the answer. */
   path: number[][];
 }
@@ -22,10 +24,10 @@ const GRID_SIZE = 160;
 /** A coarser grid keeps a model with very many rows within this many evaluations of a row. */
 const MAX_ROW_VALUES = 5e6;
 const MIN_GRID_SIZE = 24;
-/** More curves than this only make a tangle, and two already fix the answer. */
-const MAX_EQUALITIES = 8;
+/** More curves of one kind than this only make a tangle. */
+const MAX_CURVES = 8;
 /** The room on each side of the path, as a share of its extent. */
-const PATH_MARGIN = 0.4;
+const PATH_MARGIN = 0.35;
 /** The room beyond a bound, as a share of the window: enough to show that the bound is there. */
 const BOUND_MARGIN = 0.06;
 /** The miss where a function has no value. It is finite, since contours interpolate it. */
@@ -44,7 +46,10 @@ export function surveyLandscape(problem: ModelProblem, iterates: number[][], ans
     Float64Array.from({ length: size * size }, (_, k) => value([centre(x, k % size), centre(y, Math.floor(k / size))]));
 
   const inequalities = constraints.filter((row) => row.lower !== row.upper);
-  const equalities = constraints.filter((row) => row.lower === row.upper).slice(0, MAX_EQUALITIES);
+  const equalities = constraints.filter((row) => row.lower === row.upper).slice(0, MAX_CURVES);
+  const sides = inequalities.flatMap((row) =>
+    [row.lower, row.upper].filter(Number.isFinite).map((bound) => ({ row, bound })),
+  );
   function miss(point: number[]): number {
     let worst = -OUTSIDE_DOMAIN;
     for (const [j, value] of point.entries()) worst = Math.max(worst, lower[j] - value, value - upper[j]);
@@ -61,6 +66,7 @@ export function surveyLandscape(problem: ModelProblem, iterates: number[][], ans
     merit: sample((point) => (problem.maximize ? 1 : -1) * objective.value(point)),
     miss: sample(miss),
     equalities: equalities.map((row) => sample((point) => row.value(point) - row.lower)),
+    boundaries: sides.slice(0, MAX_CURVES).map(({ row, bound }) => sample((point) => row.value(point) - bound)),
     path,
   };
 }
