@@ -13,12 +13,9 @@ function* check(
   { x, ...options }: GradientCheckOptions,
   asynchronous: boolean,
 ): Task<GradientCheck> {
-  const setup = setUp(given, options, asynchronous);
-  const { problem, blackBox, box } = setup;
-  if (x !== undefined) {
-    problem.x0 = finiteVector("x", x, problem.n, "x0 has");
-    problem.x0.forEach((value, j) => blackBox?.start.splice(j, 1, box.project(j, value)));
-  }
+  if (x !== undefined) finiteVector("x", x, given?.x0?.length, "x0 has");
+  const setup = setUp(x === undefined ? given : { ...given, x0: x }, options, asynchronous);
+  const { blackBox } = setup;
   if (blackBox) yield* blackBox.open(setup.budget);
   const context = openContext(setup, 0);
   try {

@@ -39,7 +39,7 @@ export interface StepDetails {
   penalty: number;
   infeasibility: number;
   scaledX: number[];
-  /** ‖∇f‖. */
+  /** ‖∇f‖₂. */
   gradientNorm: number;
   /** The rows whose gradients were in the subproblem. */
   workingSet: { row: number; value: number; gradientNorm: number }[];
@@ -96,7 +96,7 @@ export interface FinishEvent {
   seconds: number;
   /** The final s; 0 when the solve ended in phase −1. */
   objectiveScale: number;
-  /** ‖∇f‖ and ‖∇L‖. */
+  /** ‖∇f‖∞ and ‖∇L‖∞, as in `optimality`. */
   gradientNorm: number;
   lagrangianGradientNorm: number;
   /** ψ. */

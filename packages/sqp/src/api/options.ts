@@ -9,7 +9,7 @@ export interface Tuning {
   weightFactor: number;
   /** C1D: a binding inequality is released once its multiplier is wrong by this share of the projected gradient. */
   releaseThreshold: number;
-  /** SCFMAX: how far, up or down, the objective's scale may move from its first value. */
+  /** SCFMAX: the scale s on f follows 1 / ‖∇f‖, but stays below this over the objective's own size. */
   maxObjectiveScale: number;
   /** SMALLD: a step is short, and so gets a second-order correction at once, below this scaled length. */
   correctionThreshold: number;
@@ -21,7 +21,7 @@ export interface Tuning {
   slackPenalty: number;
   /** TAUFAC: the factor by which that price rises while the slacks stay large. */
   slackPenaltyFactor: number;
-  /** TAUMAX: the highest price of a slack. */
+  /** TAUMAX: the highest price of a slack, and so the largest scaled multiplier of a regular step. */
   maxSlackPenalty: number;
   /** ALPHA: one backtrack keeps at least this share of the step. */
   minBacktrack: number;
@@ -56,7 +56,7 @@ export interface Settings {
   maxViolation: number;
   /** DEL0: at first, an inequality this close to its bound is in the working set. 0 means `maxViolation`. */
   bindingThreshold: number;
-  /** NRESET: the Hessian restarts after this many short steps in a row. */
+  /** NRESET: after more than this many tiny steps in a row, the Hessian is measured or restarted. */
   resetAfter: number;
   /** NUMSM: the solve has stalled after this many steps in a row without progress. */
   stallSteps: number;

@@ -52,6 +52,27 @@ export class Derivatives implements GradientSink, DerivativeTable {
     this.differences = complete ? undefined : new Differences(setting, caller, method === "auto" ? "forward" : method);
   }
 
+  /** The relative error in the gradients. */
+  get precision(): number {
+    return this.differences?.precision ?? this.setting.settings.gradientPrecision;
+  }
+
+  /** Forward differences are too coarse to vouch for a point, unless the caller chose them. */
+  get areProvisional(): boolean {
+    return this.differences?.method === "forward" && this.setting.settings.differences === "auto";
+  }
+
+  /** The largest error in a derivative for a unit error in the values. */
+  get noiseGain(): number {
+    return this.differences?.noiseGain.reduce((most, gain) => Math.max(most, gain || 0), 0) ?? 0;
+  }
+
+  /** out += α · Σ multiplierᵢ · ∇rowᵢ, for multipliers in the QP's numbering. */
+  addRows(alpha: number, multipliers: Float64Array, out: Float64Array): void {
+    const { jacobian } = this;
+    if (jacobian.rows > 0) jacobian.addTransposed(alpha, multipliers, out, jacobian.columns);
+  }
+
   /** Begins a round of requests for the gradients at an evaluated point. */
   begin(point: number[] | undefined): void {
     this.given.count = 0;
@@ -90,9 +111,9 @@ export class Derivatives implements GradientSink, DerivativeTable {
     }
   }
 
-  /** Switches to more accurate differences if there are any, and forgets the gradients taken with the old ones. */
-  refineDifferences(): boolean {
-    if (!this.differences?.raiseOrder()) return false;
+  /** Forgets the gradients that came from differences, and returns whether there were any. */
+  forgetDifferences(): boolean {
+    if (this.differences === undefined) return false;
     this.caller.functions.forEach((fn, place) => {
       if (fn.gradient === undefined && fn.coefficients === undefined) this.stamps[place] = 0;
     });

@@ -52,6 +52,11 @@ export class Differences {
     this.stencil = new Stencil(method, setting.settings.functionPrecision);
   }
 
+  /** The relative error in a gradient, for a function whose value and slope are of one size. */
+  get precision(): number {
+    return this.setting.settings.functionPrecision / this.stencil.relativeStep;
+  }
+
   /** Moves to the next more accurate formula, if the choice is ours and there is one. */
   raiseOrder(): boolean {
     const { differences, functionPrecision } = this.setting.settings;

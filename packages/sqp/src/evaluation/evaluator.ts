@@ -52,6 +52,13 @@ export class Evaluator {
 
   /** Evaluates every function at the iterate's x, as a new point. */
   evaluate(iterate: Iterate): Pending {
+    const { x } = iterate;
+    for (let j = 0; j < x.length; j++) {
+      if (Number.isFinite(x[j])) continue;
+      // Overflow inside the solver is no point to hand to the caller.
+      iterate.failure = iterate.misses.length;
+      return undefined;
+    }
     this.budget.spendPoint();
     return this.evaluateAs(toArray(iterate.x), iterate);
   }

@@ -28,6 +28,11 @@ export class Iterate {
     this.misses = workspace.vector(m);
   }
 
+  coincidesWith({ x }: Iterate): boolean {
+    for (let j = 0; j < x.length; j++) if (x[j] !== this.x[j]) return false;
+    return true;
+  }
+
   copyFrom(other: Iterate): void {
     const { x, values, misses } = this;
     for (let j = 0; j < x.length; j++) x[j] = other.x[j];

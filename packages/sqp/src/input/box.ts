@@ -51,6 +51,8 @@ export class Box {
   }
 
   project(j: number, value: number): number {
-    return value < this.lower[j] ? this.lower[j] : value > this.upper[j] ? this.upper[j] : value;
+    if (value < this.lower[j]) return this.lower[j];
+    if (value > this.upper[j]) return this.upper[j];
+    return value;
   }
 }

@@ -9,7 +9,7 @@ import { Iterate } from "../evaluation/iterate.ts";
 import type { Box } from "../input/box.ts";
 import type { CheckedProblem } from "../input/checked-problem.ts";
 import type { Notices } from "../outcome/notices.ts";
-import { Scaling } from "./scaling.ts";
+import { Scaling } from "../scaling/scaling.ts";
 
 /** What is settled before the workspace exists. */
 export interface Setup {
@@ -39,9 +39,11 @@ export class Context {
   current: Iterate;
   /** Where new points are tried. Just after a move, it is the point that was left. */
   trial: Iterate;
+  /** Holds a good trial point while another is tried. */
+  spare: Iterate;
 
   static room(n: number, m: number): number {
-    const evaluation = Evaluator.room(n, m) + Derivatives.room(n, m) + 2 * Iterate.room(n, m);
+    const evaluation = Evaluator.room(n, m) + Derivatives.room(n, m) + 3 * Iterate.room(n, m);
     return evaluation + Scaling.room(n, m) + DualActiveSet.room(n, m);
   }
 
@@ -62,9 +64,9 @@ export class Context {
     this.derivatives = new Derivatives(workspace, setup, this.evaluator);
     this.scaling = new Scaling(workspace, n, m, problem.scale, settings.tuning);
     this.qp = new DualActiveSet(workspace, this.evaluator.jacobian);
-    this.qp.rankTolerance = settings.tuning.rankTolerance;
     this.current = new Iterate(workspace, n, m);
     this.trial = new Iterate(workspace, n, m);
+    this.spare = new Iterate(workspace, n, m);
   }
 
   /** Makes the trial point current. Doing it again takes the move back. */
@@ -72,6 +74,12 @@ export class Context {
     const { current } = this;
     this.current = this.trial;
     this.trial = current;
+  }
+
+  swapSpare(): void {
+    const { trial } = this;
+    this.trial = this.spare;
+    this.spare = trial;
   }
 
   /** Whether an iterate meets the rows within tolerance: in the caller's units, and for tiny rows in their own. */

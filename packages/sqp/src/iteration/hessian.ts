@@ -1,11 +1,19 @@
 import { Workspace } from "@karush/linalg/internal";
 import type { HessianUpdate } from "../api/result.ts";
 import type { Context } from "./context.ts";
-import { K } from "./knobs.ts";
 import type { LineSearch } from "./line-search.ts";
 
-/** Powell's safe share: the curvature along a step is never taken to be less than this times what B expected. */
+/** The scaled length of a first step along the gradient. Too long is the cheaper error: a backtrack takes no gradient. */
+const FIRST_STEP = 4;
+
+/** The first update may resize the guess within this range. */
+const FIRST_SIZING = { least: 1e-2, most: 1e8 };
+
+/** Powell's share: the curvature along a step is never taken to be less than this times what B expected. */
 const LEAST_CURVATURE = 0.2;
+
+/** A step with more than this share of pᵀBp across the active constraints counts as a step across them. */
+const MOSTLY_ACROSS = 0.9;
 
 /** A component of the step below this share of it is left out of the update, which keeps that row's factor valid. */
 const NEGLIGIBLE_COMPONENT = 1e-6;
@@ -18,16 +26,13 @@ export class Hessian {
   kind: HessianUpdate = "skipped";
   curvatureRatio = 0;
   curvatureCorrection = 0;
-  /** A lower bound on the condition number of J in scaled variables. */
+  /** A lower bound on the condition number of J in scaled variables, from the angle between the step and its y. */
   condition = 1;
-  /** Updates since the last restart. */
-  age = 0;
   /** B is still the first guess, which knows nothing of the problem's curvature. */
-  unsized = true;
-  /** pᵀBp / ‖p / scale‖², for the last step. */
-  curvature = 0;
+  isGuess = true;
   private readonly p: Float64Array;
   private readonly y: Float64Array;
+  /** p and y in the caller's coordinates. */
   private readonly step: Float64Array;
   private readonly change: Float64Array;
 
@@ -43,18 +48,17 @@ export class Hessian {
     this.change = workspace.vector(n);
   }
 
-  /** B ← a multiple of the identity in scaled variables, such that the steepest descent step has length 1. */
+  /** B ← a multiple of the identity in scaled variables. */
   restart(): void {
     const { n, qp, scaling } = this.context;
     const { J } = qp.factor;
+    const size = Math.sqrt(FIRST_STEP / scaling.objective);
     qp.truncate(0);
     J.data.fill(0);
-    const size = Math.sqrt((K.first ?? 1) / scaling.objective);
     for (let j = 0; j < n; j++) J.data[j * J.stride + j] = size * scaling.variables[j];
     this.kind = "restart";
     this.condition = 1;
-    this.age = 0;
-    this.unsized = true;
+    this.isGuess = true;
   }
 
   /** Call before the gradients move on: notes ∇L at the old point. */
@@ -62,7 +66,7 @@ export class Hessian {
     const { n, derivatives, qp } = this.context;
     const { change } = this;
     for (let j = 0; j < n; j++) change[j] = -derivatives.gradient[j];
-    derivatives.jacobian.addTransposed(1, qp.constraints.multipliers, change, n);
+    derivatives.addRows(1, qp.constraints.multipliers, change);
   }
 
   /** Call with the gradients at the new point. */
@@ -70,65 +74,50 @@ export class Hessian {
     const { n, derivatives, qp, scaling, settings, notices } = this.context;
     const { J, size: active } = qp.factor;
     const { p, y, step, change } = this;
-
     for (let j = 0; j < n; j++) change[j] += derivatives.gradient[j];
-    derivatives.jacobian.addTransposed(-1, qp.constraints.multipliers, change, n);
+    derivatives.addRows(-1, qp.constraints.multipliers, change);
     J.multiplyTransposed(change, y);
-    const pp = this.takeStep(search);
+
+    let pp = this.takeStep(search);
     let py = 0;
     let yy = 0;
     for (let k = 0; k < n; k++) {
       py += p[k] * y[k];
       yy += y[k] * y[k];
     }
-    this.curvatureRatio = py / pp;
     this.curvatureCorrection = 0;
     if (!(pp > 0 && Number.isFinite(yy / pp))) {
       this.kind = "skipped";
+      this.curvatureRatio = 0;
       notices?.send("skipped-update", "the step shows no usable curvature, so the Hessian is left as it is");
       return;
     }
-
-    // Sizing: B ← factor · B. In the new coordinates p is longer by √factor, and y shorter.
-    const factor = this.sizingFactor(pp, py, yy);
-    const root = Math.sqrt(factor);
-    if (factor !== 1) {
-      qp.factor.scale(1 / root);
-      for (let k = 0; k < n; k++) {
-        p[k] *= root;
-        y[k] /= root;
-      }
-    }
-    const expected = factor * pp;
     this.kind = "bfgs";
-    const least = K.least ?? LEAST_CURVATURE;
-    if (py < least * expected && !(K.trustPositive === 1 && py > 1e-2 * Math.sqrt(pp * yy)))
-      py = this.addCurvature(expected, py, active);
+    this.curvatureRatio = py / pp;
+    if (py > 0) pp *= this.resize(pp, py, yy);
+    if (py < LEAST_CURVATURE * pp) py = this.addCurvature(pp, py, active);
 
-    // J ← J + (Jp)wᵀ is BFGS on B⁻¹ in product form.
+    // J ← J + (Jp)wᵀ, with w = p/√(pᵀy·pᵀp) − y/pᵀy, is BFGS on B⁻¹ in product form.
     J.multiply(p, step);
-    const along = 1 / Math.sqrt(py * expected);
+    const along = 1 / Math.sqrt(py * pp);
     for (let k = 0; k < n; k++) y[k] = along * p[k] - y[k] / py;
     J.addOuterProduct(step, y);
-    this.age++;
-    this.unsized = false;
+    this.isGuess = false;
 
-    const length = scaling.length(step);
-    this.curvature = py / (length * length);
-    this.condition = Math.max(1, (length * scaling.slope(change, 0)) / py);
-    if (this.condition * settings.tuning.hessianTolerance > 1) {
+    this.condition = Math.max(1, (scaling.length(step) * scaling.slope(change, 0)) / py);
+    if (!(this.condition * settings.tuning.hessianTolerance <= 1)) {
       notices?.send("restart", "the Hessian's factor is too ill-conditioned");
       this.restart();
     }
   }
 
   /** Sets p and returns pᵀp. The constraints that the step did not move stay in the factor; the rest leave it. */
-  private takeStep({ stepSize, corrected, correction }: LineSearch): number {
+  private takeStep({ stepSize, bent, arc }: LineSearch): number {
     const { n, qp } = this.context;
     const { p } = this;
     let pp = 0;
     for (let k = 0; k < n; k++) {
-      p[k] = corrected ? stepSize * (qp.z[k] + stepSize * correction.z[k]) : stepSize * qp.z[k];
+      p[k] = bent ? stepSize * (qp.z[k] + stepSize * arc.correction[k]) : stepSize * qp.z[k];
       pp += p[k] * p[k];
     }
     let unmoved = 0;
@@ -137,27 +126,35 @@ export class Hessian {
     return pp;
   }
 
-  private sizingFactor(pp: number, py: number, yy: number): number {
-    if (!(py > 0)) return 1;
-    const ratio = py / pp;
-    if (this.unsized) {
-      const guess = K.size0 === 1 ? yy / py : K.size0 === 2 ? Math.sqrt(yy / pp) : ratio;
-      return Math.min(Math.max(guess, K.min0 ?? 1e-2), K.max0 ?? 1e8);
+  /**
+   * B ← factor · B, and returns the factor. The first step sizes the guess. After that B only shrinks, since BFGS soon
+   * corrects a curvature that is too small, but one that is too large only slowly (Contreras and Tapia; Al-Baali).
+   */
+  private resize(pp: number, py: number, yy: number): number {
+    const { p, y } = this;
+    const factor = this.isGuess
+      ? Math.min(Math.max(Math.sqrt(yy / pp), FIRST_SIZING.least), FIRST_SIZING.most)
+      : Math.min(Math.max(py / pp, LEAST_CURVATURE), 1);
+    if (factor === 1) return 1;
+    const root = Math.sqrt(factor);
+    this.context.qp.factor.scale(1 / root);
+    for (let k = 0; k < p.length; k++) {
+      p[k] *= root;
+      y[k] /= root;
     }
-    const guess = K.size === 1 ? yy / py : K.size === 2 ? Math.sqrt(yy / pp) : ratio;
-    return guess < (K.sizeBelow ?? 1) ? Math.max(guess, K.minSize ?? 0.5) : 1;
+    return factor;
   }
 
   /** Changes y so that pᵀy is safely positive, and returns it. */
   private addCurvature(pp: number, py: number, active: number): number {
-    const { n } = this.context;
+    const { n, scaling } = this.context;
     const { p, y } = this;
-    const wanted = (K.least ?? LEAST_CURVATURE) * pp;
+    const wanted = LEAST_CURVATURE * pp;
     let across = 0;
     for (let k = 0; k < active; k++) across += p[k] * p[k];
-    if (across > (K.pm ?? 0.1) * pp) {
-      // Pantoja and Mayne: the curvature goes mostly across the active constraints, where it changes no step.
-      const t = Math.min(0.5, pp / this.context.scaling.objective);
+    if (across > MOSTLY_ACROSS * pp) {
+      // Pantoja and Mayne: y += ξ(t·p + NNᵀp) adds curvature mostly across the constraints, where it changes no step.
+      const t = Math.min(0.5, pp / scaling.objective);
       const xi = (wanted - py) / (t * pp + across);
       for (let k = 0; k < n; k++) y[k] += xi * (k < active ? 1 + t : t) * p[k];
       this.kind = "pantoja-mayne";

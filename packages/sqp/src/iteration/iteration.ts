@@ -2,15 +2,16 @@ import type { Options } from "../api/options.ts";
 import type { Step } from "../api/result.ts";
 import type { Task } from "../evaluation/pending.ts";
 import { Code } from "../outcome/codes.ts";
-import { FinalCheck, Grade } from "../outcome/final-check.ts";
+import { FinalCheck } from "../outcome/final-check.ts";
+import { Grade } from "../outcome/incumbent.ts";
 import { Journal } from "../outcome/journal.ts";
+import { Trace } from "../outcome/trace.ts";
 import type { Context } from "./context.ts";
 import { Direction } from "./direction.ts";
 import { Hessian } from "./hessian.ts";
 import { LineSearch } from "./line-search.ts";
 import { Merit } from "./merit.ts";
 import { Termination } from "./termination.ts";
-import { Trace } from "./trace.ts";
 import { WorkingSet } from "./working-set.ts";
 
 /** Spellucci's SQP iteration. Each part owns its state; they share only the context. */
@@ -26,7 +27,7 @@ export class Iteration {
   private readonly trace: Trace | undefined;
 
   static room(n: number, m: number): number {
-    return Direction.room(n, m) + Merit.room(m) + LineSearch.room(n, m) + Hessian.room(n) + FinalCheck.room(n, m);
+    return Direction.room(n, m) + Merit.room(m) + LineSearch.room(n) + Hessian.room(n) + FinalCheck.room(n, m);
   }
 
   constructor(
@@ -47,7 +48,7 @@ export class Iteration {
   /** Steps on from the current point, whose gradients are known, until there is a reason to stop. */
   *run(): Task<Code> {
     const { context, workingSet, direction, merit, lineSearch, hessian, termination, journal } = this;
-    termination.restart();
+    termination.watch.restart();
     for (;;) {
       const trouble = direction.compute();
       merit.updateWeights(direction);
@@ -64,11 +65,18 @@ export class Iteration {
       if (context.derivatives.failure >= 0) yield* lineSearch.retreat();
 
       hessian.update(lineSearch);
-      termination.noteStep(lineSearch);
+      termination.watch.noteStep(lineSearch.value);
       journal.record(this.describeStep(), this.trace?.take());
       workingSet.hits = 0;
       if (context.setup.asynchronous) yield;
     }
+  }
+
+  /** Forgets what the steps so far have taught. */
+  restart(): void {
+    this.hessian.restart();
+    this.direction.activeSet.guess();
+    this.merit.restart();
   }
 
   /** Goes to the point that the search found, and selects the working set there. */
@@ -82,9 +90,8 @@ export class Iteration {
   }
 
   describeStep(): Step {
-    const { m, current, scaling, settings, qp } = this.context;
+    const { m, current, scaling, qp } = this.context;
     const { workingSet, direction, merit, lineSearch, hessian } = this;
-    const short = direction.length <= settings.tuning.correctionThreshold;
     return {
       iteration: this.journal.history.length + 1,
       f: current.values[m],
@@ -103,7 +110,7 @@ export class Iteration {
       damping: direction.damping,
       xNorm: lineSearch.xNorm,
       directionNorm: direction.length,
-      phase: direction.activeSet.steady ? (short ? 2 : 1) : 0,
+      phase: lineSearch.isShort ? 2 : direction.activeSet.steady ? 1 : 0,
       weightDecreases: merit.decreases,
       largestWeight: merit.largestWeight,
       stepSize: lineSearch.stepSize,
@@ -117,7 +124,7 @@ export class Iteration {
       curvatureCorrection: hessian.curvatureCorrection,
       qpOutcome: direction.outcome,
       slackPenalty: direction.slackPenalty,
-      slackNorm: direction.slackNorm,
+      slackNorm: direction.subproblem.slackNorm,
     };
   }
 }

@@ -1,91 +1,105 @@
 import { Workspace } from "@karush/linalg/internal";
-import { Iterate } from "../evaluation/iterate.ts";
 import type { Task } from "../evaluation/pending.ts";
+import type { Trace } from "../outcome/trace.ts";
+import { Arc } from "./arc.ts";
 import type { Context } from "./context.ts";
-import { Correction } from "./correction.ts";
 import type { Direction } from "./direction.ts";
-import { K } from "./knobs.ts";
 import type { Merit } from "./merit.ts";
-import type { Trace } from "./trace.ts";
 import type { WorkingSet } from "./working-set.ts";
 
 /** `hit`: the first point violated rows outside the working set, so d must be computed again with them. */
 export type SearchOutcome = "accepted" | "hit" | "failed";
 
-/** An infinite slope is most often on a bound itself, so the first retreat is slight. */
+/** Rounds of second-order correction at one step size. */
+const CORRECTIONS = 3;
+
+/** A backtrack keeps at most half of the step; outside a function's domain, where Φ gives no guide, a quarter. */
+const LONGEST_BACKTRACK = 0.5;
+const BLIND_BACKTRACK = 0.25;
+
+/** Φ at two points can differ by this many times the noise in one value. */
+const NOISE_ALLOWANCE = 4;
+
+/** An acceptable step is kept while the parabola's minimiser lies within these multiples of it. */
+const NEAR_ENOUGH = { below: 0.85, above: 1.25 };
+
+/** One extension lengthens the step at most by the first factor; one that reaches the second is followed by another. */
+const EXTENSION = { most: 4, goOn: 3 };
+
+/** A parabola is trusted when the predicted fall is this many times the noise, and the penalty this share of it. */
+const PARABOLA = { signal: 100, penaltyShare: 0.1 };
+
+/** An infinite slope is most often on a bound itself, so the first retreat from one is slight. */
 const RETREATS = [0.99, 0.5, 0.1, 0.01];
 
-/** Step 7: the search along the arc x + σd + σ²dd, projected on the bounds. It leaves its point in `context.trial`. */
+/** Step 7: finds the step size σ, and leaves its point in `context.trial`. */
 export class LineSearch {
-  readonly correction: Correction;
+  readonly arc: Arc;
   /** σ, for d as the QP gave it. */
   stepSize = 0;
-  /** Whether dd is in use. */
-  corrected = false;
+  /** Whether the second-order correction is in use. */
+  bent = false;
   /** Φ at the point found. */
-  merit = 0;
+  value = 0;
   /** The factor that brings d within BETA(‖x‖ + 1). */
   directionScale = 1;
   xNorm = 0;
   cosine = 0;
   evaluations = 0;
-  private spare: Iterate;
   private readonly lastDirection: Float64Array;
 
-  static room(n: number, m: number): number {
-    return Correction.room(n) + Iterate.room(n, m) + Workspace.room(1, n);
+  static room(n: number): number {
+    return Arc.room(n) + Workspace.room(1, n);
   }
 
   constructor(
     private readonly context: Context,
     private readonly workingSet: WorkingSet,
     private readonly direction: Direction,
-    private readonly phi: Merit,
+    private readonly merit: Merit,
     private readonly trace: Trace | undefined,
   ) {
-    const { workspace, n, m } = context;
-    this.correction = new Correction(context);
-    this.spare = new Iterate(workspace, n, m);
-    this.lastDirection = workspace.vector(n);
+    this.arc = new Arc(context);
+    this.lastDirection = context.workspace.vector(context.n);
   }
 
   *search(): Task<SearchOutcome> {
-    const { context, direction } = this;
-    const { evaluator, settings } = context;
-    const { minStep, correctionThreshold } = settings.tuning;
+    const { context, direction, arc } = this;
+    const { minStep } = context.settings.tuning;
     this.begin();
 
-    // Backtrack until a point is acceptable. The first point that shows the rows' curvature bends the path.
-    let mayCorrect = !direction.singular;
-    for (;;) {
-      if (this.stepSize < minStep * this.directionScale || !this.place(this.stepSize, this.corrected)) return "failed";
-      const pending = evaluator.evaluate(context.trial);
+    // Until a point is acceptable: bend the path while that helps, then backtrack.
+    for (let corrections = 0; ; ) {
+      if (this.stepSize < minStep * this.directionScale || !arc.place(this.stepSize, this.bent)) return "failed";
+      const pending = context.evaluator.evaluate(context.trial);
       if (pending) yield pending;
-      this.merit = this.judge(this.stepSize, this.corrected);
+      this.value = this.judge(this.stepSize, this.bent);
       if (this.evaluations === 1 && this.workingSet.admitViolated(context.trial)) return "hit";
-      if (this.isAcceptable(this.stepSize, this.merit)) break;
-      if (mayCorrect && !Number.isNaN(this.merit)) {
-        mayCorrect = false;
-        this.corrected = this.computeCorrection();
-        if (this.corrected) continue;
+      if (this.isAcceptable(this.stepSize, this.value)) break;
+      const mayBend = corrections < CORRECTIONS && !direction.singular && !Number.isNaN(this.value);
+      if (mayBend && arc.bend(this.stepSize, this.bent, corrections > 0)) {
+        this.bent = true;
+        corrections++;
+      } else {
+        this.stepSize = this.shorterStep();
+        corrections = 0;
       }
-      this.stepSize = this.shorterStep();
     }
 
-    // Values are cheaper than gradients, so spend a few more where they promise a clearly better point.
-    if (
-      mayCorrect &&
-      direction.length <= correctionThreshold &&
-      direction.activeSet.steady &&
-      this.computeCorrection()
-    ) {
+    // Values are cheaper than gradients, so spend a few more where they promise a better point.
+    if (this.isShort && !this.bent && arc.bend(this.stepSize, false, false))
       yield* this.tryInstead(this.stepSize, true);
-    }
     for (let next = this.betterStep(); next > 0; next = this.betterStep()) {
       const from = this.stepSize;
-      if (!(yield* this.tryInstead(next, this.corrected)) || next < (K.again ?? 3) * from) break;
+      if (!(yield* this.tryInstead(next, this.bent)) || next < EXTENSION.goOn * from) break;
     }
     return "accepted";
+  }
+
+  /** Phase 2: the active set is steady and the steps are short, so each is corrected at once. */
+  get isShort(): boolean {
+    const { length, singular, activeSet } = this.direction;
+    return activeSet.steady && !singular && length <= this.context.settings.tuning.correctionThreshold;
   }
 
   /** After the move, when a gradient is not finite there: backs along the path to a point where all are. */
@@ -96,10 +110,10 @@ export class LineSearch {
       context.notices?.send("failed-evaluation", `the gradient of ${label} is not finite, so the step is shortened`);
       context.move();
       this.stepSize *= share;
-      this.place(this.stepSize, this.corrected);
+      this.arc.place(this.stepSize, this.bent);
       yield context.evaluator.evaluate(context.trial);
-      this.merit = this.judge(this.stepSize, this.corrected);
-      if (Number.isNaN(this.merit)) context.trial.copyFrom(context.current);
+      this.value = this.judge(this.stepSize, this.bent);
+      if (Number.isNaN(this.value)) context.trial.copyFrom(context.current);
       context.move();
       yield* this.workingSet.refresh();
       if (context.derivatives.failure < 0) return;
@@ -111,119 +125,91 @@ export class LineSearch {
     const { d, length } = this.direction;
     const { lastDirection } = this;
     let cosine = 0;
-    for (let j = 0; j < d.length; j++) {
+    for (let j = 0; j < d.length && length > 0; j++) {
       const unit = d[j] / (scaling.variables[j] * length);
       cosine += unit * lastDirection[j];
       lastDirection[j] = unit;
     }
-    this.cosine = cosine;
+    this.cosine = Math.max(-1, Math.min(cosine, 1));
     this.xNorm = scaling.length(current.x);
     this.directionScale = Math.min(1, (settings.tuning.maxDirection * (this.xNorm + 1)) / length);
     this.stepSize = this.directionScale;
-    this.corrected = false;
+    this.bent = false;
     this.evaluations = 0;
   }
 
-  /** Puts the trial point on the arc. Returns false if rounding leaves it at x. */
-  private place(stepSize: number, corrected: boolean): boolean {
-    const { box, current, trial, qp } = this.context;
-    const { lower, upper } = qp.constraints;
-    const { d } = this.direction;
-    const { dd } = this.correction;
-    let moved = false;
-    for (let j = 0; j < d.length; j++) {
-      const step = corrected ? stepSize * (d[j] + stepSize * dd[j]) : stepSize * d[j];
-      // x + (bound − x) need not round to the bound.
-      const reached = step !== 0 && (step === lower[j] || step === upper[j]);
-      trial.x[j] = reached ? (step < 0 ? box.lower[j] : box.upper[j]) : box.project(j, current.x[j] + step);
-      if (trial.x[j] !== current.x[j]) moved = true;
-    }
-    return moved;
-  }
-
   /** Φ at the trial point; NaN outside a function's domain. */
-  private judge(stepSize: number, corrected: boolean): number {
+  private judge(stepSize: number, bent: boolean): number {
     const { trial, evaluator, notices } = this.context;
-    const merit = this.phi.at(trial);
+    const value = this.merit.at(trial);
     this.evaluations++;
-    this.trace?.noteTrial(stepSize, merit, corrected);
+    this.trace?.noteTrial(stepSize, value, bent);
     if (trial.failure >= 0) {
       const { label } = evaluator.caller.functions[trial.failure];
       notices?.send("failed-evaluation", `${label} is not finite at a trial point, so the step is shortened`);
     }
-    return merit;
+    return value;
   }
 
-  private isAcceptable(stepSize: number, merit: number): boolean {
+  /** Armijo's test, and the limits on the violation. */
+  private isAcceptable(stepSize: number, value: number): boolean {
     const { current, trial, settings } = this.context;
     const { maxViolation, tuning } = settings;
-    const { value, slope, noise } = this.phi;
+    const { merit } = this;
     const fraction = Math.min(stepSize, 1);
-    if (!(merit <= value + tuning.sufficientDecrease * fraction * slope + (K.noise ?? 4) * noise)) return false;
+    const required = merit.value + tuning.sufficientDecrease * fraction * merit.slope + NOISE_ALLOWANCE * merit.noise;
+    if (!(value <= required) || merit.strays(trial)) return false;
     if (current.infeasibility <= maxViolation / 2) return trial.infeasibility <= maxViolation;
-    const promised = Math.max(0, current.infeasibility - this.direction.slackNorm);
-    return trial.infeasibility <= current.infeasibility - (1 - tuning.violationDecrease) * fraction * promised;
-  }
-
-  private computeCorrection(): boolean {
-    return this.correction.compute(this.context.trial, this.stepSize, this.stepSize * this.direction.length);
+    const promised = fraction * Math.max(0, current.infeasibility - this.direction.subproblem.slackNorm);
+    return trial.infeasibility <= current.infeasibility - (1 - tuning.violationDecrease) * promised;
   }
 
   /** The minimiser of the parabola through Φ(0), Φ′(0) and Φ(σ), over σ. Infinite if it has none. */
   private parabolaRatio(): number {
-    const fall = -this.phi.slope * this.stepSize;
-    const excess = this.merit - this.phi.value + fall;
+    const fall = -this.merit.slope * this.stepSize;
+    const excess = this.value - this.merit.value + fall;
     return excess > 0 ? fall / (2 * excess) : Infinity;
   }
 
   private shorterStep(): number {
-    const { minBacktrack } = this.context.settings.tuning;
-    const ratio = Number.isNaN(this.merit) ? (K.nanBack ?? 0.25) : Math.min(this.parabolaRatio(), 0.5);
-    return this.stepSize * Math.max(ratio, minBacktrack);
+    const ratio = Number.isNaN(this.value) ? BLIND_BACKTRACK : Math.min(this.parabolaRatio(), LONGEST_BACKTRACK);
+    return this.stepSize * Math.max(ratio, this.context.settings.tuning.minBacktrack);
   }
 
-  /** A step size that promises much more than the acceptable one in hand, or 0. */
+  /** A step size that promises clearly more than the acceptable one in hand, or 0. */
   private betterStep(): number {
-    const { box, current, trial, settings } = this.context;
-    const { direction, phi, stepSize } = this;
-    const { extrapolationCosine, maxStep } = settings.tuning;
-    if (-phi.slope * stepSize < 100 * phi.noise) return 0;
-    // Near a row's bound Φ has a kink, which no parabola describes.
-    const kinks = phi.value - current.f + (this.merit - trial.f);
-    if (kinks > (K.kink ?? 0.1) * -phi.slope * stepSize) return 0;
+    const { current, trial, settings } = this.context;
+    const { merit, stepSize, directionScale } = this;
+    const { extrapolationCosine, minStep, maxStep, minBacktrack } = settings.tuning;
+    const fall = -merit.slope * stepSize;
+    // Where a row meets its bound Φ has a kink, which no parabola describes.
+    const penalties = merit.value - current.f + (this.value - trial.f);
+    if (!(fall > PARABOLA.signal * merit.noise) || penalties > PARABOLA.penaltyShare * fall) return 0;
     const ratio = this.parabolaRatio();
-    if (ratio < (K.lowRatio ?? 0.7)) return stepSize * ratio;
-    if (ratio < (K.highRatio ?? 1.5) || this.cosine < extrapolationCosine) return 0;
-    let next = Math.min(stepSize * Math.min(ratio, K.grow ?? 4), maxStep * this.directionScale);
-    for (let j = 0; j < direction.d.length; j++) {
-      const d = direction.d[j];
-      if (d !== 0) next = Math.min(next, ((d > 0 ? box.upper[j] : box.lower[j]) - current.x[j]) / d);
+    if (ratio < NEAR_ENOUGH.below) {
+      return ratio >= minBacktrack && ratio * stepSize >= minStep * directionScale ? ratio * stepSize : 0;
     }
-    return next > 1.2 * stepSize ? next : 0;
+    if (ratio < NEAR_ENOUGH.above || this.cosine < extrapolationCosine) return 0;
+    const next = Math.min(stepSize * Math.min(ratio, EXTENSION.most), maxStep * directionScale, this.arc.reach());
+    return next >= NEAR_ENOUGH.above * stepSize ? next : 0;
   }
 
   /** Tries another point, and keeps it only if it is acceptable and better. */
-  private *tryInstead(stepSize: number, corrected: boolean): Task<boolean> {
+  private *tryInstead(stepSize: number, bent: boolean): Task<boolean> {
     const { context } = this;
-    this.swapTrial();
-    if (this.place(stepSize, corrected)) {
+    context.swapSpare();
+    if (this.arc.place(stepSize, bent) && !context.trial.coincidesWith(context.spare)) {
       const pending = context.evaluator.evaluate(context.trial);
       if (pending) yield pending;
-      const merit = this.judge(stepSize, corrected);
-      if (merit < this.merit && this.isAcceptable(stepSize, merit)) {
+      const value = this.judge(stepSize, bent);
+      if (value < this.value && this.isAcceptable(stepSize, value)) {
         this.stepSize = stepSize;
-        this.corrected = corrected;
-        this.merit = merit;
+        this.bent = bent;
+        this.value = value;
         return true;
       }
     }
-    this.swapTrial();
+    context.swapSpare();
     return false;
-  }
-
-  private swapTrial(): void {
-    const { trial } = this.context;
-    this.context.trial = this.spare;
-    this.spare = trial;
   }
 }

@@ -3,7 +3,9 @@ import { BELOW } from "@karush/qp/internal";
 import type { Iterate } from "../evaluation/iterate.ts";
 import type { Context } from "./context.ts";
 import type { Direction } from "./direction.ts";
-import { K } from "./knobs.ts";
+
+/** ETA is this share of the progress made when the weights first fall. */
+const PROGRESS_SHARE = 1e-3;
 
 /** Step 5: the merit function Φ = f + Σ wᵢ·missᵢ and its weights. It is the guide's Φ divided by s. */
 export class Merit {
@@ -11,10 +13,13 @@ export class Merit {
   /** Φ and its directional derivative at the current point. */
   value = 0;
   slope = 0;
-  /** How much Φ can change by noise alone. */
+  /** The relative noise in the values, and how much it can change Φ. */
+  precision: number;
   noise = 0;
   largestWeight = 0;
-  /** CLOW and ETA: the weights may fall only after a progress of their product, so not for ever without progress. */
+  /** How far a step may take a row outside its bounds, in scaled units. */
+  leash = 1;
+  /** CLOW and ETA: the weights may fall only after a progress of their product, so they cannot cycle. */
   decreases = 0;
   requiredProgress = 0;
   startF = 0;
@@ -26,10 +31,11 @@ export class Merit {
   }
 
   constructor(private readonly context: Context) {
-    const { workspace, m } = context;
+    const { workspace, m, settings } = context;
     this.weights = workspace.vector(m);
     this.tentative = workspace.vector(m);
     this.startMisses = workspace.vector(m);
+    this.precision = Math.max(settings.functionPrecision, Number.EPSILON);
   }
 
   /** Measures progress from the current point on. */
@@ -49,47 +55,59 @@ export class Merit {
     return sum;
   }
 
+  /** Φ, or NaN outside a function's domain. */
   at(iterate: Iterate): number {
     return iterate.failure < 0 ? iterate.f + this.penalty(iterate.misses) : NaN;
   }
 
-  /** Chooses weights for which d is a direction of descent. */
-  updateWeights(direction: Direction): void {
-    const { n, m, current, derivatives, scaling, settings, qp } = this.context;
+  /** Far from the feasible set Φ may fall without limit, so a point that strays there is refused whatever its Φ. */
+  strays({ misses }: Iterate): boolean {
+    const { current, scaling } = this.context;
+    for (let i = 0; i < misses.length; i++) {
+      const allowed = this.leash * Math.max(scaling.rowPeaks[i], scaling.rows[i]);
+      if (misses[i] > allowed && misses[i] > current.misses[i]) return true;
+    }
+    return false;
+  }
+
+  /** Chooses weights for which d is a direction of descent, and finds Φ and its slope with them. */
+  updateWeights({ d, multipliers, subproblem }: Direction): void {
+    const { n, m, current, derivatives, scaling, qp } = this.context;
     const { weights, tentative } = this;
-    const { multipliers, slacks, d } = direction;
-    const { weightFactor, weightFloor } = settings.tuning;
-    const floor = weightFloor * scaling.objective;
-
-    let progress = this.startF - current.f;
-    let wantsToFall = false;
-    for (let i = 0; i < m; i++) {
-      tentative[i] = weightFactor * Math.abs(multipliers[n + i]) + floor / scaling.rows[i];
-      progress += tentative[i] * (this.startMisses[i] - current.misses[i]);
-      if (weightFactor * tentative[i] < weights[i]) wantsToFall = true;
-    }
-    const mayFall = wantsToFall && (progress >= this.decreases * this.requiredProgress || K.always === 1);
-    if (mayFall) {
-      this.decreases++;
-      if (this.decreases === 1) this.requiredProgress = progress * (K.eta ?? 1e-3);
-    }
-
+    const mayFall = this.proposeWeights(multipliers);
     let slope = 0;
     let size = Math.abs(current.f);
+    let largest = 0;
     for (let j = 0; j < n; j++) slope += derivatives.gradient[j] * d[j];
-    this.largestWeight = 0;
     for (let i = 0; i < m; i++) {
-      // A row that the QP gave up may get worse along d, so it must weigh no more than it did in the QP.
+      // A row that the QP gave up may get worse along d, so it must weigh just what it did in the QP.
       const givenUp = qp.constraints.state[n + i] >= BELOW;
       if (givenUp) weights[i] = Math.abs(multipliers[n + i]);
-      else if (weights[i] < tentative[i]) weights[i] = tentative[i];
-      else if (mayFall) weights[i] = (K.keep ?? 0) * weights[i] + (1 - (K.keep ?? 0)) * tentative[i];
-      slope += weights[i] * ((givenUp ? slacks[i] : 0) - current.misses[i]);
+      else if (mayFall || weights[i] < tentative[i]) weights[i] = tentative[i];
+      slope += weights[i] * ((givenUp ? subproblem.slacks[i] : 0) - current.misses[i]);
       if (multipliers[n + i] !== 0) size += weights[i] * (Math.abs(current.values[i]) + scaling.rows[i]);
-      this.largestWeight = Math.max(this.largestWeight, weights[i]);
+      largest = Math.max(largest, weights[i]);
     }
     this.slope = slope;
+    this.largestWeight = largest;
     this.value = this.at(current);
-    this.noise = Math.max(settings.functionPrecision, Number.EPSILON) * size;
+    this.noise = this.precision * size;
+  }
+
+  /** Sets the tentative weights, NY·|λ| + TAU, and returns whether the weights should fall to them. */
+  private proposeWeights(multipliers: Float64Array): boolean {
+    const { n, m, current, scaling, settings } = this.context;
+    const { weights, tentative } = this;
+    const { weightFactor, weightFloor } = settings.tuning;
+    let progress = this.startF - current.f;
+    let tooHigh = false;
+    for (let i = 0; i < m; i++) {
+      tentative[i] = weightFactor * Math.abs(multipliers[n + i]) + (weightFloor * scaling.objective) / scaling.rows[i];
+      progress += tentative[i] * (this.startMisses[i] - current.misses[i]);
+      if (weights[i] > weightFactor * tentative[i]) tooHigh = true;
+    }
+    if (!(tooHigh && progress >= this.decreases * this.requiredProgress)) return false;
+    if (++this.decreases === 1) this.requiredProgress = PROGRESS_SHARE * progress;
+    return true;
   }
 }

@@ -4,8 +4,8 @@ import { variableName } from "../input/checked-problem.ts";
 import { toArray } from "../input/vectors.ts";
 import type { Context } from "./context.ts";
 
-/** Moves x0 inside the bounds, and evaluates the functions there. */
-export function* evaluateStart(context: Context): Task {
+/** Moves x0 inside the bounds, and evaluates the functions there. Returns whether it had to move. */
+export function* evaluateStart(context: Context): Task<boolean> {
   const { n, problem, box, current, evaluator, scaling, notices } = context;
   const { blackBox, budget } = context.setup;
   for (let j = 0; j < n; j++) current.x[j] = box.project(j, problem.x0[j]);
@@ -14,16 +14,17 @@ export function* evaluateStart(context: Context): Task {
   if (blackBox === undefined) budget.spendPoint();
   if (problem.rows.some((row) => row.linear && row.gradient !== undefined)) point = yield* absorbRows(context, point);
 
-  for (let j = 0; notices && j < n; j++) {
-    if (current.x[j] === problem.x0[j]) continue;
-    notices.send(
-      "corrected-start",
-      `${variableName(problem, j)} is moved from ${problem.x0[j]} to its bound, ${current.x[j]}`,
-    );
+  let corrected = false;
+  for (let j = 0; j < n; j++) {
+    const [from, to] = [problem.x0[j], current.x[j]];
+    if (from === to) continue;
+    corrected = true;
+    notices?.send("corrected-start", `${variableName(problem, j)} is moved from ${from} to its bound, ${to}`);
   }
   scaling.guessVariables(current.x, box);
   const pending = evaluator.evaluateAs(point, current);
   if (pending) yield pending;
+  return corrected;
 }
 
 /**

@@ -4,6 +4,9 @@ import type { Iterate } from "../evaluation/iterate.ts";
 import type { Pending, Task } from "../evaluation/pending.ts";
 import type { Context } from "./context.ts";
 
+/** Forward differences serve while the scaled steps are this many times longer than their relative error. */
+const CLEAR_OF_NOISE = 1e4;
+
 /**
  * Step 1: the rows whose gradients are taken, and which enter the QP. Linear rows cost nothing more, so they are always
  * in; so is every row of a black box, whose gradients come all together.
@@ -18,10 +21,15 @@ export class WorkingSet {
     this.threshold = context.settings.bindingThreshold;
   }
 
-  /** δ follows the length of the steps, since a row further away than a step cannot be reached by the next. */
+  /**
+   * δ follows the length of the steps, since a row further away than a step cannot be reached by the next. So does the
+   * order of differences, since over a short step their error would swamp the change in the gradient.
+   */
   narrow(stepLength: number): void {
     const { bindingThreshold, feasibilityTolerance } = this.context.settings;
     this.threshold = Math.min(bindingThreshold, Math.max(feasibilityTolerance, 2 * stepLength));
+    const { derivatives } = this.context;
+    if (derivatives.areProvisional && stepLength < CLEAR_OF_NOISE * derivatives.precision) this.raiseOrder();
   }
 
   /** Chooses the set at the current point, and requests the gradients that it lacks. */
@@ -30,6 +38,7 @@ export class WorkingSet {
     const { rows, state } = qp.constraints;
     const { values } = current;
     let count = 0;
+    scaling.follow(current.x);
     derivatives.begin(current.point);
     derivatives.request(m);
     for (let i = 0; i < m; i++) {
@@ -75,11 +84,41 @@ export class WorkingSet {
     yield* this.fetch() ?? [];
   }
 
-  /** Measures every known gradient, also those taken before there were units to measure in. */
-  measureAll(): void {
+  /** Moves to the trial point and takes the gradients there. If one is not finite, goes back and returns false. */
+  *moveOrStay(): Task<boolean> {
+    const { context } = this;
+    context.move();
+    yield* this.refresh();
+    if (context.derivatives.failure < 0) return true;
+    context.move();
+    if (context.current.failure < 0) yield* this.refresh();
+    return false;
+  }
+
+  /** Takes the gradients again with more accurate differences. Returns false if there are none. */
+  *refineDifferences(): Task<boolean> {
+    if (!this.raiseOrder()) return false;
+    yield* this.refresh();
+    return true;
+  }
+
+  private raiseOrder(): boolean {
+    const { derivatives, notices } = this.context;
+    if (!derivatives.differences?.raiseOrder()) return false;
+    notices?.send("recovery", `the differences are raised to ${derivatives.differences.method}`);
+    return derivatives.forgetDifferences();
+  }
+
+  /** Measures all gradients in the set, once the variables' sizes are settled. */
+  measureAfresh(): void {
     const { derivatives, scaling, current, qp } = this.context;
     const { rows, rowCount } = qp.constraints;
-    for (let k = 0; k < rowCount; k++) scaling.measureRow(rows[k], derivatives, current);
+    scaling.objectivePeak = 0;
+    scaling.measureObjective(derivatives, current);
+    for (let k = 0; k < rowCount; k++) {
+      scaling.rowPeaks[rows[k]] = 0;
+      scaling.measureRow(rows[k], derivatives);
+    }
   }
 
   private *fetchRest(pending: Pending): Task {
@@ -94,8 +133,8 @@ export class WorkingSet {
   private measure({ places, count }: Selection): void {
     const { m, derivatives, scaling, current } = this.context;
     for (let k = 0; k < count; k++) {
-      if (places[k] === m) scaling.measureObjective(derivatives);
-      else scaling.measureRow(places[k], derivatives, current);
+      if (places[k] === m) scaling.measureObjective(derivatives, current);
+      else scaling.measureRow(places[k], derivatives);
     }
   }
 }

@@ -33,7 +33,7 @@ export function startEvent({ problem, settings }: Context): StartEvent {
 export function finishEvent({ context, finalCheck, direction, hessian }: Iteration, result: Result): FinishEvent {
   const { n, problem, derivatives, scaling } = context;
   const { data, stride } = derivatives.jacobian;
-  const { best } = finalCheck;
+  const { best } = finalCheck.incumbent;
   const multipliers = publicMultipliers(context, best);
   const endedRestoring = result.status === "infeasible" || (!result.success && result.history.at(-1)?.phase === -1);
   return {

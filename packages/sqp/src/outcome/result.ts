@@ -1,9 +1,11 @@
+import type { GradientMismatch } from "../api/gradient-check.ts";
 import type { Evaluations, Multipliers, Result, Status, Termination } from "../api/result.ts";
+import { describeMismatches } from "../evaluation/gradient-check.ts";
 import { toArray } from "../input/vectors.ts";
 import type { Context } from "../iteration/context.ts";
 import type { Iteration } from "../iteration/iteration.ts";
 import { Code } from "./codes.ts";
-import { type Assessment, Grade } from "./final-check.ts";
+import { type Assessment, Grade } from "./incumbent.ts";
 import { SUCCESS_ADVICE, TERMINATIONS } from "./terminations.ts";
 import { saveState } from "./warm-start.ts";
 
@@ -12,18 +14,18 @@ export interface Ending {
   code: Code;
   /** The violation is at a local minimum above the tolerance. */
   infeasible: boolean;
-  /** What is known of the cause, in a sentence. */
-  diagnosis: string | undefined;
+  /** What a check of the given gradients found, if there was one. */
+  mismatches: GradientMismatch[] | undefined;
 }
 
 /** How many of the worst constraints the advice names. */
 const NAMED = 3;
 
-function statusOf({ grade }: Assessment, { code, infeasible }: Ending): Status {
+function statusOf({ grade }: Assessment, { code, infeasible, mismatches }: Ending): Status {
   if (code === Code.unbounded) return "unbounded";
   if (grade === Grade.optimal) return "optimal";
   if (grade === Grade.acceptable) return "acceptable";
-  if (infeasible) return "infeasible";
+  if (infeasible && !mismatches?.length) return "infeasible";
   if (code === Code.stopped) return "stopped";
   return code === Code.iterationLimit || code === Code.evaluationLimit || code === Code.timeLimit ? "limit" : "failed";
 }
@@ -37,7 +39,7 @@ function worstRows({ problem }: Context, { iterate }: Assessment): string {
   return `Most violated: ${worst.map(({ row, miss }) => `${row.label} by ${miss.toPrecision(3)}`).join(", ")}.`;
 }
 
-function explain(context: Context, best: Assessment, { code, diagnosis }: Ending, success: boolean): Termination {
+function explain(context: Context, best: Assessment, { code, mismatches }: Ending, success: boolean): Termination {
   const [message, general] = TERMINATIONS[code];
   if (success) return { code, message, advice: SUCCESS_ADVICE };
   const { failure } = best.iterate;
@@ -51,7 +53,7 @@ function explain(context: Context, best: Assessment, { code, diagnosis }: Ending
     return { code, message: `${message}: ${cause}`, advice: general };
   }
   const violated = best.grade === Grade.infeasible && best.iterate.violation > 0 ? `${worstRows(context, best)} ` : "";
-  return { code, message, advice: violated + (diagnosis ?? general) };
+  return { code, message, advice: violated + (mismatches?.length ? describeMismatches(mismatches) : general) };
 }
 
 /** The multipliers of the bounds and then the rows, under the public sign rule. */
@@ -77,7 +79,7 @@ export function buildResult(iteration: Iteration, ending: Ending): Result {
   const { context, journal } = iteration;
   const { n, m, problem } = context;
   const { budget } = context.setup;
-  const { best } = iteration.finalCheck;
+  const { best } = iteration.finalCheck.incumbent;
   const status = statusOf(best, ending);
   const success = status === "optimal" || status === "acceptable";
 

@@ -25,7 +25,7 @@ export function saveState({ context, hessian, merit, direction }: Iteration): St
   const { n, m, scaling } = context;
   const { data, stride } = context.qp.factor.J;
   const { entries, count } = direction.activeSet;
-  const factor: number[] = new Array(hessian.unsized ? 0 : n * n);
+  const factor: number[] = new Array(hessian.isGuess ? 0 : n * n);
   let sum = 0;
   for (let i = 0, k = 0; k < factor.length; i++) {
     for (let j = 0; j < n; j++, k++) {
@@ -91,7 +91,7 @@ export function loadState({ context, hessian, merit, direction }: Iteration, sta
   const { factor, active } = state;
   if (factor.length > 0) {
     for (let i = 0; i < n; i++) for (let j = 0; j < n; j++) data[i * stride + j] = factor[i * n + j];
-    hessian.unsized = false;
+    hessian.isGuess = false;
   }
   merit.weights.set(state.weights);
   direction.activeSet.entries.set(active);

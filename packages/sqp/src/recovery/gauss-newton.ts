@@ -1,10 +1,15 @@
 import { type DenseMatrix, foldRow, invertTransposed, Workspace } from "@karush/linalg/internal";
 import type { Iterate } from "../evaluation/iterate.ts";
 import type { Iteration } from "../iteration/iteration.ts";
-import { K } from "../iteration/knobs.ts";
 
 /** Rows that a step would newly violate join the model, and it is solved again, at most this often. */
 const PASSES = 4;
+
+/** A bend is worth an evaluation, and can be trusted, between these shares of the step. */
+const BEND = { slightest: 1e-6, sharpest: 0.5 };
+
+/** A variable on which the rows hardly depend is damped as if its column had this share of the largest. */
+const LEAST_COLUMN = 0.03;
 
 /** The Levenberg-Marquardt model of θ = ½ Σ (missᵢ / unitᵢ)², minimised within the bounds. */
 export class GaussNewton {
@@ -45,7 +50,7 @@ export class GaussNewton {
     const { n, current, qp } = context;
     const { lower, upper, rows, rowCount } = qp.constraints;
     const { targets } = this;
-    direction.linearise();
+    direction.subproblem.linearise(0);
     for (let k = 0; k < rowCount; k++) {
       const i = rows[k];
       qp.constraints.retire(n + i, 0);
@@ -54,11 +59,7 @@ export class GaussNewton {
     }
     for (let pass = 1; ; pass++) {
       this.factor(damping, pass === 1);
-      qp.constraints.rowCount = 0;
-      qp.solveEqualities();
-      direction.finishQp();
-      qp.constraints.rowCount = rowCount;
-
+      this.solveWithinBounds();
       qp.constraints.A.multiplyRows(rows, rowCount, qp.x, this.changes);
       let fall = 0;
       let joined = false;
@@ -73,6 +74,32 @@ export class GaussNewton {
       }
       if (!joined || pass === PASSES) return fall;
     }
+  }
+
+  /** Bends the step along the rows' curvature, as seen at trial = x + d. Returns false if the bend is too sharp. */
+  bend(trial: Iterate): boolean {
+    const { n, current, scaling, qp } = this.iteration.context;
+    const { A, rows, rowCount } = qp.constraints;
+    const length = scaling.length(qp.x);
+    for (let k = 0; k < rowCount; k++) {
+      const i = rows[k];
+      if (Number.isNaN(this.targets[i])) continue;
+      const curvature = trial.values[i] - current.values[i] - this.changes[k];
+      A.kernels.axpy(curvature / this.units[i] ** 2, A.addressOf(i, 0), qp.c.byteOffset, n);
+    }
+    this.solveWithinBounds();
+    let sum = 0;
+    for (let j = 0; j < n; j++) sum += ((current.x[j] + qp.x[j] - trial.x[j]) / scaling.variables[j]) ** 2;
+    return Math.sqrt(sum) <= BEND.sharpest * length && sum > (BEND.slightest * length) ** 2;
+  }
+
+  private solveWithinBounds(): void {
+    const { qp } = this.iteration.context;
+    const { rowCount } = qp.constraints;
+    qp.constraints.rowCount = 0;
+    qp.solveEqualities();
+    this.iteration.direction.subproblem.finish();
+    qp.constraints.rowCount = rowCount;
   }
 
   /** Gives the QP the model's gradient, and its Hessian by the QR factorisation of the stack. */
@@ -94,7 +121,7 @@ export class GaussNewton {
     let largest = 0;
     for (let j = 0; j < n; j++) largest = Math.max(largest, columnNorms[j] * scaling.variables[j]);
     for (let j = 0; j < n; j++) {
-      const size = Math.max(columnNorms[j], ((K.colFloor ?? 1e-3) * (largest || 1)) / scaling.variables[j]);
+      const size = Math.max(columnNorms[j], (LEAST_COLUMN * (largest || 1)) / scaling.variables[j]);
       stack.data[j * stack.stride + count + j] = Math.sqrt(damping) * size;
     }
     for (let j = 0; j < n; j++) foldRow(stack, j, j, stack, j + 1);
@@ -110,7 +137,7 @@ export class GaussNewton {
     this.stationarity = 0;
     for (let j = 0; j < n; j++) {
       const norm = Math.sqrt(stack.kernels.dot(stack.addressOf(j, 0), stack.addressOf(j, 0), count));
-      this.columnNorms[j] = Math.max(this.columnNorms[j] * (K.colDecay ?? 0.5), norm);
+      this.columnNorms[j] = Math.max(this.columnNorms[j], norm);
       const blocked = (qp.c[j] > 0 ? lower[j] : upper[j]) === 0;
       if (norm > 0 && !blocked) this.stationarity = Math.max(this.stationarity, Math.abs(qp.c[j]) / (norm * length));
     }

@@ -1,7 +1,18 @@
 import { choleskyInPlace, type DenseMatrix, Workspace } from "@karush/linalg/internal";
 import type { Task } from "../evaluation/pending.ts";
 import type { Iteration } from "../iteration/iteration.ts";
-import { K } from "../iteration/knobs.ts";
+
+/** M is made definite by adding to each diagonal entry a share of it: first none, then from the first to the last. */
+const SHIFT = { first: 1e-10, last: 1e20 };
+
+/** A shift up to this is within the measurement's own error. */
+const HARMLESS_SHIFT = 1e-4;
+
+/** A diagonal entry near zero is shifted as if it were this large; B expected it to be 1. */
+const LEAST_DIAGONAL = 1e-3;
+
+/** A pivot below this share of its diagonal entry is noise. */
+const LEAST_PIVOT = 1e-9;
 
 /**
  * Replaces what the updates have guessed about the curvature along the active constraints by a measurement: differences
@@ -30,8 +41,8 @@ export class MeasuredCurvature {
     this.column = workspace.vector(n);
   }
 
-  /** Needs the last QP's factor. Returns the relative shift that made M definite, or Infinity if it has no M. */
-  *measure(): Task<number> {
+  /** Needs the last QP's factor. Returns whether the curvature was found to be positive. */
+  *measure(): Task<boolean> {
     const { context, workingSet, hessian } = this.iteration;
     const { n, qp } = context;
     const { J, size: active } = qp.factor;
@@ -42,30 +53,30 @@ export class MeasuredCurvature {
     let complete = true;
     for (let k = 0; k < free && complete; k++) complete = yield* this.measureColumn(active, k);
     yield* workingSet.refresh();
-    if (!complete) return Infinity;
+    if (!complete) return false;
 
     const shift = this.factorWithShift(free);
-    if (shift === Infinity) return shift;
+    if (shift === Infinity) return false;
     for (let j = 0; j < n; j++) M.kernels.solveLower(M.address, M.pitch, free, J.addressOf(j, active));
-    hessian.unsized = false;
-    return shift;
+    hessian.isGuess = false;
+    return shift <= HARMLESS_SHIFT;
   }
 
   private lagrangianGradient(out: Float64Array): void {
-    const { n, derivatives } = this.iteration.context;
+    const { derivatives } = this.iteration.context;
     out.set(derivatives.gradient);
-    derivatives.jacobian.addTransposed(-1, this.multipliers, out, n);
+    derivatives.addRows(-1, this.multipliers, out);
   }
 
   /** Fills row k of M. */
   private *measureColumn(active: number, k: number): Task<boolean> {
     const { context, workingSet } = this.iteration;
-    const { n, box, current, trial, scaling, settings, derivatives, evaluator } = context;
+    const { n, box, current, trial, scaling, derivatives, evaluator } = context;
     const { J } = context.qp.factor;
     const { column, change, M } = this;
     for (let j = 0; j < n; j++) column[j] = J.data[j * J.stride + active + k];
-    const precision = derivatives.differences ? settings.functionPrecision ** (2 / 3) : settings.gradientPrecision;
-    let step = ((K.hstep ?? 0.1) * Math.sqrt(precision)) / scaling.length(column);
+    const { precision } = derivatives;
+    let step = (0.1 * Math.sqrt(precision)) / scaling.length(column);
     const fits = (h: number): boolean =>
       current.x.every((x, j) => box.project(j, x + h * column[j]) === x + h * column[j]);
     if (!fits(step)) step = -step;
@@ -94,12 +105,12 @@ export class MeasuredCurvature {
       diagonal[k] = data[k * stride + k];
       for (let l = 0; l < k; l++) data[l * stride + k] = (data[l * stride + k] + data[k * stride + l]) / 2;
     }
-    for (let shift = 0; shift < 1e20; shift = Math.max(10 * shift, 1e-10)) {
+    for (let shift = 0; shift < SHIFT.last; shift = Math.max(10 * shift, SHIFT.first)) {
       for (let k = 0; k < size; k++) {
         for (let l = 0; l < k; l++) data[k * stride + l] = data[l * stride + k];
-        data[k * stride + k] = diagonal[k] + shift * Math.max(Math.abs(diagonal[k]), K.mfloor ?? 1e-3);
+        data[k * stride + k] = diagonal[k] + shift * Math.max(Math.abs(diagonal[k]), LEAST_DIAGONAL);
       }
-      if (choleskyInPlace(M, size, K.mtol ?? 1e-9) === size) return shift;
+      if (choleskyInPlace(M, size, LEAST_PIVOT) === size) return shift;
     }
     return Infinity;
   }

@@ -1,38 +1,50 @@
 import type { Task } from "../evaluation/pending.ts";
 import type { Iteration } from "../iteration/iteration.ts";
 
-/** Successive multiples of the golden ratio fill an interval evenly and never repeat, so they break any symmetry. */
-const GOLDEN = (Math.sqrt(5) - 1) / 2;
-const ATTEMPTS = 4;
+/** Each nudge goes to the best of this many points. Values are cheap, and one point in two may lead back. */
+const CANDIDATES = 6;
 
-/** Moves off a point at which first derivatives give no guidance. The moves are irregular but always the same. */
+/** Moves off a point at which first derivatives give no guidance. The moves are irregular, but always the same. */
 export class Nudge {
-  private phase = 0;
+  private seed = 1;
 
   constructor(private readonly iteration: Iteration) {}
 
-  /** Moves each variable by about `size` of its scale, and takes the gradients there. Returns false if it cannot. */
-  *apply(size: number): Task<boolean> {
+  /** Moves each variable by about `reach` of its size, and takes the gradients there. Returns false if it cannot. */
+  *apply(reach: number): Task<boolean> {
     const { context, workingSet } = this.iteration;
-    const { n, box, scaling, settings, evaluator } = context;
-    for (let attempt = 0, reach = size; attempt < ATTEMPTS; attempt++, reach /= 10) {
-      const { current, trial } = context;
-      for (let j = 0; j < n; j++) {
-        this.phase = (this.phase + GOLDEN) % 1;
-        const extent = Math.min(Math.max(scaling.variables[j], Math.abs(current.x[j])), box.upper[j] - box.lower[j]);
-        const step = reach * extent * (this.phase < 0.5 ? this.phase - 1 : this.phase);
-        const inside = box.project(j, current.x[j] + step) === current.x[j] + step;
-        trial.x[j] = box.project(j, current.x[j] + (inside ? step : -step));
-      }
-      if (trial.x.every((value, j) => value === current.x[j])) return false;
+    const { current, trial, spare, evaluator, settings } = context;
+    let found = false;
+    for (let k = 0; k < CANDIDATES; k++) {
+      if (!this.place(reach, () => true)) return false;
       yield evaluator.evaluate(trial);
       if (trial.failure >= 0 || trial.infeasibility > Math.max(settings.maxViolation, current.infeasibility)) continue;
-      context.move();
-      yield* workingSet.refresh();
-      if (context.derivatives.failure < 0) return true;
-      context.move();
-      yield* workingSet.refresh();
+      if (found && (trial.infeasibility - spare.infeasibility || trial.f - spare.f) >= 0) continue;
+      spare.copyFrom(trial);
+      found = true;
     }
-    return false;
+    if (!found) return false;
+    trial.copyFrom(spare);
+    return yield* workingSet.moveOrStay();
+  }
+
+  /** Puts the trial point near x, with only the chosen variables moved. Returns false if none can move. */
+  place(reach: number, chosen: (j: number) => boolean): boolean {
+    const { n, box, current, trial, scaling } = this.iteration.context;
+    let moved = false;
+    for (let j = 0; j < n; j++) {
+      const x = current.x[j];
+      const step = chosen(j) ? reach * this.draw() * Math.min(scaling.variables[j], box.upper[j] - box.lower[j]) : 0;
+      trial.x[j] = box.project(j, box.project(j, x + step) === x + step ? x + step : x - step);
+      moved ||= trial.x[j] !== x;
+    }
+    return moved;
+  }
+
+  /** A number between ½ and 1, of either sign, from Park and Miller's generator. */
+  private draw(): number {
+    this.seed = (this.seed * 48271) % 2147483647;
+    const uniform = this.seed / 2147483647;
+    return uniform < 0.5 ? uniform - 1 : uniform;
   }
 }

@@ -1,12 +1,23 @@
 import type { Step } from "../api/result.ts";
 import type { Task } from "../evaluation/pending.ts";
 import type { Iteration } from "../iteration/iteration.ts";
-import { K } from "../iteration/knobs.ts";
 import { Interrupt } from "../outcome/codes.ts";
 import { GaussNewton } from "./gauss-newton.ts";
 
-/** `minimal`: the violation is at a local minimum above the goal. `stuck`: it is not, but no step lowers it. */
-export type RestorationOutcome = "restored" | "minimal" | "stuck";
+/** `minimal`: the violation is at a local minimum above the goal. `stuck`: a gradient cannot be had. */
+export type RestorationOutcome = "restored" | "unfinished" | "minimal" | "stuck";
+
+/** The damping, relative to the squared norms of the Jacobian's columns: at first, and its limits. */
+const DAMPING = { first: 1e-3, least: 1e-30, most: 1e30, fastestFall: 0.1 };
+
+/** A step that achieves less than the first share of its predicted fall is bent; below the second, it is refused. */
+const RATIO = { good: 0.75, least: 1e-4 };
+
+/** θ has settled after this many steps in a row that each lower it by less than a share: a rough one, or a fine one. */
+const SETTLED = { steps: 3, rough: 1e-4, fine: 1e-10 };
+
+/** θ is stationary when the misses are this nearly orthogonal to every column of the Jacobian. */
+const ORTHOGONAL = 1e-8;
 
 /** Phase −1: lowers the violation alone, by Levenberg-Marquardt steps. It spends the Hessian's factor. */
 export class Restoration {
@@ -21,77 +32,82 @@ export class Restoration {
     this.model = new GaussNewton(iteration);
   }
 
-  /** Works until the point is feasible, or ψ is at most `goal`. */
-  *restore(goal: number): Task<RestorationOutcome> {
-    const { scaling } = this.iteration.context;
+  /** Works until the point is feasible or ψ is at most `goal`, but takes at most `steps` steps. */
+  *restore(goal: number, steps: number): Task<RestorationOutcome> {
+    const { context, journal } = this.iteration;
+    const last = journal.history.length + steps;
     // Rows of like size make the better steps, but a claim of infeasibility is about the caller's own rows.
-    if (K.plain !== 1) {
-      this.model.units.set(scaling.rows);
-      const outcome = yield* this.descend(goal, K.rough ?? 1e-4);
-      if (outcome === "restored") return outcome;
-    }
-    for (let i = 0; i < scaling.rows.length; i++) this.model.units[i] = 1;
-    return yield* this.descend(goal, 1e-10);
+    this.model.units.set(context.scaling.rows);
+    const outcome = yield* this.descend(goal, last, SETTLED.rough);
+    if (outcome !== "minimal") return outcome;
+    this.model.units.fill(1);
+    return yield* this.descend(goal, last, SETTLED.fine);
   }
 
-  /** Ends as `minimal` once steps lower θ by less than the share `patience`. */
-  private *descend(goal: number, patience: number): Task<RestorationOutcome> {
+  private *descend(goal: number, last: number, negligible: number): Task<RestorationOutcome> {
     const { context, workingSet, journal, finalCheck } = this.iteration;
     const { model } = this;
     model.columnNorms.fill(0);
-    this.damping = K.mu0 ?? 1e-3;
-    for (let idle = 0; ; ) {
-      if (context.current.infeasibility <= goal || context.isFeasible(context.current)) return "restored";
-      finalCheck.offerUnchecked();
-      if (journal.ban !== undefined) throw new Interrupt(journal.ban);
-      const before = model.measure(context.current);
-      const evaluations = yield* this.findStep(before);
-      if (evaluations === 0) return model.stationarity <= 1e-3 || K.stuck !== 1 ? "minimal" : "stuck";
-      const length = context.scaling.length(context.qp.x);
-      context.move();
-      yield* workingSet.refresh();
-      journal.record(this.describeStep(length, evaluations));
+    this.damping = DAMPING.first;
+    for (let idle = 0; idle < SETTLED.steps; ) {
       if (context.derivatives.failure >= 0) return "stuck";
-      idle = before - model.measure(context.current) <= patience * before ? idle + 1 : 0;
-      if (idle >= 3) return "minimal";
+      if (context.current.infeasibility <= goal || context.isFeasible(context.current)) return "restored";
+      finalCheck.check();
+      if (journal.ban !== undefined) throw new Interrupt(journal.ban);
+      if (journal.history.length >= last) return "unfinished";
+
+      const before = model.measure(context.current);
+      const pointsBefore = context.setup.budget.points;
+      if (!(yield* this.findStep(before))) break;
+      const evaluations = context.setup.budget.points - pointsBefore;
+      const length = context.scaling.length(context.qp.x);
+      yield* workingSet.moveOrStay();
+      journal.record(this.describeStep(length, evaluations));
+      idle = before - model.measure(context.current) <= negligible * before ? idle + 1 : 0;
     }
+    return "minimal";
   }
 
-  /** Raises the damping until θ falls. Returns how many points that took, or 0 if θ cannot fall. */
-  private *findStep(before: number): Task<number> {
-    const { context, workingSet } = this.iteration;
-    const { n, box, current, trial, evaluator, settings, qp } = context;
+  /** Raises the damping until θ falls, at the trial point. Returns false if it cannot. */
+  private *findStep(before: number): Task<boolean> {
+    const { context, workingSet, merit } = this.iteration;
+    const { current, trial, settings } = context;
     const { model } = this;
-    const noise = 4 * Math.max(Number.EPSILON, settings.functionPrecision) * before;
-    for (let growth = 2, evaluations = 0; this.damping < 1e30; growth *= 2) {
+    for (let growth = 2; this.damping < DAMPING.most; this.damping *= growth, growth *= 2) {
       const predicted = model.solve(this.damping);
-      if (model.stationarity <= 1e-8 || Math.abs(predicted) <= noise) return 0;
-      if (predicted > 0) {
-        for (let j = 0; j < n; j++) trial.x[j] = box.project(j, current.x[j] + qp.x[j]);
-        if (trial.x.every((value, j) => value === current.x[j])) return 0;
-        yield evaluator.evaluate(trial);
-        evaluations++;
-        const ratio = (before - model.measure(trial)) / predicted;
-        const allowed = current.infeasibility > settings.maxViolation || trial.infeasibility <= settings.maxViolation;
-        if (ratio > 1e-4 && allowed) {
-          // Nielsen's rule: the damping follows the model's accuracy smoothly.
-          this.damping = Math.max(1e-30, this.damping * Math.max(K.muFall ?? 0.1, 1 - (2 * ratio - 1) ** 3));
-          return evaluations;
-        }
-        if (workingSet.admitViolated(trial)) yield* workingSet.fetch() ?? [];
+      if (model.stationarity <= ORTHOGONAL || Math.abs(predicted) <= 4 * merit.precision * before) return false;
+      if (!(predicted > 0)) continue;
+      if (!(yield* this.tryStep())) return false;
+      if (before - model.measure(trial) < RATIO.good * predicted && model.bend(trial)) yield* this.tryStep();
+
+      const ratio = (before - model.measure(trial)) / predicted;
+      const allowed = current.infeasibility > settings.maxViolation || trial.infeasibility <= settings.maxViolation;
+      if (ratio > RATIO.least && allowed) {
+        // Nielsen's rule: the damping follows the model's accuracy smoothly.
+        const factor = Math.max(DAMPING.fastestFall, 1 - (2 * ratio - 1) ** 3);
+        this.damping = Math.max(DAMPING.least, this.damping * factor);
+        return true;
       }
-      this.damping *= growth;
+      if (workingSet.admitViolated(trial)) yield* workingSet.fetch() ?? [];
     }
-    return 0;
+    return false;
   }
 
+  /** Evaluates the model's step. Returns false if rounding leaves no step. */
+  private *tryStep(): Task<boolean> {
+    const { context, lineSearch } = this.iteration;
+    if (!lineSearch.arc.place(1, false)) return false;
+    yield context.evaluator.evaluate(context.trial);
+    return true;
+  }
+
+  /** What has no meaning in this phase is 0, or 1 for a factor. */
   private describeStep(length: number, evaluations: number): Step {
     const { current, scaling } = this.iteration.context;
     return {
       ...this.iteration.describeStep(),
       objectiveScale: 0,
       penalty: current.infeasibility,
-      optimality: this.model.stationarity,
       projectedGradient: 0,
       singular: false,
       negativeMultiplier: 0,
@@ -99,6 +115,7 @@ export class Restoration {
       xNorm: scaling.length(current.x),
       directionNorm: length,
       phase: -1,
+      largestWeight: 1,
       stepSize: 1,
       searchEvaluations: evaluations,
       slope: 0,

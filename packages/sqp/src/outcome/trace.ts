@@ -1,8 +1,8 @@
 import type { StepDetails } from "../api/events.ts";
 import { constraintName } from "../input/checked-problem.ts";
 import { toArray } from "../input/vectors.ts";
-import type { Context } from "./context.ts";
-import type { Merit } from "./merit.ts";
+import type { Context } from "../iteration/context.ts";
+import type { Merit } from "../iteration/merit.ts";
 
 /** Matrices are shown only for problems up to this size. */
 const SHOWN = { variables: 50, rows: 100 };

@@ -3,7 +3,9 @@ import type { Tuning } from "../api/options.ts";
 import type { Derivatives } from "../evaluation/derivatives.ts";
 import type { Iterate } from "../evaluation/iterate.ts";
 import type { Box } from "../input/box.ts";
-import { K } from "./knobs.ts";
+
+/** A large variable that passes through zero keeps this share of its first size. */
+const KEPT_SIZE = 0.01;
 
 /**
  * The units in which the solver measures. Nothing is ever transformed: x, the functions and the multipliers stay as
@@ -12,17 +14,18 @@ import { K } from "./knobs.ts";
 export class Scaling {
   /** The typical size of each variable. */
   readonly variables: Float64Array;
-  /** How much each row changes over a step of scaled length 1, as last known. */
+  /** How much each row changes over a step of scaled length 1, as last known; and the most that this has been. */
   readonly rows: Float64Array;
-  /** The largest that each row's size has been. */
   readonly rowPeaks: Float64Array;
-  /** The same for the objective: 1 / s. */
-  objective: number = NaN;
+  /** The same for the objective. The first is 1 / s. */
+  objective = 1;
   objectivePeak = 0;
-  private firstObjective: number = NaN;
+  /** What counts as a change of order one in f. */
+  objectiveSize = 1;
+  private readonly floors: Float64Array;
 
   static room(n: number, m: number): number {
-    return Workspace.room(1, n) + Workspace.room(2, m);
+    return Workspace.room(2, n) + Workspace.room(2, m);
   }
 
   constructor(
@@ -33,21 +36,30 @@ export class Scaling {
     private readonly tuning: Tuning,
   ) {
     this.variables = workspace.vector(n);
+    this.floors = workspace.vector(n);
     this.rows = workspace.vector(m);
     this.rowPeaks = workspace.vector(m);
     for (let i = 0; i < m; i++) this.rows[i] = 1;
   }
 
-  /** A first guess at the variables' sizes, from the start and the bounds. */
+  /** A first guess at the variables' sizes: the start, but at least 1 unless the bounds rule that out. */
   guessVariables(x: Float64Array, { lower, upper }: Box): void {
-    const { variables, given } = this;
     for (let j = 0; j < x.length; j++) {
       const reach = Math.max(Math.abs(lower[j]), Math.abs(upper[j]));
-      const size = Math.abs(x[j]);
-      let typical = Math.max(size, reach > 0 && reach < 1 ? reach : 1);
-      if (size > 0 && size < (K.tiny ?? 0)) typical = size;
-      variables[j] = given ? given[j] : typical;
+      this.resize(j, this.given?.[j] ?? Math.max(Math.abs(x[j]), reach > 0 && reach < 1 ? reach : 1));
     }
+  }
+
+  resize(j: number, size: number): void {
+    this.variables[j] = size;
+    this.floors[j] = Math.max(Math.min(size, 1), KEPT_SIZE * size);
+  }
+
+  /** Unless the caller gave them, the sizes grow with x, and shrink with it down to a floor. */
+  follow(x: Float64Array): void {
+    const { variables, floors } = this;
+    if (this.given !== undefined) return;
+    for (let j = 0; j < x.length; j++) variables[j] = Math.max(Math.abs(x[j]), floors[j]);
   }
 
   /** ‖v / scale‖ */
@@ -66,20 +78,24 @@ export class Scaling {
     return Math.sqrt(sum);
   }
 
-  measureRow(i: number, { jacobian }: Derivatives, at: Iterate): void {
+  measureRow(i: number, { jacobian }: Derivatives): void {
     const slope = this.slope(jacobian.data, i * jacobian.stride);
-    const size = Math.max(slope, (K.missShare ?? 0.01) * at.misses[i]);
-    if (size > 0) this.rows[i] = size;
-    this.rowPeaks[i] = Math.max(this.rowPeaks[i], size);
+    if (slope > 0) this.rows[i] = slope;
+    this.rowPeaks[i] = Math.max(this.rowPeaks[i], slope);
   }
 
-  measureObjective({ gradient }: Derivatives): void {
+  measureObjective({ gradient }: Derivatives, at: Iterate): void {
     const slope = this.slope(gradient, 0);
     this.objectivePeak = Math.max(this.objectivePeak, slope);
-    if (Number.isNaN(this.firstObjective)) this.firstObjective = slope > 0 ? slope : 1;
-    const { firstObjective } = this;
-    const range = this.tuning.maxObjectiveScale;
-    this.objective =
-      slope > 0 ? Math.min(Math.max(slope, firstObjective / range), firstObjective * range) : firstObjective;
+    if (this.objectivePeak === 0) return;
+    // An objective that has never shown a slope of order one is judged against the slope that it has shown.
+    this.objectiveSize = Math.min(this.objectivePeak, Math.max(1, Math.abs(at.f)));
+    this.objective = Math.max(slope, this.objectiveSize / this.tuning.maxObjectiveScale);
+  }
+
+  /** The size against which a change in f is small or large. */
+  magnitude(f: number): number {
+    // Where f tends to 0, relative accuracy is out of reach.
+    return Math.max(Math.abs(f), 1e-3 * this.objectiveSize);
   }
 }

@@ -1,1 +1,0 @@
-export const K: Record<string, number> = (globalThis as unknown as { K?: Record<string, number> }).K ?? {};

@@ -1,0 +1,88 @@
+import type { FinalCheck } from "../outcome/final-check.ts";
+import { Grade } from "../outcome/incumbent.ts";
+import type { Context } from "./context.ts";
+import type { Merit } from "./merit.ts";
+
+/** The error must fall to this share of its least value so far to count as progress. */
+const PROGRESS = 0.5;
+
+/** In units of the tolerance: a relative change in x or f that is none, and an error that is nearly small enough. */
+const NO_CHANGE = 0.01;
+const NEARLY_STATIONARY = 10;
+
+/** A lap has this many steps, and two more for each variable. It must change f, or the error, by these factors. */
+const LAP = { steps: 50, objective: 1e-3, error: 0.1 };
+
+/** Counts the steps that lead nowhere. A step that halves the optimality error or the violation is never one. */
+export class StallWatch {
+  /** Steps in a row that did not lower Φ. */
+  stalled = 0;
+  /** Steps in a row that hardly moved x. */
+  small = 0;
+  /** Steps in a row from nearly stationary points that hardly changed f. */
+  slow = 0;
+  /** The last lap of steps, each of which may have been fair, added up to nothing. */
+  creeping = false;
+  private leastError: number = Infinity;
+  private lapSteps = 0;
+  private lapF: number = NaN;
+  private lapError: number = Infinity;
+
+  constructor(
+    private readonly context: Context,
+    private readonly merit: Merit,
+    private readonly finalCheck: FinalCheck,
+  ) {}
+
+  restart(): void {
+    this.noteProgress(Infinity);
+    this.beginLap();
+    this.creeping = false;
+  }
+
+  /** Call after the final check of a point. */
+  notePoint(): void {
+    const { n, current, settings } = this.context;
+    const { grade, error } = this.finalCheck;
+    const violation = (current.violation / settings.feasibilityTolerance) * settings.tolerance;
+    const distance = grade === Grade.infeasible ? Math.max(error, violation) : error;
+    if (distance < PROGRESS * this.leastError) this.noteProgress(distance);
+    if (this.lapSteps < LAP.steps + 2 * n) return;
+    const changed = Math.abs(this.lapF - current.f) > LAP.objective * Math.abs(current.f);
+    this.creeping = !changed && !(this.leastError < LAP.error * this.lapError);
+    this.beginLap();
+  }
+
+  /** Call after a move, with Φ at the new point. */
+  noteStep(value: number): void {
+    const { n, current, trial: previous, scaling, settings } = this.context;
+    const { merit, finalCheck } = this;
+    const negligible = NO_CHANGE * settings.tolerance;
+    let small = true;
+    for (let j = 0; j < n && small; j++) {
+      const size = Math.abs(current.x[j]) + 0.01 * scaling.variables[j];
+      small = Math.abs(current.x[j] - previous.x[j]) <= negligible * size;
+    }
+    const meritSize = Math.abs(previous.f) + (merit.value - previous.f);
+    const stalled = merit.value - value <= Math.max(settings.stallTolerance * meritSize, merit.noise);
+    const near = finalCheck.grade >= Grade.feasible && finalCheck.error <= NEARLY_STATIONARY * settings.tolerance;
+    const slow = near && Math.abs(current.f - previous.f) <= negligible * scaling.magnitude(current.f);
+    this.small = small ? this.small + 1 : 0;
+    this.stalled = stalled ? this.stalled + 1 : 0;
+    this.slow = slow ? this.slow + 1 : 0;
+    this.lapSteps++;
+  }
+
+  private noteProgress(error: number): void {
+    this.leastError = error;
+    this.stalled = 0;
+    this.small = 0;
+    this.slow = 0;
+  }
+
+  private beginLap(): void {
+    this.lapSteps = 0;
+    this.lapF = this.context.current.f;
+    this.lapError = this.leastError;
+  }
+}

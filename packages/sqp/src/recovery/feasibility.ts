@@ -1,0 +1,93 @@
+import { Iterate } from "../evaluation/iterate.ts";
+import type { Task } from "../evaluation/pending.ts";
+import type { Iteration } from "../iteration/iteration.ts";
+import { Grade } from "../outcome/incumbent.ts";
+import { checkWithLeastSquares } from "./least-squares-multipliers.ts";
+import type { Nudge } from "./nudge.ts";
+import { Restoration, type RestorationOutcome } from "./restoration.ts";
+
+/** How far x is nudged from each successive minimum of the violation: first to tell a saddle, then to leave a dip. */
+const NUDGES = [0.01, 0.3, 1];
+
+/**
+ * Gauss-Newton steps creep where the rows' curvature matters, which the SQP iteration learns. So it gets its turn
+ * again after this many steps, and each later restoration may take twice as many.
+ */
+const FIRST_ALLOWANCE = 50;
+
+/** Restorations in one solve, and how many of them may end by going back to a feasible point seen before. */
+const MOST = { restorations: 30, returns: 2 };
+
+/** After such a return, steps may stray only this share as far from the feasible set. */
+const SHORTER_LEASH = 0.01;
+
+/** What to do when the iteration stops at a point that is not feasible. */
+export class FeasibilityRecovery {
+  /** The solve ended at a local minimum of the violation, above the tolerance. */
+  infeasible = false;
+  private readonly restoration: Restoration;
+  private readonly leastViolated: Iterate;
+  private restorations = 0;
+  private returns = 0;
+
+  static room(n: number, m: number): number {
+    return Restoration.room(n, m) + Iterate.room(n, m);
+  }
+
+  constructor(
+    private readonly iteration: Iteration,
+    private readonly nudge: Nudge,
+  ) {
+    const { workspace, n, m } = iteration.context;
+    this.restoration = new Restoration(iteration);
+    this.leastViolated = new Iterate(workspace, n, m);
+  }
+
+  /** Seeks a feasible point, or with a `goal` one with ψ below that. Returns whether the iteration should go on. */
+  *recover(goal: number = 0): Task<boolean> {
+    const { context, finalCheck } = this.iteration;
+    const { leastViolated } = this;
+    if (this.restorations === MOST.restorations) return false;
+    const steps = goal > 0 ? Infinity : FIRST_ALLOWANCE * 2 ** this.restorations++;
+    context.notices?.send("recovery", "the violation alone is reduced");
+    let minimal = false;
+    for (let attempt = 0; ; attempt++) {
+      const outcome = yield* this.restore(goal, steps);
+      if (outcome === "restored" || outcome === "unfinished") break;
+      if (finalCheck.incumbent.best.grade !== Grade.infeasible) return yield* this.returnToFeasible();
+      if (attempt === 0 || context.current.infeasibility < leastViolated.infeasibility) {
+        leastViolated.copyFrom(context.current);
+        minimal = outcome === "minimal";
+      }
+      if (attempt < NUDGES.length && (yield* this.nudge.apply(NUDGES[attempt]))) continue;
+      yield* this.goTo(leastViolated);
+      checkWithLeastSquares(this.iteration, true);
+      this.infeasible = minimal;
+      return false;
+    }
+    this.iteration.restart();
+    return true;
+  }
+
+  private *restore(goal: number, steps: number): Task<RestorationOutcome> {
+    const { context, workingSet } = this.iteration;
+    const outcome = yield* this.restoration.restore(goal, steps);
+    if (outcome !== "minimal" || !context.derivatives.areProvisional) return outcome;
+    yield* workingSet.refineDifferences();
+    return yield* this.restoration.restore(goal, steps);
+  }
+
+  private *returnToFeasible(): Task<boolean> {
+    const { merit, finalCheck } = this.iteration;
+    if (this.returns++ === MOST.returns) return false;
+    merit.leash *= SHORTER_LEASH;
+    yield* this.goTo(finalCheck.incumbent.best.iterate);
+    this.iteration.restart();
+    return true;
+  }
+
+  private *goTo(iterate: Iterate): Task {
+    this.iteration.context.current.copyFrom(iterate);
+    yield* this.iteration.workingSet.refresh();
+  }
+}

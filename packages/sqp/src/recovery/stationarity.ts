@@ -1,0 +1,82 @@
+import type { Task } from "../evaluation/pending.ts";
+import type { Iteration } from "../iteration/iteration.ts";
+import { Grade, SAME_VALUE } from "../outcome/incumbent.ts";
+import { checkWithLeastSquares } from "./least-squares-multipliers.ts";
+import { MeasuredCurvature } from "./measured-curvature.ts";
+
+/** The remedies in order. A measurement starts from B, so after a restart it is worth repeating, to refine itself. */
+const LADDER = ["measure", "restart", "measure", "measure"] as const;
+
+/** A fall in f by this share of the tolerance earns a new climb of the ladder. */
+const NEW_CLIMB = 0.01;
+
+/** Newton's step may vouch for an optimality error up to this many times the tolerance, and no more. */
+const VOUCHED_FACTOR = 1000;
+
+/** A residual within this many times the gradient's own noise cannot be told from zero. */
+const NOISE_MARGIN = 10;
+
+/** Sums with cancellation are often this noisy; it is assumed once the steps are lost in smaller changes of f. */
+const ROUGH_PRECISION = 1e-11;
+
+/** What to do when the iteration stops at a feasible point that is not stationary: B or the multipliers may be wrong. */
+export class StationarityRecovery {
+  private readonly curvature: MeasuredCurvature;
+  private rung = 0;
+  private lastF: number = Infinity;
+  /** The last remedy measured the curvature and found it positive. */
+  private isConvex = false;
+
+  static room(n: number, m: number): number {
+    return MeasuredCurvature.room(n, m);
+  }
+
+  constructor(private readonly iteration: Iteration) {
+    this.curvature = new MeasuredCurvature(iteration);
+  }
+
+  /** Returns whether the iteration should go on. */
+  *recover(): Task<boolean> {
+    const { context, direction, merit, finalCheck } = this.iteration;
+    const { current, scaling, settings, notices } = context;
+    const size = scaling.magnitude(current.f);
+    const fall = (this.lastF - current.f) / size;
+    if (this.isAsGoodAsPrecisionAllows(fall)) {
+      const { best } = finalCheck.incumbent;
+      if (best.grade === Grade.feasible) best.grade = Grade.acceptable;
+      return false;
+    }
+    // From here on the gradient must lead, since f can no longer tell a better point from a worse one.
+    if (direction.curvature <= SAME_VALUE * size) merit.precision = Math.max(merit.precision, ROUGH_PRECISION);
+    if (fall > NEW_CLIMB * settings.tolerance) this.rung = 0;
+    this.lastF = current.f;
+    this.isConvex = false;
+
+    const remedy = LADDER.at(this.rung++);
+    if (remedy === "measure") {
+      notices?.send("recovery", "the curvature is measured by differences of gradients");
+      this.isConvex = yield* this.curvature.measure();
+    } else if (remedy === "restart") {
+      notices?.send("restart", "the steps make no progress");
+      checkWithLeastSquares(this.iteration, false);
+    }
+    return remedy !== undefined && finalCheck.incumbent.best.grade !== Grade.optimal;
+  }
+
+  /** `fall` is the relative fall in f since the last remedy. */
+  private isAsGoodAsPrecisionAllows(fall: number): boolean {
+    const { context, merit, termination, finalCheck } = this.iteration;
+    const { current, derivatives, scaling, settings } = context;
+    const { best } = finalCheck.incumbent;
+    const noise = Math.max(SAME_VALUE * scaling.magnitude(current.f), NOISE_MARGIN * merit.noise);
+    if (Math.abs(best.iterate.f - current.f) > noise || this.rung === 0) return false;
+
+    // Only noise that the caller has declared can explain a large residual.
+    const declared = settings.functionPrecision > Number.EPSILON ? derivatives.noiseGain * merit.noise : 0;
+    const gradientNoise = declared + settings.gradientPrecision * Math.max(1, best.gradientNorm);
+    if (best.residualNorm <= NOISE_MARGIN * gradientNoise && finalCheck.error < 1 / NOISE_MARGIN) return true;
+
+    const newtonGainsNothing = this.isConvex && termination.remainingGain <= noise && fall <= NOISE_MARGIN * SAME_VALUE;
+    return newtonGainsNothing && best.optimality <= VOUCHED_FACTOR * settings.tolerance;
+  }
+}

@@ -1,0 +1,90 @@
+import type { Context } from "../iteration/context.ts";
+
+/** A variable is in other units than the rest when it counts this many times more, or less, in all its functions. */
+const IMBALANCE = 1e4;
+
+/** An imbalance greater still comes from a flat spot of the function, and says nothing of units. */
+const FLAT = 1e9;
+
+/** Below these, a start and an objective stand for zero. */
+const ZERO_START = 1e-15;
+const ZERO_OBJECTIVE = 1e-6;
+
+/** A start is of its variable's true size when doubling it would change f by this share. */
+const TELLING_SHARE = 1e-3;
+
+/** The least and the greatest of a variable's sensitivities, each relative to the usual one in its function. */
+interface Range {
+  least: number;
+  most: number;
+}
+
+/**
+ * A variable that starts at or near zero gives no hint of its size, so the first gradients must. Corrects the sizes
+ * that they show to be far off, and returns whether there were any.
+ */
+export function balanceVariables(context: Context): boolean {
+  const { n, problem, current, scaling } = context;
+  if (problem.scale !== undefined) return false;
+  let ranges: Range[] | undefined;
+  let changed = false;
+  for (let j = 0; j < n; j++) {
+    if (Math.abs(current.x[j]) * IMBALANCE >= scaling.variables[j]) continue;
+    ranges ??= sensitivityRanges(context);
+    const size = trueSize(context, j, ranges[j]);
+    if (size === scaling.variables[j]) continue;
+    scaling.resize(j, size);
+    changed = true;
+  }
+  return changed;
+}
+
+function trueSize({ current, derivatives, scaling, box }: Context, j: number, { least, most }: Range): number {
+  const guess = scaling.variables[j];
+  const start = Math.abs(current.x[j]);
+  const f = Math.abs(current.f);
+  if (f > ZERO_OBJECTIVE && Math.abs(derivatives.gradient[j]) * start > TELLING_SHARE * f) return start;
+  if (most === 0) return guess;
+  if (least > IMBALANCE && (least < FLAT || start > ZERO_START)) return Math.max(start, guess / least);
+  const isLarge = start === 0 && most < 1 / IMBALANCE && most > 1 / FLAT;
+  return isLarge ? Math.max(guess, Math.min(guess / most, box.upper[j] - box.lower[j])) : guess;
+}
+
+function sensitivityRanges(context: Context): Range[] {
+  const { n, m, derivatives, scaling } = context;
+  const { rows, rowCount } = context.qp.constraints;
+  const ranges: Range[] = [];
+  for (let j = 0; j < n; j++) ranges.push({ least: Infinity, most: 0 });
+  for (let k = 0; k <= rowCount; k++) {
+    const place = k < rowCount ? rows[k] : m;
+    const usual = usualSensitivity(context, place);
+    for (let j = 0; j < n; j++) {
+      const relative = (Math.abs(derivatives.get(place, j)) * scaling.variables[j]) / usual;
+      if (!(relative > 0)) continue;
+      ranges[j].least = Math.min(ranges[j].least, relative);
+      ranges[j].most = Math.max(ranges[j].most, relative);
+    }
+  }
+  return ranges;
+}
+
+/** The median of a function's nonzero scaled slopes and its value, which breaks the tie between two variables. */
+function usualSensitivity({ n, current, derivatives, scaling }: Context, place: number): number {
+  const sizes: number[] = [];
+  let least = Infinity;
+  let most = 0;
+  for (let j = 0; j <= n; j++) {
+    const size = Math.abs(j < n ? derivatives.get(place, j) * scaling.variables[j] : current.values[place]);
+    if (size === 0) continue;
+    sizes.push(size);
+    least = Math.min(least, size);
+    most = Math.max(most, size);
+  }
+  if (sizes.length < 2) return NaN;
+  // In a function without outliers any entry will do, which saves the sort.
+  if (most < IMBALANCE * least) return most;
+  sizes.sort((a, b) => a - b);
+  const above = sizes[sizes.length >> 1];
+  const below = sizes[(sizes.length - 1) >> 1];
+  return Math.abs(Math.log(below)) < Math.abs(Math.log(above)) ? below : above;
+}
