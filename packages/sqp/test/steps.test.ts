@@ -35,7 +35,7 @@ test("a BFGS update meets the secant equation", () => {
 
 test.each([
   ["damped-bfgs", doubleWell],
-  ["pantoja-mayne", { ...doubleWell, equalities: [([a, b]) => a + b - 2] }],
+  ["pantoja-mayne", { ...doubleWell, equalities: [([a, b]) => a + b - 2, ([a, b]) => a - b] }],
 ])("negative curvature takes a %s update, which keeps B positive definite", (kind, problem) => {
   const { result, steps } = watch(problem, SHORT);
   expectSolved(result, [1, 1]);
