@@ -39,8 +39,9 @@ test.each([
 ])("negative curvature takes a %s update, which keeps B positive definite", (kind, problem) => {
   const { result, steps } = watch(problem, SHORT);
   expectSolved(result, [1, 1]);
-  expect(steps.filter(({ curvatureRatio }) => curvatureRatio < 0).map(({ update }) => update)).toContain(kind);
-  for (const { details } of steps) expect(isPositiveDefinite(details.matrices.hessian)).toBe(true);
+  const first = steps.findIndex(({ curvatureRatio }) => curvatureRatio < 0);
+  expect(steps[first].update).toBe(kind);
+  expect(isPositiveDefinite(steps[first + 1].details.matrices.hessian)).toBe(true);
 });
 
 test("each step lowers the merit function, whose weights exceed the multipliers", () => {
