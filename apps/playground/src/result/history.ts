@@ -64,9 +64,9 @@ function chart(
 
 /** Plots f, the violation and the optimality error by iteration. */
 export function drawHistory(parent: HTMLElement, start: StartEvent, steps: readonly Step[], result?: Result): void {
-  // A step tells the optimality error of the point that it left, so that of the last point is in the result.
+  // A step tells the optimality error of the point that it left, so that of the last point can only come from the result.
   const optimality = steps.map((step): Point => [step.iteration - 1, step.optimality]);
-  if (result) optimality.push([steps.length, result.optimality]);
+  if (result && result.f === steps.at(-1)?.f) optimality.push([steps.length, result.optimality]);
   const { tolerance, feasibilityTolerance } = start.settings;
   const series: Series[] = [
     { title: "Objective", points: steps.map((step) => [step.iteration, step.f]) },

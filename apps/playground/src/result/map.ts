@@ -9,7 +9,7 @@ const LEVELS = 14;
 const MAX_HEIGHT = 440;
 /** More dots than this would hide the path. */
 const MAX_DOTS = 200;
-const LEGEND = { start: "start", path: "iterates", answer: "last point", equality: "equality", outside: "infeasible" };
+const LEGEND = { start: "start", path: "iterates", answer: "result", equality: "equality", outside: "infeasible" };
 
 /** Levels by rank, so that contours fill the map at any scale of f. They crowd towards the best values. */
 function chooseLevels(merit: Float64Array): number[] {

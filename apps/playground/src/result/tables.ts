@@ -27,7 +27,7 @@ function row(quantity: Quantity): HTMLElement {
     html("td", {}, isResidue ? formatNumber(value, 2) : formatNumber(value)),
     bound(lower),
     bound(upper),
-    html("td", {}, state === "" ? "" : formatNumber(multiplier, 5)),
+    html("td", {}, isBinding(quantity) ? formatNumber(multiplier, 5) : ""),
     html("td", {}, state === "" ? "" : badge),
   );
 }

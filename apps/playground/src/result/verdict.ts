@@ -23,14 +23,22 @@ const VERDICTS: Record<Status, Verdict> = {
     meaning: "Every constraint holds, and the point is nearly optimal.",
   },
   infeasible: { title: "Infeasible", tone: "bad", meaning: "No point near this one meets all the constraints." },
-  unbounded: { title: "Unbounded", tone: "bad", meaning: "The objective improves without limit." },
+  unbounded: { title: "Unbounded", tone: "bad", meaning: "This model has no finite optimum." },
   limit: { title: "Limit reached", tone: "doubtful", meaning: "This is the best point so far, not an optimum." },
   stopped: { title: "Stopped", tone: "doubtful", meaning: "This is the best point so far, not an optimum." },
   failed: { title: "Failed", tone: "bad", meaning: "No optimum was found. This is the best point seen." },
 };
 
-function judge({ answer, stopped, start, best }: Run): Verdict {
-  if (answer?.type === "solved") return VERDICTS[answer.finish.result.status];
+const NOT_THE_LAST = "It is not the last iterate: meeting the constraints counts first, and then the objective.";
+
+function judge({ answer, stopped, start, best, steps }: Run): Verdict {
+  if (answer?.type === "solved") {
+    const { status, f } = answer.finish.result;
+    const verdict = VERDICTS[status];
+    // Otherwise the figures would seem to contradict the plots.
+    const isEarlier = verdict.tone === "doubtful" && steps.length > 0 && f !== steps.at(-1)?.f;
+    return isEarlier ? { ...verdict, meaning: `${verdict.meaning} ${NOT_THE_LAST}` } : verdict;
+  }
   if (answer) return { title: "Cannot solve this model", tone: "bad", meaning: describeFailure(answer) };
   if (!stopped) return { title: "Solving…", tone: "busy", meaning: start ? "Escape stops it." : "Reading the model." };
   if (!best) return { ...VERDICTS.stopped, meaning: "The solver had not yet taken a step." };

@@ -80,7 +80,7 @@ function chooseWindow(path: number[][], lower: number[], upper: number[]): Range
   return extents.map(([from, to], j) => {
     // Variables of like size get windows of like width, so that circles stay round.
     const magnitude = Math.max(1, Math.abs(from), Math.abs(to));
-    const width = Math.max(to - from, Math.min(longest, 3 * magnitude)) || magnitude;
+    const width = Math.max(to - from, Math.min(longest, 3 * magnitude)) || 2 * magnitude;
     const middle = (from + to) / 2;
     const reach = (0.5 + PATH_MARGIN) * width;
     const beyond = BOUND_MARGIN * 2 * reach;
