@@ -99,6 +99,16 @@ describe("statuses", () => {
     expect(result.certificate).toEqual({ A: near([0, 1, 0]), bounds: near([-1, -1, 0]) });
   });
 
+  test.each([1e6, 1e10, 1e15])("a variable of size %d does not hide a conflict among others", (size) => {
+    const A = [
+      [1, 0, 0],
+      [0, 1, 1],
+      [0, 1, 1],
+    ];
+    const problem = { c: [1, 0, 0], A, lowerA: [size, 1, null], upperA: [null, null, 0.999] };
+    expect(solveQp(problem).status).toBeOneOf(size < 1e12 ? ["infeasible"] : ["infeasible", "failed"]);
+  });
+
   test("a ray without a feasible point is infeasible", () => {
     const A = [
       [0, 1],
@@ -144,7 +154,12 @@ describe("statuses", () => {
       diagonal([-1, -1]),
       diagonal([0, -1e-9]),
     ]) {
-      expect(solveQp({ H, c: [0, 0], lower: [1, 1] })).toMatchObject({ status: "nonconvex", x: [1, 1] });
+      for (const c of [
+        [0, 0],
+        [1e9, 1e9],
+      ]) {
+        expect(solveQp({ H, c, lower: [1, 1] })).toMatchObject({ status: "nonconvex", x: [1, 1] });
+      }
     }
   });
 

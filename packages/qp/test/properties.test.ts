@@ -38,6 +38,25 @@ describe.each([
     });
   });
 
+  test("so do problems whose x is anywhere from 1e-29 to 1e9 throughout", () => {
+    forEachSeed(1e-8, (random) => {
+      const qp = plantedQp(random, most);
+      const size = 1e-10 * random.magnitude(19);
+      const [lower, upper, lowerA, upperA] = [qp.lower, qp.upper, qp.lowerA, qp.upperA].map((bounds) =>
+        bounds.map((bound) => bound * size),
+      );
+      const H = qp.H.map((row) => row.map((entry) => entry / size));
+      const { status, x, multipliers } = solveQp({ ...qp, H, lower, upper, lowerA, upperA });
+      return status === "optimal"
+        ? kktError(
+            qp,
+            x.map((value) => value / size),
+            multipliers,
+          )
+        : status;
+    });
+  });
+
   test("infeasible problems get a certificate", () => {
     forEachSeed(1e-6, (random) => {
       const qp = withConflict(random, plantedQp(random, most), 10 ** (-4 * random.uniform()));

@@ -20,7 +20,10 @@ export interface QpResult {
   x: number[];
   /** ½xᵀHx + cᵀx */
   f: number;
-  /** The derivative of the optimal f with respect to each active bound, so that Hx + c = Aᵀ·A + bounds. */
+  /**
+   * The derivative of the optimal f with respect to each active bound, so that Hx + c is the sum of the
+   * normals with these weights. All are zero unless the status is `optimal`.
+   */
   multipliers: QpMultipliers;
   /** The largest miss of a row, over max(1, |its bound|). */
   violation: number;

@@ -19,7 +19,7 @@ export class Budget {
     return this.steps >= this.maxSteps || this.isLate();
   }
 
-  isLate(): boolean {
+  private isLate(): boolean {
     return this.deadline < Infinity && performance.now() >= this.deadline;
   }
 

@@ -18,7 +18,8 @@ function curvatureAt(scaling: Scaling, c: Float64Array, size: number): number {
 }
 
 export function firstDamping(scaling: Scaling, c: Float64Array): number {
-  return USUAL_SHARE * (curvatureAt(scaling, c, scaling.typicalSize()) || 1);
+  const size = scaling.typicalSize();
+  return USUAL_SHARE * (curvatureAt(scaling, c, size) || 1 / size);
 }
 
 /** The damping after a round: lower if x has proved much larger than was guessed, or if the rounds are many. */

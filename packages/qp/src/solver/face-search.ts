@@ -119,11 +119,17 @@ export class FaceSearch {
     return J.kernels.dot(addressOf(scratch), addressOf(scratch), scratch.length);
   }
 
-  /** Leaves H times the direction in Hp. */
+  /** Zero if it is negative or lost in rounding. Leaves H times the direction in Hp. */
   private curvatureAlong(direction: Float64Array): number {
     const { H, n } = this.program;
     H.multiply(direction, this.Hp);
-    return H.kernels.dot(addressOf(direction), addressOf(this.Hp), n);
+    let curvature = 0;
+    let terms = 0;
+    for (let j = 0; j < n; j++) {
+      curvature += direction[j] * this.Hp[j];
+      terms += H.data[j * H.stride + j] * direction[j] ** 2;
+    }
+    return curvature > Number.EPSILON * Math.abs(terms) ? curvature : 0;
   }
 
   /** The longest step along p over which no constraint outside the factor changes its state. Sets `blocker`. */

@@ -7,10 +7,12 @@ import type { Scaling } from "./scaling.ts";
 export const AIM = 1e-3;
 /** The share of its terms that a row may always miss by: at the aim, a few roundings of their sum. */
 const ROW_ROUNDING = 2e-12;
-/** The same for the gradient of the Lagrangian, which also carries the errors of the factors. */
+/** A row also inherits the rounding of other rows that share its variables: this share of the whole of x. */
+export const POINT_ROUNDING = 1e-14;
+/** The share of its terms that the Lagrangian's gradient may always keep, which covers the errors of the factors. */
 const GRADIENT_ROUNDING = 1e-11;
-/** No excuse of rounding covers more than this share of the gradient as the caller sees it. */
-const CALLERS_RESIDUAL = 1e-6;
+/** Rounding elsewhere in the problem excuses no more than this relative error, as the caller measures it. */
+const CALLERS_ERROR = 1e-6;
 /** Where x or the gradient is zero at the answer, this share of the size that the other implies stands in for it. */
 const IMPLIED_SHARE = 1e-4;
 
@@ -98,12 +100,13 @@ export class Iterate {
     let pull = 0;
     for (let i = program.n; i < y.length; i++) if (y[i] !== 0) pull = Math.max(pull, Math.abs(y[i]) * scaling.units[i]);
     this.reach = (size * curvature) / slope;
-    this.assessConstraints(tolerance, Math.max(size, (IMPLIED_SHARE * Math.max(slope, pull)) / (curvature + damping)));
+    const impliedSize = (IMPLIED_SHARE * Math.max(slope, pull)) / (curvature + damping);
+    this.assessConstraints(tolerance, Math.max(size, impliedSize), POINT_ROUNDING * size);
     const stiffness = curvature > 0 || slope > 0 ? Math.min(damping, IMPLIED_SHARE * curvature) : damping;
     this.assessGradient(tolerance, Math.max(pull, stiffness * size));
   }
 
-  private assessConstraints(tolerance: number, size: number): void {
+  private assessConstraints(tolerance: number, size: number, noise: number): void {
     const { x, y, values, allowedMiss, program } = this;
     const { n, A, lower, upper } = program;
     const { units } = this.scaling;
@@ -119,7 +122,8 @@ export class Iterate {
       const above = values[i] - upper[i];
       const magnitude = 1 + Math.abs(values[i]);
       // A row must hold in the caller's units and in the scaling's, as far as rounding lets it.
-      allowedMiss[i] = tolerance * Math.min(magnitude, units[i] * size) + ROW_ROUNDING * allowedMiss[i];
+      const rounding = ROW_ROUNDING * allowedMiss[i] + Math.min(noise * units[i], CALLERS_ERROR * magnitude);
+      allowedMiss[i] = tolerance * Math.min(magnitude, units[i] * size) + rounding;
       if (below <= 0 && above <= 0 && y[i] === 0) continue;
       const outside = Math.max(below, above);
       let miss = outside;
@@ -159,7 +163,7 @@ export class Iterate {
       const own = tolerance * (Math.abs(gradient[j]) + Math.abs(c[j]));
       const rounding = (GRADIENT_ROUNDING * largestTerm) / units[j];
       // Misleading units must not excuse a residual that is large in the caller's.
-      let cap = CALLERS_RESIDUAL * Math.max(1, callersSlope);
+      let cap = CALLERS_ERROR * Math.max(1, callersSlope);
       if (cap < rounding) cap += GRADIENT_ROUNDING * (terms[j] + this.pullsOn(j));
       allowedResidual[j] = own + Math.min(cap, rounding) + this.dataError * callersSlope;
       if (residual[j] !== 0) error = Math.max(error, Math.abs(residual[j]) / allowedResidual[j]);

@@ -11,6 +11,8 @@ const MAX_INVERSE = 1e9;
 const POWER_ITERATIONS = 100;
 /** Shifts are tried in this ratio, so that the one taken is not far above the one needed. */
 const SHIFT_RATIO = 10;
+/** Below this share of H, negative curvature is the rounding of the arithmetic, not of the data. */
+const LEAST_SHIFT = 3e-13;
 /** The least eigenvalue shows only a part of the errors in H. */
 const ERROR_PER_SHIFT = 10;
 
@@ -58,15 +60,24 @@ export class Metric {
   /** Sets J from H + W, and returns false if H is not convex. No constraint may be active. */
   factorDamped(damping: number): boolean {
     const { factor } = this;
-    // Half of W must do, or what is left of H + W could be as near singular as H.
-    this.setWeights(damping / 2, 0);
-    if (this.shift === 0 && !this.isDefinite(1)) this.shift = this.findShift();
+    if (this.shift === 0 && !this.isSemidefinite(damping)) this.shift = this.findShift();
     if (this.shift === Infinity) return false;
     this.damping = damping;
     this.setWeights(damping, 2 * this.shift);
     if (!this.isDefinite(1)) return false;
     invertTransposed(factor.L, factor.J);
     return true;
+  }
+
+  /** Half of W must do, or H + W could be as near singular as H. A large W must not hide negative curvature either. */
+  private isSemidefinite(damping: number): boolean {
+    const { H, n } = this.program;
+    let largest = 0;
+    for (let j = 0; j < n; j++) largest = Math.max(largest, H.data[j * H.stride + j]);
+    if (largest === 0) return H.data.every((entry) => entry === 0);
+    this.setWeights(damping / 2, 0);
+    for (let j = 0; j < n; j++) this.W[j] = Math.min(this.W[j], LEAST_SHIFT * largest);
+    return this.isDefinite(1);
   }
 
   private setWeights(damping: number, shift: number): void {
@@ -86,7 +97,7 @@ export class Metric {
   private findShift(): number {
     const radius = this.spectralRadius();
     let enough = Infinity;
-    for (let share = CONVEXITY_TOLERANCE; share > Number.EPSILON; share /= SHIFT_RATIO) {
+    for (let share = CONVEXITY_TOLERANCE; share > LEAST_SHIFT; share /= SHIFT_RATIO) {
       this.setWeights(0, share * radius);
       if (!this.isDefinite(1)) break;
       enough = share * radius;

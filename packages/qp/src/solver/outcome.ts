@@ -1,15 +1,15 @@
 import type { QpMultipliers, QpResult, QpStatus } from "../api/result.ts";
 import type { ProximalSolver } from "./proximal-solver.ts";
 
-/** A plain array of `factor` times the entries from `start` to `end`, with no negative zero. */
-function toArray(source: Float64Array, start: number, end: number, factor: number): number[] {
+/** A plain array of the entries from `start` to `end`, with no negative zero. */
+function toArray(source: Float64Array, start: number, end: number): number[] {
   const array = new Array<number>(end - start);
-  for (let k = start; k < end; k++) array[k - start] = factor * source[k] + 0;
+  for (let k = start; k < end; k++) array[k - start] = source[k] + 0;
   return array;
 }
 
-function split(source: Float64Array, n: number, factor: number): QpMultipliers {
-  return { A: toArray(source, n, source.length, factor), bounds: toArray(source, 0, n, factor) };
+function split(source: Float64Array, n: number): QpMultipliers {
+  return { A: toArray(source, n, source.length), bounds: toArray(source, 0, n) };
 }
 
 function largestMagnitude(vector: Float64Array): number {
@@ -27,9 +27,9 @@ export function resultOf(solver: ProximalSolver, status: QpStatus, iterations: n
   const result: QpResult = {
     status,
     success: status === "optimal",
-    x: toArray(x, 0, n, 1),
+    x: toArray(x, 0, n),
     f,
-    multipliers: split(y, n, status === "optimal" ? 1 : 0),
+    multipliers: split(y, n),
     violation,
     iterations,
   };
@@ -39,7 +39,6 @@ export function resultOf(solver: ProximalSolver, status: QpStatus, iterations: n
     const certificate = split(
       weights.map((weight) => weight / largest),
       n,
-      1,
     );
     result.certificate = certificate;
     result.conflict = { A: nonzeroIndices(certificate.A), bounds: nonzeroIndices(certificate.bounds) };

@@ -8,8 +8,6 @@ const REAL_DECREASE = 1e-14;
 const TIGHTENING = 10;
 /** Each round but the last few changes the face, so this many, and one for each constraint, is generous. */
 const BASE_ROUNDS = 100;
-/** Without damping, a gradient that stalls this far above the aim means units that do not suit A. Damping has others. */
-const UNDAMPED_STALL = 3 * AIM;
 /** Constraints that stop x this far short of H's own minimum make the problem nearly linear, and H's units useless. */
 const LEAST_REACH = 1e-6;
 
@@ -45,9 +43,7 @@ export class Progress {
     this.wasFeasible = primalError <= 1;
 
     const isLast = ++this.rounds >= BASE_ROUNDS + y.length;
-    if (error <= 1 && (this.idleRounds > 0 || isLast)) {
-      return this.isDamped || dualError <= UNDAMPED_STALL ? "optimal" : "failed";
-    }
+    if (error <= 1 && (this.idleRounds > 0 || isLast)) return "optimal";
     return isLast || this.idleRounds >= IDLE_ROUNDS || Number.isNaN(error) ? "failed" : undefined;
   }
 }

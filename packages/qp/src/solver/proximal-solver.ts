@@ -161,7 +161,6 @@ export class ProximalSolver {
 
       const verdict = progress.judge(iterate);
       if (verdict !== undefined) return verdict;
-      if (budget.isLate()) return "limit";
       if (metric.damping === 0 || iterate.dualError <= AIM || iterate.dataError > 0) continue;
       const found = this.face.descend(iterate, budget);
       if (found === "ray") return this.findBaseOfRay(tolerance, budget);
@@ -186,6 +185,7 @@ export class ProximalSolver {
     c.set(kept);
     this.face.ray.set(ray);
     if (status !== "optimal") return status;
+    this.iterate.y.fill(0);
     this.iterate.assess(tolerance, this.metric.damping);
     return "unbounded";
   }

@@ -66,14 +66,25 @@ export class Scaling {
 
   /** A first guess at the size of x in these units: the median distance of the bounds from the origin. */
   typicalSize(): number {
+    const size = this.medianDistance(STAND_IN_FOR_ZERO, STAND_IN_FOR_INFINITY);
+    return Math.max(size ?? this.medianDistance(0, STAND_IN_FOR_INFINITY) ?? 1, this.leastSize());
+  }
+
+  /** No feasible x is much smaller than this: the distance to the constraint that the origin misses most. */
+  leastSize(): number {
+    const { lower, upper } = this.program;
+    return this.units.reduce((most, unit, i) => Math.max(most, lower[i] / unit, -upper[i] / unit), 0);
+  }
+
+  private medianDistance(above: number, below: number): number | undefined {
     const distances: number[] = [];
     for (const bounds of [this.program.lower, this.program.upper]) {
       for (let i = 0; i < bounds.length; i++) {
         const bound = Math.abs(bounds[i]);
-        if (bound > STAND_IN_FOR_ZERO && bound < STAND_IN_FOR_INFINITY) distances.push(bound / this.units[i]);
+        if (bound > above && bound < below) distances.push(bound / this.units[i]);
       }
     }
-    return Float64Array.from(distances).sort()[(distances.length - 1) >> 1] ?? 1;
+    return Float64Array.from(distances).sort()[(distances.length - 1) >> 1];
   }
 
   private measureRows(): void {

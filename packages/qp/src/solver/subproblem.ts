@@ -1,10 +1,10 @@
-import { Workspace } from "@karush/linalg/internal";
+import { addressOf, Workspace } from "@karush/linalg/internal";
 import { ABOVE, AT_LOWER, AT_UPPER, BELOW, INACTIVE } from "../engine/constraints.ts";
 import type { DualActiveSet, DualOutcome } from "../engine/dual-active-set.ts";
 import type { Program } from "../input/program.ts";
 import type { Budget } from "./budget.ts";
 import { Conflict } from "./conflict.ts";
-import { AIM, type Iterate } from "./iterate.ts";
+import { AIM, type Iterate, POINT_ROUNDING } from "./iterate.ts";
 import type { Scaling } from "./scaling.ts";
 
 /** The rounding error of the engine's x, as a share of its longest step. */
@@ -97,7 +97,7 @@ export class Subproblem {
   solve(iterate: Iterate, strictness: number, tolerance: number, budget: Budget): SubproblemOutcome {
     const { engine } = this;
     const distance = this.centreOn(iterate);
-    engine.solveEqualities();
+    this.solveFromResidual(iterate);
     engine.begin();
     this.setTolerances(iterate, strictness, Math.max(distance, this.scaling.sizeOf(engine.x)));
     let stepsLeft = STEPS_PER_CONSTRAINT * (iterate.y.length + 1);
@@ -129,6 +129,21 @@ export class Subproblem {
     return distance;
   }
 
+  /** The engine's `solveEqualities`, as a correction of the iterate's multipliers too, whose errors shrink with it. */
+  private solveFromResidual({ y, gradient }: Iterate): void {
+    const { c, factor, constraints } = this.engine;
+    const { members, size } = factor;
+    const { A, n } = this.program;
+    for (let k = 0; k < size; k++) {
+      const i = members[k];
+      if (i < n) c[i] -= y[i];
+      else if (y[i] !== 0) A.kernels.axpy(-y[i], A.addressOf(i - n, 0), addressOf(c), n);
+    }
+    this.engine.solveEqualities();
+    for (let k = 0; k < size; k++) constraints.multipliers[members[k]] += y[members[k]];
+    if (size > 0) c.set(gradient);
+  }
+
   private setTolerances({ allowedMiss }: Iterate, strictness: number, longestStep: number): void {
     const { tolerance } = this.engine.constraints;
     const { units } = this.scaling;
@@ -142,9 +157,9 @@ export class Subproblem {
     const { engine, conflict, widening } = this;
     const { lower, upper, n } = this.program;
     const { units } = this.scaling;
-    const leastSize = units.reduce((most, unit, i) => Math.max(most, lower[i] / unit, -upper[i] / unit), 0);
+    const size = this.scaling.leastSize();
     const allowance = (i: number, bound: number): number =>
-      tolerance * Math.max(Math.abs(bound), Math.min(1, units[i] * leastSize));
+      tolerance * Math.max(Math.abs(bound), Math.min(1, units[i] * size)) + POINT_ROUNDING * units[i] * size;
     const excess = conflict.excess((i, bound) => (i < n ? AIM : 1) * allowance(i, bound));
     if (excess > REAL_CONFLICT) return false;
     for (let i = n; i < widening.length; i++) {
