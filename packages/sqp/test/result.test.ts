@@ -59,7 +59,7 @@ test("events come as start, steps, finish, and agree with the result", () => {
   expect(events.filter(({ type }) => type === "step").map(({ step }) => step)).toEqual(result.history);
   const finish = events.at(-1);
   expect(finish.result).toEqual(result);
-  expect(finish.gradientNorm).toBeCloseTo(Math.hypot(...hs71Exact.objective.gradient(result.x)), 10);
+  expect(finish.gradientNorm).toBeCloseTo(Math.max(...hs71Exact.objective.gradient(result.x).map(Math.abs)), 10);
   expect(finish.rows).toMatchObject([
     { value: hs71Exact.equalities[0].value(result.x), multiplier: result.multipliers.equalities[0], binding: true },
     { value: hs71Exact.inequalities[0].value(result.x), multiplier: result.multipliers.inequalities[0], binding: true },

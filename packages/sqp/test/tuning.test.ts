@@ -25,15 +25,11 @@ describe("the weights", () => {
     expect(largest(1e4)).toBeGreaterThan(3);
   });
 
-  test("maxObjectiveScale limits how far s moves from its first value", () => {
-    const objective = { value: ([a]) => a ** -2 + a, gradient: ([a]) => [1 - 2 * a ** -3] };
-    const range = (maxObjectiveScale) => {
-      const { steps } = tuned({ x0: [1e-3], lower: [1e-4], objective }, { maxObjectiveScale });
-      const scales = steps.map((step) => step.objectiveScale / steps[0].objectiveScale);
-      return Math.max(...scales, ...scales.map((s) => 1 / s));
-    };
-    expect(range(3)).toBeLessThanOrEqual(3 * (1 + 1e-12));
-    expect(range(1e4)).toBeGreaterThan(3);
+  test("maxObjectiveScale keeps s from vanishing under a steep slope", () => {
+    const steep = { x0: [0], objective: ([a]) => Math.sin(1e3 * a) };
+    const first = (maxObjectiveScale) => tuned(steep, { maxObjectiveScale }).steps[0].objectiveScale;
+    expect(first(3)).toBeGreaterThanOrEqual(1 / 3);
+    expect(first(1e4)).toBeLessThan(1 / 3);
   });
 });
 

@@ -67,7 +67,7 @@ export interface Step {
   negativeMultiplier: number;
   /** Condition estimate of the active gradients. */
   gradientCondition: number;
-  /** Condition estimate of the Hessian's factor. */
+  /** A lower bound on the condition of the Hessian's factor, from the angle between this step and its y. */
   hessianCondition: number;
   /** SCF0, the damping of the tangential part of the direction. */
   damping: number;

@@ -13,7 +13,7 @@ const FIRST_SIZING = { least: 1e-2, most: 1e8 };
 const LEAST_CURVATURE = 0.2;
 
 /** A step with more than this share of pᵀBp across the active constraints counts as a step across them. */
-const MOSTLY_ACROSS = 0.9;
+const MOSTLY_ACROSS = 0.5;
 
 /** A component of the step below this share of it is left out of the update, which keeps that row's factor valid. */
 const NEGLIGIBLE_COMPONENT = 1e-6;
@@ -149,11 +149,13 @@ export class Hessian {
   private addCurvature(pp: number, py: number, active: number): number {
     const { n, scaling } = this.context;
     const { p, y } = this;
-    const wanted = LEAST_CURVATURE * pp;
+    let wanted = LEAST_CURVATURE * pp;
     let across = 0;
     for (let k = 0; k < active; k++) across += p[k] * p[k];
     if (across > MOSTLY_ACROSS * pp) {
       // Pantoja and Mayne: y += ξ(t·p + NNᵀp) adds curvature mostly across the constraints, where it changes no step.
+      // It does not shorten y, so pᵀy must stay as large as it was, or the term yyᵀ/pᵀy would blow B up.
+      wanted = Math.max(wanted, -py);
       const t = Math.min(0.5, pp / scaling.objective);
       const xi = (wanted - py) / (t * pp + across);
       for (let k = 0; k < n; k++) y[k] += xi * (k < active ? 1 + t : t) * p[k];

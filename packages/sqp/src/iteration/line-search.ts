@@ -29,6 +29,9 @@ const EXTENSION = { most: 4, goOn: 3 };
 /** A parabola is trusted when the predicted fall is this many times the noise, and the penalty this share of it. */
 const PARABOLA = { signal: 100, penaltyShare: 0.1 };
 
+/** After this many refused points, the steps are short enough to show the noise in Φ. */
+const LONG_SEARCH = 3;
+
 /** An infinite slope is most often on a bound itself, so the first retreat from one is slight. */
 const RETREATS = [0.99, 0.5, 0.1, 0.01];
 
@@ -46,6 +49,9 @@ export class LineSearch {
   xNorm = 0;
   cosine = 0;
   evaluations = 0;
+  /** The least rise in Φ among the refused points of the last long search. A smooth Φ has none to speak of. */
+  roughness = 0;
+  private leastRise = 0;
   private readonly lastDirection: Float64Array;
 
   static room(n: number): number {
@@ -76,6 +82,7 @@ export class LineSearch {
       this.value = this.judge(this.stepSize, this.bent);
       if (this.evaluations === 1 && this.workingSet.admitViolated(context.trial)) return "hit";
       if (this.isAcceptable(this.stepSize, this.value)) break;
+      this.noteRise();
       const mayBend = corrections < CORRECTIONS && !direction.singular && !Number.isNaN(this.value);
       if (mayBend && arc.bend(this.stepSize, this.bent, corrections > 0)) {
         this.bent = true;
@@ -136,19 +143,30 @@ export class LineSearch {
     this.stepSize = this.directionScale;
     this.bent = false;
     this.evaluations = 0;
+    this.leastRise = Infinity;
   }
 
   /** Φ at the trial point; NaN outside a function's domain. */
   private judge(stepSize: number, bent: boolean): number {
-    const { trial, evaluator, notices } = this.context;
-    const value = this.merit.at(trial);
+    const value = this.merit.at(this.context.trial);
     this.evaluations++;
     this.trace?.noteTrial(stepSize, value, bent);
-    if (trial.failure >= 0) {
-      const { label } = evaluator.caller.functions[trial.failure];
-      notices?.send("failed-evaluation", `${label} is not finite at a trial point, so the step is shortened`);
-    }
+    this.reportFailure();
     return value;
+  }
+
+  /** Tells the observer if the trial point is outside a function's domain. */
+  reportFailure(): void {
+    const { trial, evaluator, notices } = this.context;
+    if (trial.failure < 0) return;
+    const { label } = evaluator.caller.functions[trial.failure];
+    notices?.send("failed-evaluation", `${label} is not finite at a trial point, so the step is shortened`);
+  }
+
+  private noteRise(): void {
+    const rise = this.value - this.merit.value;
+    if (rise > 0) this.leastRise = Math.min(this.leastRise, rise);
+    if (this.evaluations >= LONG_SEARCH && this.leastRise < Infinity) this.roughness = this.leastRise;
   }
 
   /** Armijo's test, and the limits on the violation. */

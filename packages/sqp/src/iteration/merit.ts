@@ -14,8 +14,10 @@ export class Merit {
   value = 0;
   slope = 0;
   /** The relative noise in the values, and how much it can change Φ. */
-  precision: number;
+  readonly precision: number;
   noise = 0;
+  /** Noise in Φ that was seen, beyond what the precision explains. */
+  seenNoise = 0;
   largestWeight = 0;
   /** How far a step may take a row outside its bounds, in scaled units. */
   leash = 1;
@@ -91,7 +93,7 @@ export class Merit {
     this.slope = slope;
     this.largestWeight = largest;
     this.value = this.at(current);
-    this.noise = this.precision * size;
+    this.noise = Math.max(this.precision * size, this.seenNoise);
   }
 
   /** Sets the tentative weights, NY·|λ| + TAU, and returns whether the weights should fall to them. */

@@ -8,6 +8,9 @@ const BINDING = 1e-5;
 /** `acceptable` allows this many times the tolerance. */
 const ACCEPTABLE_FACTOR = 100;
 
+/** In scaled units, a slope this far below the steepest that was seen is of order one at most. */
+const PEAK_SHARE = 1e-8;
+
 export function isBinding(gap: number, bound: number): boolean {
   return gap <= BINDING * Math.max(1, Math.abs(bound)) && gap < Infinity;
 }
@@ -21,12 +24,14 @@ export class FinalCheck {
   /** These describe the point last checked. */
   grade: Grade = Grade.infeasible;
   optimality: number = NaN;
-  /** The largest of the optimality in the caller's units and in scaled ones, and the scaled `looseness`. */
+  /** The largest of the optimality in the caller's units and in scaled ones, and the scaled `looseness` and `blur`. */
   error: number = NaN;
   /** Σ |multiplier · distance from its bound|: by how much f may still move as the constraints settle. */
   complementarity = 0;
   /** The part of that from constraints with room to spare. It exposes a tiny row that only seems to bind. */
   private looseness = 0;
+  /** What the errors in the rows' gradients can hide. With huge multipliers they can cancel any ∇f. */
+  private blur = 0;
   private readonly residual: Float64Array;
 
   static room(n: number, m: number): number {
@@ -47,6 +52,7 @@ export class FinalCheck {
     const { gradient } = derivatives;
     this.complementarity = 0;
     this.looseness = 0;
+    this.blur = 0;
     for (let j = 0; j < n; j++) residual[j] = gradient[j];
     this.subtractRows(multipliers);
     this.subtractBounds(multipliers);
@@ -54,7 +60,7 @@ export class FinalCheck {
     let gradientNorm = 0;
     let residualNorm = 0;
     let scaledResidual = 0;
-    let unit = scaling.objectiveSize;
+    let unit = Math.max(scaling.objectiveSize, PEAK_SHARE * scaling.objectivePeak);
     for (let j = 0; j < n; j++) {
       gradientNorm = Math.max(gradientNorm, Math.abs(gradient[j]));
       residualNorm = Math.max(residualNorm, Math.abs(residual[j]));
@@ -63,7 +69,7 @@ export class FinalCheck {
       if (multipliers[j] === 0) unit = Math.max(unit, Math.abs(gradient[j]) * scaling.variables[j]);
     }
     this.optimality = residualNorm / Math.max(1, gradientNorm);
-    this.error = Math.max(this.optimality, scaledResidual / unit, this.looseness / unit);
+    this.error = Math.max(this.optimality, Math.max(scaledResidual, this.looseness, this.blur) / unit);
     this.grade = this.gradeOf(this.error);
 
     candidate.grade = derivatives.areProvisional && this.grade > Grade.feasible ? Grade.feasible : this.grade;
@@ -85,6 +91,8 @@ export class FinalCheck {
     const { rowLower, rowUpper } = evaluator;
     // A constant objective needs no multipliers; the QP has some only to reach the constraints.
     const isConstant = scaling.objectivePeak === 0;
+    // The error of a difference does not vanish with the gradient.
+    const sizes = derivatives.differences ? scaling.rowPeaks : scaling.rows;
     for (let i = 0; i < m; i++) {
       const proposed = qp.constraints.multipliers[n + i];
       multipliers[n + i] = 0;
@@ -93,6 +101,7 @@ export class FinalCheck {
       const gap = proposed > 0 ? current.values[i] - bound : bound - current.values[i];
       if (!isBinding(gap, bound)) continue;
       multipliers[n + i] = proposed;
+      this.blur += Math.abs(proposed) * sizes[i] * derivatives.precision;
       this.complementarity += Math.abs(proposed * gap);
       if (current.misses[i] === 0) this.looseness += Math.abs(proposed * gap);
     }

@@ -77,7 +77,7 @@ export class Incumbent {
       return current.failure < 0 && current.violation <= best.iterate.violation;
     }
     // A solution is worth more than a lower point from which the iteration walked away.
-    if (candidate.grade === Grade.optimal && best.grade === Grade.feasible) return true;
+    if (candidate.grade >= Grade.acceptable && best.grade === Grade.feasible) return true;
     const fall = (best.iterate.f - current.f) / scaling.magnitude(current.f);
     if (Math.abs(fall) > REAL_DIFFERENCE * settings.tolerance) return fall > 0;
     if (this.defended) return false;

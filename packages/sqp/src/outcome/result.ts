@@ -36,7 +36,7 @@ function worstRows({ problem }: Context, { iterate }: Assessment): string {
     .filter(({ miss }) => miss > 0)
     .sort((a, b) => b.miss - a.miss)
     .slice(0, NAMED);
-  return `Most violated: ${worst.map(({ row, miss }) => `${row.label} by ${miss.toPrecision(3)}`).join(", ")}.`;
+  return `Most violated: ${worst.map(({ row, miss }) => `${row.name} by ${miss.toPrecision(3)}`).join(", ")}.`;
 }
 
 function explain(context: Context, best: Assessment, { code, mismatches }: Ending, success: boolean): Termination {

@@ -4,7 +4,7 @@ import type { Iteration } from "../iteration/iteration.ts";
 import { Interrupt } from "../outcome/codes.ts";
 import { GaussNewton } from "./gauss-newton.ts";
 
-/** `minimal`: the violation is at a local minimum above the goal. `stuck`: a gradient cannot be had. */
+/** `minimal`: the violation is at a local minimum above the goal. `stuck`: the edge of a domain is in the way. */
 export type RestorationOutcome = "restored" | "unfinished" | "minimal" | "stuck";
 
 /** The damping, relative to the squared norms of the Jacobian's columns: at first, and its limits. */
@@ -14,7 +14,10 @@ const DAMPING = { first: 1e-3, least: 1e-30, most: 1e30, fastestFall: 0.1 };
 const RATIO = { good: 0.75, least: 1e-4 };
 
 /** θ has settled after this many steps in a row that each lower it by less than a share: a rough one, or a fine one. */
-const SETTLED = { steps: 3, rough: 1e-4, fine: 1e-10 };
+const SETTLED = { steps: 3, rough: 1e-3, fine: 1e-7 };
+
+/** A step that gains little counts towards that only if the cosine below is this small, or it gains far less still. */
+const FLAT = { cosine: 1e-4, farLess: 1e-3 };
 
 /** θ is stationary when the misses are this nearly orthogonal to every column of the Jacobian. */
 const ORTHOGONAL = 1e-8;
@@ -23,6 +26,8 @@ const ORTHOGONAL = 1e-8;
 export class Restoration {
   private readonly model: GaussNewton;
   private damping = 0;
+  /** Steps since a trial point was outside a function's domain. */
+  private sinceEdge: number = Infinity;
 
   static room(n: number, m: number): number {
     return GaussNewton.room(n, m);
@@ -56,6 +61,7 @@ export class Restoration {
       if (journal.ban !== undefined) throw new Interrupt(journal.ban);
       if (journal.history.length >= last) return "unfinished";
 
+      this.sinceEdge++;
       const before = model.measure(context.current);
       const pointsBefore = context.setup.budget.points;
       if (!(yield* this.findStep(before))) break;
@@ -63,9 +69,10 @@ export class Restoration {
       const length = context.scaling.length(context.qp.x);
       yield* workingSet.moveOrStay();
       journal.record(this.describeStep(length, evaluations));
-      idle = before - model.measure(context.current) <= negligible * before ? idle + 1 : 0;
+      const little = model.stationarity <= FLAT.cosine ? negligible : FLAT.farLess * negligible;
+      idle = before - model.measure(context.current) <= little * before ? idle + 1 : 0;
     }
-    return "minimal";
+    return this.sinceEdge <= SETTLED.steps && model.stationarity > FLAT.cosine ? "stuck" : "minimal";
   }
 
   /** Raises the damping until θ falls, at the trial point. Returns false if it cannot. */
@@ -98,6 +105,8 @@ export class Restoration {
     const { context, lineSearch } = this.iteration;
     if (!lineSearch.arc.place(1, false)) return false;
     yield context.evaluator.evaluate(context.trial);
+    if (context.trial.failure >= 0) this.sinceEdge = 0;
+    lineSearch.reportFailure();
     return true;
   }
 

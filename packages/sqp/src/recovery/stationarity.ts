@@ -16,8 +16,8 @@ const VOUCHED_FACTOR = 1000;
 /** A residual within this many times the gradient's own noise cannot be told from zero. */
 const NOISE_MARGIN = 10;
 
-/** Sums with cancellation are often this noisy; it is assumed once the steps are lost in smaller changes of f. */
-const ROUGH_PRECISION = 1e-11;
+/** The least rise seen understates the noise by about this factor. A rise above this share of f's size is no noise. */
+const ROUGHNESS = { factor: 10, most: 1e-7 };
 
 /** What to do when the iteration stops at a feasible point that is not stationary: B or the multipliers may be wrong. */
 export class StationarityRecovery {
@@ -37,7 +37,7 @@ export class StationarityRecovery {
 
   /** Returns whether the iteration should go on. */
   *recover(): Task<boolean> {
-    const { context, direction, merit, finalCheck } = this.iteration;
+    const { context, lineSearch, merit, finalCheck } = this.iteration;
     const { current, scaling, settings, notices } = context;
     const size = scaling.magnitude(current.f);
     const fall = (this.lastF - current.f) / size;
@@ -46,8 +46,9 @@ export class StationarityRecovery {
       if (best.grade === Grade.feasible) best.grade = Grade.acceptable;
       return false;
     }
-    // From here on the gradient must lead, since f can no longer tell a better point from a worse one.
-    if (direction.curvature <= SAME_VALUE * size) merit.precision = Math.max(merit.precision, ROUGH_PRECISION);
+    // Cancellation makes f noisier than its size suggests. Within that noise the gradient must lead.
+    const mostNoise = ROUGHNESS.most * Math.max(size, scaling.objectiveSize);
+    if (lineSearch.roughness <= mostNoise) merit.seenNoise = ROUGHNESS.factor * lineSearch.roughness;
     if (fall > NEW_CLIMB * settings.tolerance) this.rung = 0;
     this.lastF = current.f;
     this.isConvex = false;

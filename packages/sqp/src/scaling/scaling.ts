@@ -7,6 +7,12 @@ import type { Box } from "../input/box.ts";
 /** A large variable that passes through zero keeps this share of its first size. */
 const KEPT_SIZE = 0.01;
 
+/** The least share of its steepest slope that counts as the size of a tiny objective. */
+const TINY_SHARE = 1e-3;
+
+/** Where f tends to 0, relative accuracy is out of reach, and it is measured against this share of its size. */
+const NEAR_ZERO = 1e-3;
+
 /**
  * The units in which the solver measures. Nothing is ever transformed: x, the functions and the multipliers stay as
  * the caller has them, and these sizes enter only norms, first guesses and tolerances. So they can change at any time.
@@ -88,14 +94,17 @@ export class Scaling {
     const slope = this.slope(gradient, 0);
     this.objectivePeak = Math.max(this.objectivePeak, slope);
     if (this.objectivePeak === 0) return;
-    // An objective that has never shown a slope of order one is judged against the slope that it has shown.
-    this.objectiveSize = Math.min(this.objectivePeak, Math.max(1, Math.abs(at.f)));
-    this.objective = Math.max(slope, this.objectiveSize / this.tuning.maxObjectiveScale);
+    // An objective that has never shown a slope of order one is in small units, and its steepest slope is no measure
+    // of how flat it is near the answer: the smaller the peak, the less of it counts.
+    const peak = this.objectivePeak;
+    const tiny = Math.max(peak * Math.max(peak, TINY_SHARE), Math.min(peak, Math.abs(at.f)));
+    this.objectiveSize = Math.min(peak, tiny, Math.max(1, Math.abs(at.f)));
+    const range = this.tuning.maxObjectiveScale;
+    this.objective = Math.min(Math.max(slope, this.objectiveSize / range), this.objectiveSize * range);
   }
 
   /** The size against which a change in f is small or large. */
   magnitude(f: number): number {
-    // Where f tends to 0, relative accuracy is out of reach.
-    return Math.max(Math.abs(f), 1e-3 * this.objectiveSize);
+    return Math.max(Math.abs(f), NEAR_ZERO * this.objectiveSize);
   }
 }
