@@ -44,6 +44,7 @@ const CALLS: Record<keyof Kernels, (k: Kernels, o: ReturnType<typeof layOut>) =>
   addTransposed: (k, o) => k.addTransposed(0.3, o.a, o.pitch, o.rows, o.columns, o.x, o.y),
   rankOne: (k, o) => k.rankOne(o.a, o.pitch, o.rows, o.columns, o.x, o.y),
   reflectRows: (k, o) => k.reflectRows(o.a, o.pitch, o.rows, o.columns, o.x, 0.3),
+  fold: (k, o) => o.columns > 0 && k.fold(o.a, o.pitch, o.rows, o.columns, o.x),
   rotateColumns: (k, o) => k.rotateColumns(o.a, o.pitch, o.rows, o.columns, o.x),
   deleteRow: (k, o) => o.rows > 0 && k.deleteRow(o.a, o.pitch, o.rows, o.columns % o.rows, o.x),
   cholesky: (k, o) => k.cholesky(o.a, o.pitch, o.rows, 0),

@@ -12,18 +12,8 @@ export function foldRow(
   target: DenseMatrix,
   firstRow: number,
 ): number {
-  const { kernels, data } = source;
-  const at = row * source.stride + first;
   const tail = source.addressOf(row, first);
-  const count = source.columns - first;
-  const head = data[at];
-  const rest = kernels.dot(tail + 8, tail + 8, count - 1);
-  if (rest === 0) return head;
-  // The sign that avoids cancellation in head − folded.
-  const folded = (head > 0 ? -1 : 1) * Math.sqrt(head * head + rest);
-  data[at] = head - folded;
-  const beta = 1 / (folded * (folded - head));
-  kernels.reflectRows(target.addressOf(firstRow, first), target.pitch, target.rows - firstRow, count, tail, beta);
-  data[at] = folded;
-  return folded;
+  const rows = target.rows - firstRow;
+  source.kernels.fold(target.addressOf(firstRow, first), target.pitch, rows, source.columns - first, tail);
+  return source.data[row * source.stride + first];
 }

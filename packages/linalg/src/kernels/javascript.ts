@@ -80,6 +80,17 @@ export class JavaScriptKernels implements Kernels {
     }
   }
 
+  fold(a: number, stride: number, rows: number, columns: number, v: number): void {
+    const head = this.numbers[v >>> 3];
+    const rest = this.dot(v + 8, v + 8, columns - 1);
+    if (rest === 0) return;
+    // The sign that avoids cancellation in head − folded.
+    const folded = (head > 0 ? -1 : 1) * Math.sqrt(head * head + rest);
+    this.numbers[v >>> 3] = head - folded;
+    this.reflectRows(a, stride, rows, columns, v, 1 / (folded * (folded - head)));
+    this.numbers[v >>> 3] = folded;
+  }
+
   rotateColumns(a: number, stride: number, rows: number, count: number, rotations: number): void {
     const { numbers } = this;
     for (let i = 0; i < rows; i++) {

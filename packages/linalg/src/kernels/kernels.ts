@@ -25,6 +25,8 @@ export interface Kernels {
   rankOne(a: number, stride: number, rows: number, columns: number, u: number, v: number): void;
   /** A ← A(I − βvvᵀ) */
   reflectRows(a: number, stride: number, rows: number, columns: number, v: number, beta: number): void;
+  /** `reflectRows` with the reflection that folds v into its first entry, which it replaces. See `foldRow`. */
+  fold(a: number, stride: number, rows: number, columns: number, v: number): void;
   /** For k = 0 … count − 1 in turn, rotates columns k and k + 1 by the k-th (cosine, sine) pair of `rotations`. */
   rotateColumns(a: number, stride: number, rows: number, count: number, rotations: number): void;
   /**

@@ -1,4 +1,4 @@
-import { addressOf, type DenseMatrix, foldRow, Workspace } from "@karush/linalg/internal";
+import { addressOf, type DenseMatrix, Workspace } from "@karush/linalg/internal";
 
 /**
  * The factors that Goldfarb and Idnani's method keeps: JJᵀ = H⁻¹ and NJ = [L 0], where the rows of N are the active
@@ -44,7 +44,7 @@ export class ActiveFactor {
     else kernels.multiplyTransposed(J.address, J.pitch, n, n, A.addressOf(constraint - n, 0), row);
     this.members[size] = constraint;
     this.lengths[size] = Math.sqrt(kernels.dot(row, row, n));
-    if (size < n) foldRow(L, size, size, J, 0);
+    if (size < n) kernels.fold(J.address + 8 * size, J.pitch, n, n - size, row + 8 * size);
   }
 
   /** Whether more than the share `tolerance` of the candidate is independent of the active normals. */
