@@ -10,7 +10,7 @@ import { Restoration, type RestorationOutcome } from "./restoration.ts";
 const NUDGES = [0.01, 0.3, 1];
 
 /**
- * Gauss-Newton steps creep where the rows' curvature matters, which the SQP iteration learns. So it gets its turn
+ * Damped steps may creep along a valley that the SQP iteration's Newton steps would cross. So it gets its turn
  * again after this many steps, and each later restoration may take twice as many.
  */
 const FIRST_ALLOWANCE = 50;

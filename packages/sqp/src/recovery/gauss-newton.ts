@@ -1,6 +1,7 @@
 import { type DenseMatrix, foldRow, invertTransposed, Workspace } from "@karush/linalg/internal";
 import type { Iterate } from "../evaluation/iterate.ts";
 import type { Iteration } from "../iteration/iteration.ts";
+import { ResidualCurvature } from "./residual-curvature.ts";
 
 /** Rows that a step would newly violate join the model, and it is solved again, at most this often. */
 const PASSES = 4;
@@ -14,23 +15,27 @@ const LEAST_COLUMN = 0.03;
 /** The Levenberg-Marquardt model of θ = ½ Σ (missᵢ / unitᵢ)², minimised within the bounds. */
 export class GaussNewton {
   readonly units: Float64Array;
+  readonly curvature: ResidualCurvature;
+  /** Whether the model includes that curvature. */
+  isCurved = false;
   /** The damping acts on each variable in proportion to this: the largest that its column's norm has been. */
   readonly columnNorms: Float64Array;
   /** The largest cosine between the misses and a column of the Jacobian along which x may move. */
   stationarity = 0;
-  /** Row j is column j of the weighted Jacobian, then of the damping. */
+  /** Row j is column j of the weighted Jacobian, then of the curvature's factor and of the damping. */
   private readonly stack: DenseMatrix;
   /** The change in each row that the model aims at; NaN for a row that is not in it. */
   private readonly targets: Float64Array;
   private readonly changes: Float64Array;
 
   static room(n: number, m: number): number {
-    return Workspace.room(n, n + m) + Workspace.room(3, m) + Workspace.room(1, n);
+    return ResidualCurvature.room(n, m) + Workspace.room(n, m + 2 * n) + Workspace.room(3, m) + Workspace.room(1, n);
   }
 
   constructor(private readonly iteration: Iteration) {
     const { workspace, n, m } = iteration.context;
-    this.stack = workspace.matrix(n, m + n);
+    this.stack = workspace.matrix(n, m + 2 * n);
+    this.curvature = new ResidualCurvature(iteration.context);
     this.units = workspace.vector(m);
     this.targets = workspace.vector(m);
     this.changes = workspace.vector(m);
@@ -61,7 +66,7 @@ export class GaussNewton {
       this.factor(damping, pass === 1);
       this.solveWithinBounds();
       qp.constraints.A.multiplyRows(rows, rowCount, qp.x, this.changes);
-      let fall = 0;
+      let fall = this.isCurved ? -this.curvature.along(qp.x) : 0;
       let joined = false;
       for (let k = 0; k < rowCount; k++) {
         const i = rows[k];
@@ -118,6 +123,11 @@ export class GaussNewton {
       count++;
     }
     if (first) this.measureColumns(count);
+    if (this.isCurved) {
+      const { data, stride } = this.curvature.C;
+      for (let j = 0; j < n; j++) stack.data.set(data.subarray(j * stride, j * stride + n), j * stack.stride + count);
+      count += n;
+    }
     let largest = 0;
     for (let j = 0; j < n; j++) largest = Math.max(largest, columnNorms[j] * scaling.variables[j]);
     for (let j = 0; j < n; j++) {

@@ -19,6 +19,9 @@ const SETTLED = { steps: 3, rough: 1e-3, fine: 1e-7 };
 /** A step that gains little counts towards that only if the cosine below is this small, or it gains far less still. */
 const FLAT = { cosine: 1e-4, farLess: 1e-3 };
 
+/** A step that leaves more than this share of θ suggests that the misses will stay large (Fletcher and Xu). */
+const SLOW = 0.8;
+
 /** θ is stationary when the misses are this nearly orthogonal to every column of the Jacobian. */
 const ORTHOGONAL = 1e-8;
 
@@ -53,6 +56,8 @@ export class Restoration {
     const { context, workingSet, journal, finalCheck } = this.iteration;
     const { model } = this;
     model.columnNorms.fill(0);
+    model.curvature.isKnown = false;
+    model.isCurved = false;
     this.damping = DAMPING.first;
     for (let idle = 0; idle < SETTLED.steps; ) {
       if (context.derivatives.failure >= 0) return "stuck";
@@ -67,7 +72,9 @@ export class Restoration {
       if (!(yield* this.findStep(before))) break;
       const evaluations = context.setup.budget.points - pointsBefore;
       const length = context.scaling.length(context.qp.x);
-      yield* workingSet.moveOrStay();
+      model.curvature.prepare(context.trial, model.units);
+      if (yield* workingSet.moveOrStay()) model.curvature.update();
+      model.isCurved = model.curvature.isKnown && model.measure(context.current) > SLOW * before;
       journal.record(this.describeStep(length, evaluations));
       const little = model.stationarity <= FLAT.cosine ? negligible : FLAT.farLess * negligible;
       idle = before - model.measure(context.current) <= little * before ? idle + 1 : 0;

@@ -1,0 +1,75 @@
+import { type DenseMatrix, Workspace } from "@karush/linalg/internal";
+import type { Iterate } from "../evaluation/iterate.ts";
+import type { Context } from "../iteration/context.ts";
+
+/** After a step that shows no positive curvature, this share of the estimate is kept. */
+const KEPT_IN_DOUBT = 0.1;
+
+/**
+ * S = CCᵀ ≈ Σ rᵢ∇²rᵢ, the part of ∇²θ that Gauss-Newton leaves out. Where the misses stay large, as at a minimum of
+ * the violation, steps without it zigzag. It is a sized secant estimate, as in Dennis, Gay and Welsch's NL2SOL.
+ */
+export class ResidualCurvature {
+  readonly C: DenseMatrix;
+  isKnown = false;
+  private readonly residuals: Float64Array;
+  private readonly y: Float64Array;
+  private readonly p: Float64Array;
+  private readonly v: Float64Array;
+
+  static room(n: number, m: number): number {
+    return Workspace.room(n + 3, n) + Workspace.room(1, n + m);
+  }
+
+  constructor(private readonly context: Context) {
+    const { workspace, n, m } = context;
+    this.C = workspace.matrix(n, n);
+    this.residuals = workspace.vector(n + m);
+    this.y = workspace.vector(n);
+    this.p = workspace.vector(n);
+    this.v = workspace.vector(n);
+  }
+
+  /** ½dᵀSd */
+  along(d: Float64Array): number {
+    this.C.multiplyTransposed(d, this.v);
+    return this.v.reduce((sum, entry) => sum + entry * entry, 0) / 2;
+  }
+
+  /** Call before the move to `next`. y is the change in the Jacobian, times the residuals there. */
+  prepare(next: Iterate, units: Float64Array): void {
+    const { n, m, current, derivatives, evaluator } = this.context;
+    for (let i = 0; i < m; i++) {
+      const sign = next.values[i] < evaluator.rowLower[i] ? -1 : 1;
+      this.residuals[n + i] = derivatives.has(i) ? (sign * next.misses[i]) / units[i] ** 2 : 0;
+    }
+    for (let j = 0; j < n; j++) this.p[j] = next.x[j] - current.x[j];
+    this.y.fill(0);
+    derivatives.addRows(-1, this.residuals, this.y);
+  }
+
+  /** Call with the gradients at the new point. */
+  update(): void {
+    const { n, derivatives, scaling } = this.context;
+    const { C, y, p, v } = this;
+    derivatives.addRows(1, this.residuals, y);
+    const py = C.kernels.dot(p.byteOffset, y.byteOffset, n);
+    if (!(py > 0 && py < Infinity)) {
+      C.scale(Math.sqrt(KEPT_IN_DOUBT));
+      return;
+    }
+    let pSp = this.isKnown ? 2 * this.along(p) : 0;
+    if (!(pSp > 0)) {
+      C.data.fill(0);
+      for (let j = 0; j < n; j++) C.data[j * C.stride + j] = Math.sqrt(py) / (scaling.length(p) * scaling.variables[j]);
+      pSp = 2 * this.along(p);
+      this.isKnown = true;
+    }
+    // Sizing lets S vanish with the misses. Then BFGS in factored form: C ← C + (y − Cv)vᵀ/vᵀv, with v ∥ Cᵀp.
+    if (py < pSp) C.scale(Math.sqrt(py / pSp));
+    for (let k = 0; k < n; k++) v[k] *= Math.sqrt(py / pSp);
+    C.multiply(v, p);
+    for (let j = 0; j < n; j++) y[j] = (y[j] - p[j]) / py;
+    C.addOuterProduct(y, v);
+  }
+}
