@@ -4,7 +4,8 @@ import { bytes, low } from "./lanes";
 export function keepOutside(list: usize, count: i32, values: usize, intervals: usize): i32 {
   let kept = 0;
   let worst = 0;
-  let worstScore: f64 = 0;
+  let worstScore: f64 = -1;
+  let worstValue: f64 = 0;
   for (let k = 0; k < count; k++) {
     const index = load<u32>(list + ((k as usize) << 2));
     const interval = intervals + 24 * index;
@@ -15,20 +16,18 @@ export function keepOutside(list: usize, count: i32, values: usize, intervals: u
     const outside = low(f64x2.pmax(f64x2.splat(below), f64x2.splat(above)));
     const score = outside * load<f64>(interval, 16);
     store<u32>(list + ((kept as usize) << 2), index);
-    store<f64>(values + bytes(kept), value);
     if (score > worstScore) {
       worstScore = score;
       worst = kept;
+      worstValue = value;
     }
     kept += i32(outside > 0);
   }
-  if (worst > 0) {
+  if (kept > 0) {
     const index = load<u32>(list + ((worst as usize) << 2));
-    const value = load<f64>(values + bytes(worst));
     store<u32>(list + ((worst as usize) << 2), load<u32>(list));
-    store<f64>(values + bytes(worst), load<f64>(values));
     store<u32>(list, index);
-    store<f64>(values, value);
+    store<f64>(values, worstValue);
   }
   return kept;
 }

@@ -58,7 +58,6 @@ const CALLS: Record<keyof Kernels, (k: Kernels, o: ReturnType<typeof layOut>) =>
     const kept = k.keepOutside(o.list, o.rows, o.x, o.intervals);
     // What follows the kept entries has no meaning.
     o.indices.fill(0, kept);
-    o.numbers.fill(0, o.x / 8 + kept, o.x / 8 + o.rows);
     return kept;
   },
 };

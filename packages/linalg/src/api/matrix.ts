@@ -8,7 +8,7 @@ export interface Matrix {
 export type MatrixLike =
   readonly ArrayLike<number>[] | { readonly shape: readonly number[]; readonly data: ArrayLike<number> };
 
-/** Input that an operation cannot take: a wrong shape, an entry that is no finite number, a matrix of the wrong kind. */
+/** Input that an operation cannot take: a wrong shape, an entry that is not finite, a matrix of the wrong kind. */
 export class LinalgError extends Error {
   override readonly name: string = "LinalgError";
 }

@@ -168,7 +168,8 @@ export class JavaScriptKernels implements Kernels {
     const entries = values >>> 3;
     let kept = 0;
     let worst = 0;
-    let worstScore = 0;
+    let worstScore = -1;
+    let worstValue = 0;
     for (let k = 0; k < count; k++) {
       const interval = (intervals >>> 3) + 3 * integers[indices + k];
       const outside = Math.max(numbers[interval] - numbers[entries + k], numbers[entries + k] - numbers[interval + 1]);
@@ -176,13 +177,15 @@ export class JavaScriptKernels implements Kernels {
       if (outside * numbers[interval + 2] > worstScore) {
         worstScore = outside * numbers[interval + 2];
         worst = kept;
+        worstValue = numbers[entries + k];
       }
-      integers[indices + kept] = integers[indices + k];
-      numbers[entries + kept++] = numbers[entries + k];
+      integers[indices + kept++] = integers[indices + k];
     }
-    if (worst > 0) {
-      [integers[indices], integers[indices + worst]] = [integers[indices + worst], integers[indices]];
-      [numbers[entries], numbers[entries + worst]] = [numbers[entries + worst], numbers[entries]];
+    if (kept > 0) {
+      const index = integers[indices + worst];
+      integers[indices + worst] = integers[indices];
+      integers[indices] = index;
+      numbers[entries] = worstValue;
     }
     return kept;
   }

@@ -48,8 +48,8 @@ export interface Kernels {
   /** y[list[k]] ← y[list[k]] + α·x[k] */
   scatterAdd(alpha: number, x: number, list: number, count: number, y: number): void;
   /**
-   * Keeps in the list, and in `values`, each k whose values[k] is outside interval list[k], and returns how many. The
-   * one that is furthest out, by weight, comes first.
+   * Keeps each list[k] whose interval values[k] is outside, and returns how many. The one that is furthest out, by a
+   * positive weight, comes first, with its value in values[0].
    */
   keepOutside(list: number, count: number, values: number, intervals: number): number;
   /**
