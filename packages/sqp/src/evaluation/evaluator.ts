@@ -1,4 +1,4 @@
-import { type DenseMatrix, Workspace } from "@karush/linalg/internal";
+import { addressOf, type DenseMatrix, Workspace } from "@karush/linalg/internal";
 import type { CheckedFunction, CheckedProblem } from "../input/checked-problem.ts";
 import { toArray } from "../input/vectors.ts";
 import type { Budget } from "./budget.ts";
@@ -87,8 +87,8 @@ export class Evaluator {
         jacobian.pitch,
         m - firstOfA,
         x.length,
-        x.byteOffset,
-        values.byteOffset + 8 * firstOfA,
+        addressOf(x),
+        addressOf(values) + 8 * firstOfA,
       );
     }
     let infeasibility = 0;

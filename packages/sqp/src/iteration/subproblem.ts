@@ -1,4 +1,4 @@
-import { Workspace } from "@karush/linalg/internal";
+import { addressOf, Workspace } from "@karush/linalg/internal";
 import { BELOW } from "@karush/qp/internal";
 import type { Context } from "./context.ts";
 
@@ -88,7 +88,7 @@ export class Subproblem {
       const i = rows[k];
       this.slacks[i] = 0;
       if (state[n + i] < BELOW) continue;
-      const change = A.kernels.dot(A.addressOf(i, 0), qp.x.byteOffset, n);
+      const change = A.kernels.dot(A.addressOf(i, 0), addressOf(qp.x), n);
       this.slacks[i] = Math.max(lower[n + i] - change, change - upper[n + i], 0);
       this.slackNorm += this.slacks[i];
       this.givenUp++;

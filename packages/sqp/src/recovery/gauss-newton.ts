@@ -1,4 +1,4 @@
-import { type DenseMatrix, foldRow, invertTransposed, Workspace } from "@karush/linalg/internal";
+import { addressOf, type DenseMatrix, foldRow, invertTransposed, Workspace } from "@karush/linalg/internal";
 import type { Iterate } from "../evaluation/iterate.ts";
 import type { Iteration } from "../iteration/iteration.ts";
 import { ResidualCurvature } from "./residual-curvature.ts";
@@ -90,7 +90,7 @@ export class GaussNewton {
       const i = rows[k];
       if (Number.isNaN(this.targets[i])) continue;
       const curvature = trial.values[i] - current.values[i] - this.changes[k];
-      A.kernels.axpy(curvature / this.units[i] ** 2, A.addressOf(i, 0), qp.c.byteOffset, n);
+      A.kernels.axpy(curvature / this.units[i] ** 2, A.addressOf(i, 0), addressOf(qp.c), n);
     }
     this.solveWithinBounds();
     let sum = 0;
@@ -119,7 +119,7 @@ export class GaussNewton {
       const i = rows[k];
       if (Number.isNaN(targets[i])) continue;
       for (let j = 0; j < n; j++) stack.data[j * stack.stride + count] = A.data[i * A.stride + j] / units[i];
-      A.kernels.axpy(-targets[i] / units[i] ** 2, A.addressOf(i, 0), qp.c.byteOffset, n);
+      A.kernels.axpy(-targets[i] / units[i] ** 2, A.addressOf(i, 0), addressOf(qp.c), n);
       count++;
     }
     if (first) this.measureColumns(count);

@@ -1,4 +1,4 @@
-import { type DenseMatrix, Workspace } from "@karush/linalg/internal";
+import { addressOf, type DenseMatrix, Workspace } from "@karush/linalg/internal";
 import type { Iterate } from "../evaluation/iterate.ts";
 import type { Context } from "../iteration/context.ts";
 
@@ -53,7 +53,7 @@ export class ResidualCurvature {
     const { n, derivatives, scaling } = this.context;
     const { C, y, p, v } = this;
     derivatives.addRows(1, this.residuals, y);
-    const py = C.kernels.dot(p.byteOffset, y.byteOffset, n);
+    const py = C.kernels.dot(addressOf(p), addressOf(y), n);
     if (!(py > 0 && py < Infinity)) {
       C.scale(Math.sqrt(KEPT_IN_DOUBT));
       return;

@@ -47,6 +47,10 @@ function* probeDormant(iteration: Iteration, nudge: Nudge): Task<boolean> {
   yield evaluator.evaluate(trial);
   if (trial.failure >= 0 || trial.infeasibility > settings.maxViolation) return false;
   let fall = current.f - trial.f;
-  for (let i = 0; i < m; i++) fall += multipliers[n + i] * (trial.values[i] - current.values[i]);
+  for (let i = 0; i < m; i++) {
+    // The Lagrangian knows nothing of a row without a multiplier, which may yet block the way.
+    if (multipliers[n + i] === 0 && trial.misses[i] > current.misses[i] + settings.feasibilityTolerance) return false;
+    fall += multipliers[n + i] * (trial.values[i] - current.values[i]);
+  }
   return fall > REAL_FALL * scaling.objectiveSize + 100 * merit.noise && (yield* workingSet.moveOrStay());
 }
