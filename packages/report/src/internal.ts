@@ -1,4 +1,4 @@
-// For the karush command, whose own output is laid out like the reports. No promise of stability covers these names.
+// For the command and the playground, whose output follows the reports. No promise of stability covers these names.
 export { type Quantity, rowsAtEnd, variablesAtEnd, withState } from "./quantities.ts";
 export { explain, formatAnswer } from "./summary.ts";
 export { numbers, shortTable, words } from "./table.ts";
