@@ -16,7 +16,7 @@ function* check(
   if (x !== undefined) finiteVector("x", x, given?.x0?.length, "x0 has");
   const setup = setUp(x === undefined ? given : { ...given, x0: x }, options, asynchronous);
   const { blackBox } = setup;
-  if (blackBox) yield* blackBox.open(setup.budget);
+  if (blackBox) yield* blackBox.open();
   const context = openContext(setup, 0);
   try {
     yield* evaluateStart(context);

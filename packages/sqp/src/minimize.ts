@@ -11,7 +11,7 @@ function* solve(problem: AsyncProblem, options: AsyncOptions, asynchronous: bool
   const setup = setUp(problem, options, asynchronous);
   const { n } = setup.problem;
   const warmStart = options.warmStart && checkState(options.warmStart, n);
-  if (setup.blackBox) yield* setup.blackBox.open(setup.budget);
+  if (setup.blackBox) yield* setup.blackBox.open();
   const m = setup.problem.rows.length;
   if (warmStart) checkStateRows(warmStart, m);
   const context = openContext(setup, Driver.room(n, m));

@@ -15,12 +15,13 @@ export function setUp(given: AsyncProblem, options: AsyncOptions, asynchronous: 
   const problem = checkProblem(given);
   const settings = checkOptions(options, problem.n, asynchronous);
   const box = new Box(problem);
+  const budget = new Budget(settings, options.observer !== undefined, options.signal);
   return {
     problem,
     settings,
     box,
-    budget: new Budget(settings, options.observer !== undefined, options.signal),
-    blackBox: problem.evaluate && new BlackBox(problem, box, asynchronous),
+    budget,
+    blackBox: problem.evaluate && new BlackBox(problem, box, budget, asynchronous),
     asynchronous,
     concurrency: options.concurrency ?? 1,
     notices: options.observer && new Notices(options.observer),

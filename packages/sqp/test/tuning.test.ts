@@ -26,10 +26,12 @@ describe("the weights", () => {
   });
 
   test("maxObjectiveScale keeps s from vanishing under a steep slope", () => {
-    const steep = { x0: [0], objective: ([a]) => Math.sin(1e3 * a) };
-    const first = (maxObjectiveScale) => tuned(steep, { maxObjectiveScale }).steps[0].objectiveScale;
-    expect(first(3)).toBeGreaterThanOrEqual(1 / 3);
-    expect(first(1e4)).toBeLessThan(1 / 3);
+    // The slope rises from 1 to 400 while |f| stays below 1.
+    const steepening = { x0: [0], upper: [1], objective: ([a]) => (-a * (1 + a ** 800)) / 2 };
+    const least = (maxObjectiveScale) =>
+      Math.min(...tuned(steepening, { maxObjectiveScale }).steps.map((step) => step.objectiveScale));
+    expect(least(3)).toBeGreaterThanOrEqual(1 / 3);
+    expect(least(1e4)).toBeLessThan(1 / 3);
   });
 });
 

@@ -9,7 +9,7 @@ export interface Tuning {
   weightFactor: number;
   /** C1D: a binding inequality is released once its multiplier is wrong by this share of the projected gradient. */
   releaseThreshold: number;
-  /** SCFMAX: the scale s on f follows 1 / ‖∇f‖, but stays within this factor of 1 / the objective's own size. */
+  /** SCFMAX: the scale s on f follows 1 / ‖∇f‖, but only this far beyond the objective's size and first slope. */
   maxObjectiveScale: number;
   /** SMALLD: a step is short, and so gets a second-order correction at once, below this scaled length. */
   correctionThreshold: number;

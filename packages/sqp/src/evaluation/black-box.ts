@@ -10,6 +10,9 @@ import type { Task } from "./pending.ts";
 const GROUPS = ["objective", "equalities", "inequalities"] as const;
 type Group = (typeof GROUPS)[number];
 
+/** How many answers are remembered: enough for a few dozen gradients, within a limit on the numbers that they hold. */
+const RECENT = { each: 100, more: 100, numbers: 1e6 };
+
 /** A copy of what one call returned, since the caller may reuse its arrays. The objective is a group of one. */
 interface Answer {
   values: Record<Group, unknown[]>;
@@ -49,20 +52,23 @@ export class BlackBox {
   /** Set while the points evaluated are those of differences, where no gradient will be wanted. */
   probing = false;
   private readonly answers = new WeakMap<number[], Answer>();
+  /** Remedies come back to points of earlier differences. These are the latest answers that hold no gradients. */
+  private readonly recent = new Map<string, Answer>();
   private first: Answer | undefined = undefined;
 
   constructor(
     private readonly problem: CheckedProblem,
     box: Box,
+    private readonly budget: Budget,
     private readonly asynchronous: boolean,
   ) {
     this.start = problem.x0.map((value, j) => box.project(j, value));
   }
 
   /** Evaluates the start, and gives the problem its functions. */
-  *open(budget: Budget): Task {
+  *open(): Task {
     const { problem, start } = this;
-    budget.spendPoint();
+    this.budget.spendPoint();
     const answer = this.call(start);
     try {
       if (isThenable(answer)) yield answer;
@@ -105,6 +111,12 @@ export class BlackBox {
     const { first } = this;
     // Any point of a search may be accepted, and it must not be evaluated again for its gradients.
     const gradients = !this.probing && (first === undefined || Object.keys(first.gradients).length > 0);
+    const known = gradients ? undefined : this.recent.get(point.join());
+    if (known !== undefined) {
+      this.budget.refundPoint();
+      this.answers.set(point, known);
+      return known;
+    }
     const returned = this.problem.evaluate?.(point, { gradients });
     if (!isThenable(returned)) return this.keep(point, copyAnswer(returned, gradients));
     if (!this.asynchronous) throw needsAsync("evaluate", returned);
@@ -121,6 +133,17 @@ export class BlackBox {
       checkLength(`${group} from evaluate`, values[group], expected[group].length, "at the start it had");
     }
     this.answers.set(point, answer);
+    if (Object.keys(answer.gradients).length === 0) this.remember(point, answer);
     return answer;
+  }
+
+  private remember(point: number[], answer: Answer): void {
+    const { recent } = this;
+    recent.set(point.join(), answer);
+    const most = Math.min(
+      RECENT.each * point.length + RECENT.more,
+      RECENT.numbers / (point.length + this.problem.rows.length),
+    );
+    if (recent.size > most) recent.delete(recent.keys().next().value as string);
   }
 }

@@ -40,6 +40,11 @@ export class Budget {
     this.points++;
   }
 
+  /** The point was known already, and cost no call. */
+  refundPoint(): void {
+    this.points--;
+  }
+
   private readClock(): void {
     const now = performance.now();
     if (now - this.began >= 1000 * this.settings.maxSeconds) throw new Interrupt(Code.timeLimit);

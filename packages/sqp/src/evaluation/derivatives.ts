@@ -57,9 +57,17 @@ export class Derivatives implements GradientSink, DerivativeTable {
     return this.differences?.precision ?? this.setting.settings.gradientPrecision;
   }
 
-  /** Forward differences are too coarse to vouch for a point, unless the caller chose them. */
+  /** The differences are the solver's choice, and still the cheapest. */
   get areProvisional(): boolean {
     return this.differences?.method === "forward" && this.setting.settings.differences === "auto";
+  }
+
+  /** Whether the solver's choice of differences is too coarse to tell a slope of this size, at a value of f. */
+  cannotResolve(slope: number, f: number): boolean {
+    const { settings } = this.setting;
+    if (this.differences === undefined || this.differences.isCalibrated || settings.differences !== "auto")
+      return false;
+    return this.areProvisional || settings.functionPrecision * Math.abs(f) * this.noiseGain > slope;
   }
 
   /** The largest error in a derivative for a unit error in the values. */

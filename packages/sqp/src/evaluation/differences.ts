@@ -40,6 +40,9 @@ const SIDES = ["both", "below", "above"] as const;
 export class Differences {
   /** For each variable, the error in its derivatives for a unit error in the values; NaN if it cannot move. */
   readonly noiseGain: Float64Array;
+  /** The step of each variable once it has been measured, or else 0. */
+  readonly steps: Float64Array;
+  isCalibrated = false;
   private stencil: Stencil;
   private readonly buffers: Float64Array[] = [];
 
@@ -49,6 +52,7 @@ export class Differences {
     public method: DifferenceMethod,
   ) {
     this.noiseGain = new Float64Array(setting.problem.n);
+    this.steps = new Float64Array(setting.problem.n);
     this.stencil = new Stencil(method, setting.settings.functionPrecision);
   }
 
@@ -91,7 +95,8 @@ export class Differences {
     const { lower, upper } = box.lower[variable] < box.upper[variable] ? box : problem;
     const least = side === "above" ? x : lower[variable] - settings.boundSlack;
     const most = side === "below" ? x : upper[variable] + settings.boundSlack;
-    stencil.place(x, typical, least, most);
+    if (this.steps[variable] > 0) stencil.placeWithStep(x, this.steps[variable], least, most);
+    else stencil.place(x, typical, least, most);
     this.noiseGain[variable] = stencil.count > 0 ? stencil.noiseGain : NaN;
     const probes: Probe[] = [];
     for (let k = 0; k < stencil.count; k++)

@@ -82,6 +82,12 @@ export class Context {
     this.spare = trial;
   }
 
+  /** Once ψ is within `maxViolation`, no move may take it out again. */
+  keepsPromise(next: Iterate): boolean {
+    const { maxViolation } = this.settings;
+    return next.infeasibility <= maxViolation || !(this.current.infeasibility <= maxViolation);
+  }
+
   /** Whether an iterate meets the rows within tolerance: in the caller's units, and for tiny rows in their own. */
   isFeasible(iterate: Iterate): boolean {
     const tolerance = this.settings.feasibilityTolerance;

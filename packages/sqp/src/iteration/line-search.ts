@@ -220,7 +220,14 @@ export class LineSearch {
       const pending = context.evaluator.evaluate(context.trial);
       if (pending) yield pending;
       const value = this.judge(stepSize, bent);
-      if (value < this.value && this.isAcceptable(stepSize, value)) {
+      // Beyond σ = 1 the QP has not promised to respect the rows, and their weights may be too small to.
+      const mostViolation = Math.max(
+        context.current.violation,
+        context.spare.violation,
+        context.settings.feasibilityTolerance,
+      );
+      const overshoots = stepSize > this.stepSize && context.trial.violation > mostViolation;
+      if (value < this.value && !overshoots && this.isAcceptable(stepSize, value)) {
         this.stepSize = stepSize;
         this.bent = bent;
         this.value = value;

@@ -42,13 +42,15 @@ export class StallWatch {
 
   /** Call after the final check of a point. */
   notePoint(): void {
-    const { n, current, settings } = this.context;
+    const { n, current, scaling, settings } = this.context;
     const { grade, error } = this.finalCheck;
     const violation = (current.violation / settings.feasibilityTolerance) * settings.tolerance;
     const distance = grade === Grade.infeasible ? Math.max(error, violation) : error;
     if (distance < PROGRESS * this.leastError) this.noteProgress(distance);
     if (this.lapSteps < LAP.steps + 2 * n) return;
-    const changed = Math.abs(this.lapF - current.f) > LAP.objective * Math.abs(current.f);
+    // A constant in f must not make a lap look idle.
+    const size = scaling.magnitude(Math.min(Math.abs(current.f), Math.abs(this.merit.startF - current.f)));
+    const changed = Math.abs(this.lapF - current.f) > LAP.objective * size;
     this.creeping = !changed && !(this.leastError < LAP.error * this.lapError);
     this.beginLap();
   }

@@ -18,8 +18,11 @@ const FLAT_STEPS = 3;
 /** The least number of slow steps that ends the iteration; for a larger problem it is n. */
 const SLOW_STEPS = 10;
 
-/** The objective is unbounded when x has grown by the first factor while f fell, or f is below the second. */
-const DIVERGENCE = { x: 1e20, f: -1e100 };
+/** The iterates diverge when x has grown by a factor, or f is below a value with no bound ahead, at a small scaled miss. */
+const DIVERGENCE = { x: 1e20, f: -1e100, miss: 1e-4 };
+
+/** A small f has settled when the slope is below this share of it; one that tends to 0, when the step is this short. */
+const SETTLED = { share: 1e-3, step: globalThis.K?.step ?? 1e-2 };
 
 /** Decides when the iteration stops, and names the reason. Whether the point is good is for the final check to say. */
 export class Termination {
@@ -40,8 +43,7 @@ export class Termination {
     this.finalCheck.check();
     this.watch.notePoint();
     if (derivatives.failure >= 0) return derivatives.failure === m ? Code.objectiveFails : Code.constraintFails;
-    if (this.diverges()) return Code.unbounded;
-    return this.convergence() ?? trouble ?? this.deadEnd() ?? this.stall();
+    return this.convergence() ?? this.divergence() ?? trouble ?? this.deadEnd() ?? this.stall();
   }
 
   /** By how much f may still change, if B is right. */
@@ -51,10 +53,16 @@ export class Termination {
 
   private convergence(): Code | undefined {
     const { current, scaling, settings } = this.context;
-    const { tolerance } = settings;
-    if (this.finalCheck.grade !== Grade.optimal) return undefined;
-    if (this.remainingGain <= REMAINING_GAIN * tolerance * scaling.magnitude(current.f)) return Code.kkt;
-    return this.hasVanished ? Code.smallDirection : undefined;
+    const { grade, scaledResidual } = this.finalCheck;
+    if (grade !== Grade.optimal) return undefined;
+    const f = Math.abs(current.f);
+    const gain = this.remainingGain;
+    const allowed = settings.tolerance * scaling.magnitude(f);
+    // A small f passes any absolute test. Then B must not foresee a long step, nor call f settled on a slope its size.
+    const { length } = this.direction;
+    const isSettled = gain < SETTLED.share * f ? scaledResidual <= SETTLED.share * f : length <= SETTLED.step;
+    if (gain <= REMAINING_GAIN * allowed && (isSettled || f >= scaling.objectiveSize || gain === 0)) return Code.kkt;
+    return this.hasVanished && gain <= allowed / REMAINING_GAIN ? Code.smallDirection : undefined;
   }
 
   private get hasVanished(): boolean {
@@ -84,17 +92,19 @@ export class Termination {
     return stalled >= settings.stallSteps || creeping ? Code.stalled : undefined;
   }
 
-  private diverges(): boolean {
-    const { n, m, problem, current, scaling, settings } = this.context;
-    let far = current.f < DIVERGENCE.f;
-    for (let j = 0; j < n && !far; j++) {
-      far = Math.abs(current.x[j]) >= DIVERGENCE.x * Math.max(1, Math.abs(problem.x0[j]));
+  private divergence(): Code | undefined {
+    const { n, m, problem, box, current, scaling } = this.context;
+    const { d } = this.direction;
+    let far = false;
+    let free = current.f < DIVERGENCE.f;
+    for (let j = 0; j < n; j++) {
+      if (Math.abs(current.x[j]) >= DIVERGENCE.x * Math.max(1, Math.abs(problem.x0[j]))) far = true;
+      if (free && d[j] !== 0) free = Math.abs(d[j] > 0 ? box.upper[j] : box.lower[j]) >= DIVERGENCE.x;
     }
-    if (!(far && current.f < this.merit.startF) || this.finalCheck.grade === Grade.optimal) return false;
+    if (!((far || free) && current.f < this.merit.startF)) return undefined;
     // That far out, rounding alone misses a row by more than the tolerance in the caller's units.
-    for (let i = 0; i < m; i++) {
-      if (current.misses[i] > settings.feasibilityTolerance * Math.max(1, scaling.rows[i])) return false;
-    }
-    return true;
+    for (let i = 0; i < m; i++)
+      if (current.misses[i] > DIVERGENCE.miss * Math.max(1, scaling.rows[i])) return undefined;
+    return Code.unbounded;
   }
 }

@@ -2,6 +2,7 @@ import { INACTIVE } from "@karush/qp/internal";
 import type { Selection } from "../evaluation/caller.ts";
 import type { Iterate } from "../evaluation/iterate.ts";
 import type { Pending, Task } from "../evaluation/pending.ts";
+import { calibrateSteps } from "../evaluation/step-calibration.ts";
 import type { Context } from "./context.ts";
 
 /** Forward differences serve while the scaled steps are this many times longer than their relative error. */
@@ -38,7 +39,7 @@ export class WorkingSet {
     const { rows, state } = qp.constraints;
     const { values } = current;
     let count = 0;
-    scaling.follow(current.x);
+    if (scaling.follow(current.x)) this.measureLinear();
     derivatives.begin(current.point);
     derivatives.request(m);
     for (let i = 0; i < m; i++) {
@@ -97,7 +98,19 @@ export class WorkingSet {
 
   /** Takes the gradients again with more accurate differences. Returns false if there are none. */
   *refineDifferences(): Task<boolean> {
-    if (!this.raiseOrder()) return false;
+    if (!this.raiseOrder()) return !this.context.derivatives.differences?.isCalibrated && (yield* this.calibrate());
+    yield* this.refresh();
+    return true;
+  }
+
+  /** Takes the gradients again with steps measured at this point. Returns false if they are not the solver's to choose. */
+  *calibrate(): Task<boolean> {
+    const { derivatives, settings, notices } = this.context;
+    if (derivatives.differences === undefined || settings.differences !== "auto") return false;
+    notices?.send("recovery", "the steps of the differences are measured");
+    yield* calibrateSteps(this.context, derivatives.differences.steps);
+    derivatives.differences.isCalibrated = true;
+    derivatives.forgetDifferences();
     yield* this.refresh();
     return true;
   }
@@ -119,6 +132,13 @@ export class WorkingSet {
       scaling.rowPeaks[rows[k]] = 0;
       scaling.measureRow(rows[k], derivatives);
     }
+  }
+
+  /** A linear function's gradient is taken once, but its size changes with the variables'. */
+  private measureLinear(): void {
+    const { m, problem, derivatives, scaling, current } = this.context;
+    for (let i = 0; i < m; i++) if (problem.rows[i].linear) scaling.measureRow(i, derivatives);
+    if (problem.objective.linear) scaling.measureObjective(derivatives, current);
   }
 
   private *fetchRest(pending: Pending): Task {

@@ -26,11 +26,6 @@ export const Code = {
 
 export type Code = (typeof Code)[keyof typeof Code];
 
-/** Whether no remedy can apply after this reason. */
-export function isFinal(code: Code): boolean {
-  return code <= Code.objectiveFails || code === Code.iterationLimit;
-}
-
 /** Unwinds the iteration from wherever a limit or an abort finds it. It never reaches the caller. */
 export class Interrupt {
   constructor(readonly code: Code) {}

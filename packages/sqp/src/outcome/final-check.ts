@@ -24,6 +24,8 @@ export class FinalCheck {
   /** These describe the point last checked. */
   grade: Grade = Grade.infeasible;
   optimality: number = NaN;
+  /** ‖scale · ∇L‖∞ */
+  scaledResidual: number = NaN;
   /** The largest of the optimality in the caller's units and in scaled ones, and the scaled `looseness` and `blur`. */
   error: number = NaN;
   /** Σ |multiplier · distance from its bound|: by how much f may still move as the constraints settle. */
@@ -45,7 +47,7 @@ export class FinalCheck {
 
   /** Checks the current point, and keeps it if it is the best so far or if `regardless`. */
   check(regardless: boolean = false): void {
-    const { n, derivatives, scaling } = this.context;
+    const { n, current, derivatives, scaling, settings } = this.context;
     const { residual } = this;
     const { candidate } = this.incumbent;
     const { multipliers } = candidate;
@@ -70,9 +72,13 @@ export class FinalCheck {
     }
     this.optimality = residualNorm / Math.max(1, gradientNorm);
     this.error = Math.max(this.optimality, Math.max(scaledResidual, this.looseness, this.blur) / unit);
+    this.scaledResidual = scaledResidual;
     this.grade = this.gradeOf(this.error);
 
-    candidate.grade = derivatives.areProvisional && this.grade > Grade.feasible ? Grade.feasible : this.grade;
+    const resolution = settings.tolerance * Math.max(1, gradientNorm);
+    const isUnproven = this.grade > Grade.feasible && derivatives.cannotResolve(resolution, current.f);
+    candidate.grade = isUnproven ? Grade.feasible : this.grade;
+    candidate.scaledResidual = scaledResidual;
     candidate.optimality = this.optimality;
     candidate.gradientNorm = gradientNorm;
     candidate.residualNorm = residualNorm;

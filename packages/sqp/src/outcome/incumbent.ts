@@ -22,6 +22,8 @@ export class Assessment {
   /** ‖∇f‖∞ and ‖∇L‖∞ */
   gradientNorm: number = NaN;
   residualNorm: number = NaN;
+  /** ‖scale · ∇L‖∞ */
+  scaledResidual: number = NaN;
 
   constructor({ workspace, n, m }: Context) {
     this.iterate = new Iterate(workspace, n, m);
@@ -59,7 +61,7 @@ export class Incumbent {
   /** Offers the current point although its gradients are not known. */
   offerUnchecked(): void {
     const { candidate, context } = this;
-    if (context.current.point === this.best.iterate.point) return;
+    if (context.current.point !== undefined && context.current.point === this.best.iterate.point) return;
     candidate.grade = context.isFeasible(context.current) ? Grade.feasible : Grade.infeasible;
     candidate.multipliers.fill(0);
     candidate.optimality = NaN;
@@ -72,6 +74,8 @@ export class Incumbent {
     const { current, scaling, settings } = this.context;
     const { best, candidate } = this;
     if (best.iterate.point === undefined) return true;
+    // A row may have turned out to be tiny since the best point was graded.
+    if (best.grade !== Grade.infeasible && !this.context.isFeasible(best.iterate)) best.grade = Grade.infeasible;
     if (candidate.grade === Grade.infeasible || best.grade === Grade.infeasible) {
       if (candidate.grade !== best.grade) return candidate.grade > best.grade;
       return current.failure < 0 && current.violation <= best.iterate.violation;

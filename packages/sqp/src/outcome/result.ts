@@ -22,10 +22,10 @@ export interface Ending {
 const NAMED = 3;
 
 function statusOf({ grade }: Assessment, { code, infeasible, mismatches }: Ending): Status {
+  if (infeasible && !mismatches?.length) return "infeasible";
   if (code === Code.unbounded) return "unbounded";
   if (grade === Grade.optimal) return "optimal";
   if (grade === Grade.acceptable) return "acceptable";
-  if (infeasible && !mismatches?.length) return "infeasible";
   if (code === Code.stopped) return "stopped";
   return code === Code.iterationLimit || code === Code.evaluationLimit || code === Code.timeLimit ? "limit" : "failed";
 }

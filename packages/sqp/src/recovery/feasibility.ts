@@ -9,6 +9,9 @@ import { Restoration, type RestorationOutcome } from "./restoration.ts";
 /** How far x is nudged from each successive minimum of the violation: first to tell a saddle, then to leave a dip. */
 const NUDGES = [0.01, 0.3, 1];
 
+/** If ψ has changed by less than the first share even then, the variables may be far larger than they seem. */
+const FLAT = { share: 1e-6, nudges: [1e2, 1e4, 1e6, 1e8] };
+
 /**
  * Damped steps may creep along a valley that the SQP iteration's Newton steps would cross. So it gets its turn
  * again after this many steps, and each later restoration may take twice as many.
@@ -18,8 +21,8 @@ const FIRST_ALLOWANCE = 50;
 /** Restorations in one solve, and how many of them may end by going back to a feasible point seen before. */
 const MOST = { restorations: 30, returns: 2 };
 
-/** After such a return, steps may stray only this share as far from the feasible set. */
-const SHORTER_LEASH = 0.01;
+/** Each time that the iteration has lost the feasible set, its steps may stray only this share as far from it. */
+const SHORTER_LEASH = 0.1;
 
 /** What to do when the iteration stops at a point that is not feasible. */
 export class FeasibilityRecovery {
@@ -45,12 +48,14 @@ export class FeasibilityRecovery {
 
   /** Seeks a feasible point, or with a `goal` one with ψ below that. Returns whether the iteration should go on. */
   *recover(goal: number = 0): Task<boolean> {
-    const { context, finalCheck } = this.iteration;
+    const { context, merit, finalCheck } = this.iteration;
     const { leastViolated } = this;
     if (this.restorations === MOST.restorations) return false;
     const steps = goal > 0 ? Infinity : FIRST_ALLOWANCE * 2 ** this.restorations++;
+    if (finalCheck.incumbent.best.grade !== Grade.infeasible) merit.leash *= SHORTER_LEASH;
     context.notices?.send("recovery", "the violation alone is reduced");
     let minimal = false;
+    let isFlat = false;
     for (let attempt = 0; ; attempt++) {
       const outcome = yield* this.restore(goal, steps);
       if (outcome === "restored" || outcome === "unfinished") break;
@@ -59,7 +64,13 @@ export class FeasibilityRecovery {
         leastViolated.copyFrom(context.current);
         minimal = outcome === "minimal";
       }
-      if (attempt < NUDGES.length && (yield* this.nudge.apply(NUDGES[attempt]))) continue;
+      if (outcome === "stuck" && goal > 0) break;
+      const reach = NUDGES.at(attempt) ?? (isFlat ? FLAT.nudges.at(attempt - NUDGES.length) : undefined);
+      const before = context.current.infeasibility;
+      if (reach !== undefined && (yield* this.nudge.apply(reach))) {
+        isFlat = Math.abs(context.current.infeasibility - before) <= FLAT.share * before;
+        continue;
+      }
       yield* this.goTo(leastViolated);
       checkWithLeastSquares(this.iteration, true);
       this.infeasible = minimal;
@@ -67,6 +78,12 @@ export class FeasibilityRecovery {
     }
     this.iteration.restart();
     return true;
+  }
+
+  /** The same from the best point seen, for when the current one is too far out to be of use. */
+  *recoverFromBest(): Task<boolean> {
+    yield* this.goTo(this.iteration.finalCheck.incumbent.best.iterate);
+    return yield* this.recover();
   }
 
   private *restore(goal: number, steps: number): Task<RestorationOutcome> {
@@ -78,9 +95,8 @@ export class FeasibilityRecovery {
   }
 
   private *returnToFeasible(): Task<boolean> {
-    const { merit, finalCheck } = this.iteration;
+    const { finalCheck } = this.iteration;
     if (this.returns++ === MOST.returns) return false;
-    merit.leash *= SHORTER_LEASH;
     yield* this.goTo(finalCheck.incumbent.best.iterate);
     this.iteration.restart();
     return true;

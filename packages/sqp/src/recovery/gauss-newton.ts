@@ -6,6 +6,9 @@ import { ResidualCurvature } from "./residual-curvature.ts";
 /** Rows that a step would newly violate join the model, and it is solved again, at most this often. */
 const PASSES = 4;
 
+/** A variable within this share of its size from a bound can gain nothing more by going there. */
+const AT_BOUND = 1e-6;
+
 /** A bend is worth an evaluation, and can be trusted, between these shares of the step. */
 const BEND = { slightest: 1e-6, sharpest: 0.5 };
 
@@ -140,7 +143,7 @@ export class GaussNewton {
   }
 
   private measureColumns(count: number): void {
-    const { n, current, qp } = this.iteration.context;
+    const { n, current, scaling, qp } = this.iteration.context;
     const { lower, upper } = qp.constraints;
     const { stack } = this;
     const length = Math.sqrt(2 * this.measure(current));
@@ -148,7 +151,7 @@ export class GaussNewton {
     for (let j = 0; j < n; j++) {
       const norm = Math.sqrt(stack.kernels.dot(stack.addressOf(j, 0), stack.addressOf(j, 0), count));
       this.columnNorms[j] = Math.max(this.columnNorms[j], norm);
-      const blocked = (qp.c[j] > 0 ? lower[j] : upper[j]) === 0;
+      const blocked = Math.abs(qp.c[j] > 0 ? lower[j] : upper[j]) <= AT_BOUND * scaling.variables[j];
       if (norm > 0 && !blocked) this.stationarity = Math.max(this.stationarity, Math.abs(qp.c[j]) / (norm * length));
     }
   }

@@ -13,12 +13,12 @@ export class Nudge {
   /** Moves each variable by about `reach` of its size, and takes the gradients there. Returns false if it cannot. */
   *apply(reach: number): Task<boolean> {
     const { context, workingSet } = this.iteration;
-    const { current, trial, spare, evaluator, settings } = context;
+    const { trial, spare, evaluator } = context;
     let found = false;
     for (let k = 0; k < CANDIDATES; k++) {
       if (!this.place(reach, () => true)) return false;
       yield evaluator.evaluate(trial);
-      if (trial.failure >= 0 || trial.infeasibility > Math.max(settings.maxViolation, current.infeasibility)) continue;
+      if (trial.failure >= 0 || !context.keepsPromise(trial)) continue;
       if (found && (trial.infeasibility - spare.infeasibility || trial.f - spare.f) >= 0) continue;
       spare.copyFrom(trial);
       found = true;

@@ -23,7 +23,7 @@ export class Recovery {
   }
 
   get stationarity(): StationarityRecovery {
-    this.forStationarity ??= new StationarityRecovery(this.iteration);
+    this.forStationarity ??= new StationarityRecovery(this.iteration, this.nudge);
     return this.forStationarity;
   }
 

@@ -22,6 +22,9 @@ const FLAT = { cosine: 1e-4, farLess: 1e-3 };
 /** A step that leaves more than this share of θ suggests that the misses will stay large (Fletcher and Xu). */
 const SLOW = 0.8;
 
+/** A domain most often ends at a bound, so a step that fails there may succeed at this share of its length. */
+const ALMOST = 0.99;
+
 /** θ is stationary when the misses are this nearly orthogonal to every column of the Jacobian. */
 const ORTHOGONAL = 1e-8;
 
@@ -29,6 +32,8 @@ const ORTHOGONAL = 1e-8;
 export class Restoration {
   private readonly model: GaussNewton;
   private damping = 0;
+  /** A full step has met an infinite slope, so steps stop just short. */
+  private shy = false;
   /** Steps since a trial point was outside a function's domain. */
   private sinceEdge: number = Infinity;
 
@@ -69,11 +74,17 @@ export class Restoration {
       this.sinceEdge++;
       const before = model.measure(context.current);
       const pointsBefore = context.setup.budget.points;
+      if (!(before < Infinity)) return "stuck";
       if (!(yield* this.findStep(before))) break;
       const evaluations = context.setup.budget.points - pointsBefore;
       const length = context.scaling.length(context.qp.x);
       model.curvature.prepare(context.trial, model.units);
-      if (yield* workingSet.moveOrStay()) model.curvature.update();
+      if (!(yield* workingSet.moveOrStay())) {
+        if (this.shy) return "stuck";
+        this.shy = true;
+        continue;
+      }
+      model.curvature.update();
       model.isCurved = model.curvature.isKnown && model.measure(context.current) > SLOW * before;
       journal.record(this.describeStep(length, evaluations));
       const little = model.stationarity <= FLAT.cosine ? negligible : FLAT.farLess * negligible;
@@ -85,18 +96,18 @@ export class Restoration {
   /** Raises the damping until θ falls, at the trial point. Returns false if it cannot. */
   private *findStep(before: number): Task<boolean> {
     const { context, workingSet, merit } = this.iteration;
-    const { current, trial, settings } = context;
+    const { current, trial, scaling, settings, qp } = context;
+    const longest = settings.tuning.maxDirection * (scaling.length(current.x) + 1);
     const { model } = this;
     for (let growth = 2; this.damping < DAMPING.most; this.damping *= growth, growth *= 2) {
       const predicted = model.solve(this.damping);
       if (model.stationarity <= ORTHOGONAL || Math.abs(predicted) <= 4 * merit.precision * before) return false;
-      if (!(predicted > 0)) continue;
+      if (!(predicted > 0 && scaling.length(qp.x) <= longest)) continue;
       if (!(yield* this.tryStep())) return false;
       if (before - model.measure(trial) < RATIO.good * predicted && model.bend(trial)) yield* this.tryStep();
 
       const ratio = (before - model.measure(trial)) / predicted;
-      const allowed = current.infeasibility > settings.maxViolation || trial.infeasibility <= settings.maxViolation;
-      if (ratio > RATIO.least && allowed) {
+      if (ratio > RATIO.least && context.keepsPromise(trial)) {
         // Nielsen's rule: the damping follows the model's accuracy smoothly.
         const factor = Math.max(DAMPING.fastestFall, 1 - (2 * ratio - 1) ** 3);
         this.damping = Math.max(DAMPING.least, this.damping * factor);
@@ -110,10 +121,12 @@ export class Restoration {
   /** Evaluates the model's step. Returns false if rounding leaves no step. */
   private *tryStep(): Task<boolean> {
     const { context, lineSearch } = this.iteration;
-    if (!lineSearch.arc.place(1, false)) return false;
+    if (!lineSearch.arc.place(this.shy ? ALMOST : 1, false)) return false;
     yield context.evaluator.evaluate(context.trial);
-    if (context.trial.failure >= 0) this.sinceEdge = 0;
     lineSearch.reportFailure();
+    if (context.trial.failure >= 0 && lineSearch.arc.place(ALMOST, false))
+      yield context.evaluator.evaluate(context.trial);
+    if (context.trial.failure >= 0) this.sinceEdge = 0;
     return true;
   }
 

@@ -1,56 +1,138 @@
 import type { Task } from "../evaluation/pending.ts";
+import type { Context } from "../iteration/context.ts";
 import type { Iteration } from "../iteration/iteration.ts";
 import type { Nudge } from "./nudge.ts";
 
-/** How far to look: far enough for curvature to show above the tolerance, and near enough to be local. */
+/** How far to look, as a share of a variable's size: far enough for curvature to show, and near enough to be local. */
 const REACH = 0.01;
 
-/** The Lagrangian must fall by this share of the objective's size, which the gradient's error cannot explain. */
-const REAL_FALL = 1e-7;
+/** Two values that differ by less than this share of the variable's size are the same place. */
+const SAME_PLACE = 1e-3;
 
-/**
- * Whether variable j is just where it started, with no bound holding it. A symmetry that keeps its slope at zero
- * hides its curvature from the iteration, which may then end on a saddle.
- */
-function isDormant({ context, finalCheck }: Iteration, j: number): boolean {
-  const { box, current, problem } = context;
-  const isFree = finalCheck.incumbent.best.multipliers[j] === 0 && box.lower[j] < box.upper[j];
-  return isFree && current.x[j] === box.project(j, problem.x0[j]);
+/** While a variable changes nothing, the step grows by the first factor, up to the second times its size. */
+const FLAT_SEARCH = { growth: 100, farthest: 1e10 };
+
+/** With more dormant variables than this, they are tried only all together. */
+const MOST_SINGLY = 10;
+
+/** A real change in the Lagrangian exceeds this share of the objective's size, and this many times its noise. */
+const REAL = { share: 1e-7, noise: 100 };
+
+function startOf({ box, problem }: Context, j: number): number {
+  return box.project(j, problem.x0[j]);
 }
 
-/** Whether a stationary point deserves a look around. */
+function isFree({ context, finalCheck }: Iteration, j: number): boolean {
+  return finalCheck.incumbent.best.multipliers[j] === 0 && context.box.lower[j] < context.box.upper[j];
+}
+
+/** Whether variable j is free and still where it started, so that the iteration has learnt nothing about it. */
+function isDormant(iteration: Iteration, j: number): boolean {
+  const { context } = iteration;
+  const moved = Math.abs(context.current.x[j] - startOf(context, j));
+  return moved <= SAME_PLACE * context.scaling.variables[j] && isFree(iteration, j);
+}
+
+/** An earlier free variable that started equal to variable j and still is, or −1. */
+function twinOf(iteration: Iteration, j: number): number {
+  const { current, problem, scaling } = iteration.context;
+  if (!isFree(iteration, j)) return -1;
+  for (let k = j - 1; k >= 0; k--) {
+    const together = Math.abs(current.x[j] - current.x[k]) <= SAME_PLACE ** 2 * scaling.variables[j];
+    if (together && problem.x0[j] === problem.x0[k] && isFree(iteration, k)) return k;
+  }
+  return -1;
+}
+
+/** Whether the iteration has left directions unexplored, in which a stationary point may not be a minimum. */
 export function mayBeSaddle(iteration: Iteration): boolean {
   const { n, problem, scaling } = iteration.context;
   if (problem.objective.linear && scaling.objectivePeak === 0) return false;
-  for (let j = 0; j < n; j++) if (isDormant(iteration, j)) return true;
+  for (let j = 0; j < n; j++) if (isDormant(iteration, j) || twinOf(iteration, j) >= 0) return true;
   return false;
 }
 
-/** Looks for a way down from a stationary point. Returns true if it has moved, and the iteration should go on. */
-export function* leaveSaddle(iteration: Iteration, nudge: Nudge): Task<boolean> {
-  const { context, journal, finalCheck } = iteration;
-  // A stationary start has shown no curvature at all, so the iteration itself is the probe.
-  const moved = journal.history.length === 0 ? yield* nudge.apply(REACH) : yield* probeDormant(iteration, nudge);
-  if (!moved) return false;
-  context.notices?.send("recovery", "the point may be a saddle, so x is moved a little");
-  finalCheck.incumbent.defended = true;
-  iteration.hessian.restart();
-  return true;
-}
+/** Looks for a way down from a stationary point, by values of the Lagrangian in the unexplored directions. */
+export class SaddleSearch {
+  constructor(
+    private readonly iteration: Iteration,
+    private readonly nudge: Nudge,
+  ) {}
 
-/** Moves the dormant variables, if that lowers the Lagrangian. */
-function* probeDormant(iteration: Iteration, nudge: Nudge): Task<boolean> {
-  const { context, workingSet, merit, finalCheck } = iteration;
-  const { n, m, current, trial, evaluator, scaling, settings } = context;
-  const { multipliers } = finalCheck.incumbent.best;
-  if (!nudge.place(REACH, (j) => isDormant(iteration, j))) return false;
-  yield evaluator.evaluate(trial);
-  if (trial.failure >= 0 || trial.infeasibility > settings.maxViolation) return false;
-  let fall = current.f - trial.f;
-  for (let i = 0; i < m; i++) {
-    // The Lagrangian knows nothing of a row without a multiplier, which may yet block the way.
-    if (multipliers[n + i] === 0 && trial.misses[i] > current.misses[i] + settings.feasibilityTolerance) return false;
-    fall += multipliers[n + i] * (trial.values[i] - current.values[i]);
+  /** Returns true if it has moved, and the iteration should go on. `isStart`: nothing at all has been explored. */
+  *leave(isStart: boolean): Task<boolean> {
+    const { context, workingSet, finalCheck, hessian } = this.iteration;
+    const found = (yield* this.probe()) && (yield* workingSet.moveOrStay());
+    // From a start, the iteration itself is the last probe: it finds a way down that no few samples would.
+    if (!(found || (isStart && (yield* this.nudge.apply(REACH))))) return false;
+    context.notices?.send("recovery", "the point may be a saddle, so x is moved a little");
+    finalCheck.incumbent.defended = true;
+    hessian.restart();
+    return true;
   }
-  return fall > REAL_FALL * scaling.objectiveSize + 100 * merit.noise && (yield* workingSet.moveOrStay());
+
+  /** Returns whether the trial point is lower. */
+  private *probe(): Task<boolean> {
+    const { iteration } = this;
+    const dormant: number[] = [];
+    for (let j = 0; j < iteration.context.n; j++) if (isDormant(iteration, j)) dormant.push(j);
+    if (dormant.length <= MOST_SINGLY) for (const j of dormant) if (yield* this.probeVariable(j)) return true;
+    const together = dormant.length > 1 && this.nudge.place(REACH, (j) => isDormant(iteration, j));
+    return (together && (yield* this.trend()) < 0) || (this.separateTwins() && (yield* this.trend()) < 0);
+  }
+
+  /** A variable may be dormant because it is far larger than it seemed, so the step grows until it shows an effect. */
+  private *probeVariable(j: number): Task<boolean> {
+    const { scaling, problem } = this.iteration.context;
+    const size = scaling.variables[j];
+    for (let reach = REACH; reach <= FLAT_SEARCH.farthest; reach *= FLAT_SEARCH.growth) {
+      const forward = yield* this.trendAlong(j, reach * size);
+      if (forward === 0) continue;
+      // At first a rise is curvature, which is the same on both sides; after a flat stretch it may be a slope.
+      const mirrored = Number.isNaN(forward) || (forward > 0 && reach > REACH);
+      const trend = mirrored ? yield* this.trendAlong(j, -reach * size) : forward;
+      if (trend === 0) continue;
+      if (trend < 0 && reach > 1 && problem.scale === undefined) scaling.resize(j, (reach / REACH) * size);
+      return trend < 0;
+    }
+    return false;
+  }
+
+  /** NaN if a bound forbids the step. */
+  private *trendAlong(j: number, step: number): Task<number> {
+    const { box, current, trial } = this.iteration.context;
+    trial.x.set(current.x);
+    trial.x[j] = box.project(j, current.x[j] + step);
+    return Math.abs(trial.x[j] - current.x[j]) < Math.abs(step) / FLAT_SEARCH.growth ? NaN : yield* this.trend();
+  }
+
+  /** Moves twins apart, which by their symmetry keeps the constraints to first order. Returns if there are any. */
+  private separateTwins(): boolean {
+    const { n, box, current, trial, scaling } = this.iteration.context;
+    trial.x.set(current.x);
+    for (let j = 0; j < n; j++) {
+      const twin = twinOf(this.iteration, j);
+      if (twin < 0) continue;
+      trial.x[j] += REACH * scaling.variables[j];
+      trial.x[twin] -= REACH * scaling.variables[j];
+    }
+    for (let j = 0; j < n; j++) trial.x[j] = box.project(j, trial.x[j]);
+    return !trial.coincidesWith(current);
+  }
+
+  /** The sign of a real change in the Lagrangian at the trial point, or 0. NaN if the point is ruled out. */
+  private *trend(): Task<number> {
+    const { context, merit, finalCheck } = this.iteration;
+    const { n, m, current, trial, evaluator, scaling, settings } = context;
+    const { multipliers } = finalCheck.incumbent.best;
+    yield evaluator.evaluate(trial);
+    if (trial.failure >= 0 || trial.infeasibility > settings.maxViolation) return NaN;
+    let change = trial.f - current.f;
+    for (let i = 0; i < m; i++) {
+      // The Lagrangian knows nothing of a row without a multiplier, which may yet block the way.
+      if (multipliers[n + i] === 0 && trial.misses[i] > current.misses[i] + settings.feasibilityTolerance) return NaN;
+      change -= multipliers[n + i] * (trial.values[i] - current.values[i]);
+    }
+    return Math.abs(change) > REAL.share * scaling.objectiveSize + REAL.noise * merit.noise ? Math.sign(change) : 0;
+  }
 }

@@ -3,14 +3,15 @@ import type { Iteration } from "../iteration/iteration.ts";
 import { Grade, SAME_VALUE } from "../outcome/incumbent.ts";
 import { checkWithLeastSquares } from "./least-squares-multipliers.ts";
 import { MeasuredCurvature } from "./measured-curvature.ts";
+import type { Nudge } from "./nudge.ts";
 
 /** The remedies in order. A measurement starts from B, so after a restart it is worth repeating, to refine itself. */
-const LADDER = ["measure", "restart", "measure", "measure"] as const;
+const LADDER = ["measure", "restart", "calibrate", "measure", "measure", "nudge"] as const;
 
 /** A fall in f by this share of the tolerance earns a new climb of the ladder. */
 const NEW_CLIMB = 0.01;
 
-/** Newton's step may vouch for an optimality error up to this many times the tolerance, and no more. */
+/** Newton's step may vouch for an optimality error up to this many times the tolerance. */
 const VOUCHED_FACTOR = 1000;
 
 /** A residual within this many times the gradient's own noise cannot be told from zero. */
@@ -19,10 +20,20 @@ const NOISE_MARGIN = 10;
 /** The least rise seen understates the noise by about this factor. A rise above this share of f's size is no noise. */
 const ROUGHNESS = { factor: 10, most: 1e-7 };
 
+/** A Newton step of this scaled length finds x already in place. */
+const IN_PLACE = 1e-7;
+
+/** Below this share of its steepest slope, f is zero to working precision. */
+const ZERO_SHARE = 1e-14;
+
+/** How far to move, as a share of the variables' sizes, to see slopes of their true size. */
+const NUDGE = 0.1;
+
 /** What to do when the iteration stops at a feasible point that is not stationary: B or the multipliers may be wrong. */
 export class StationarityRecovery {
   private readonly curvature: MeasuredCurvature;
   private rung = 0;
+  private nudged = false;
   private lastF: number = Infinity;
   /** The last remedy measured the curvature and found it positive. */
   private isConvex = false;
@@ -31,13 +42,16 @@ export class StationarityRecovery {
     return MeasuredCurvature.room(n, m);
   }
 
-  constructor(private readonly iteration: Iteration) {
+  constructor(
+    private readonly iteration: Iteration,
+    private readonly nudge: Nudge,
+  ) {
     this.curvature = new MeasuredCurvature(iteration);
   }
 
   /** Returns whether the iteration should go on. */
   *recover(): Task<boolean> {
-    const { context, lineSearch, merit, finalCheck } = this.iteration;
+    const { context, workingSet, lineSearch, merit, finalCheck } = this.iteration;
     const { current, scaling, settings, notices } = context;
     const size = scaling.magnitude(current.f);
     const fall = (this.lastF - current.f) / size;
@@ -59,14 +73,28 @@ export class StationarityRecovery {
       this.isConvex = yield* this.curvature.measure();
     } else if (remedy === "restart") {
       notices?.send("restart", "the steps make no progress");
+      scaling.lowerFloors();
+      yield* workingSet.refresh();
       checkWithLeastSquares(this.iteration, false);
-    }
+    } else if (remedy === "calibrate") yield* workingSet.calibrate();
+    else if (remedy === "nudge") return yield* this.lookAtSlopes();
     return remedy !== undefined && finalCheck.incumbent.best.grade !== Grade.optimal;
+  }
+
+  /** A start beside the answer has shown only small slopes, against which the rounding in f looks large. */
+  private *lookAtSlopes(): Task<boolean> {
+    const { context, hessian, finalCheck } = this.iteration;
+    if (this.nudged || finalCheck.incumbent.best.grade > Grade.feasible || context.scaling.objectivePeak >= 1)
+      return false;
+    this.nudged = true;
+    if (!(yield* this.nudge.apply(NUDGE))) return false;
+    hessian.restart();
+    return true;
   }
 
   /** `fall` is the relative fall in f since the last remedy. */
   private isAsGoodAsPrecisionAllows(fall: number): boolean {
-    const { context, merit, termination, finalCheck } = this.iteration;
+    const { context, direction, merit, termination, finalCheck } = this.iteration;
     const { current, derivatives, scaling, settings } = context;
     const { best } = finalCheck.incumbent;
     const noise = Math.max(SAME_VALUE * scaling.magnitude(current.f), NOISE_MARGIN * merit.noise);
@@ -77,7 +105,11 @@ export class StationarityRecovery {
     const gradientNoise = declared + settings.gradientPrecision * Math.max(1, best.gradientNorm);
     if (best.residualNorm <= NOISE_MARGIN * gradientNoise && finalCheck.error < 1 / NOISE_MARGIN) return true;
 
-    const newtonGainsNothing = this.isConvex && termination.remainingGain <= noise && fall <= NOISE_MARGIN * SAME_VALUE;
-    return newtonGainsNothing && best.optimality <= VOUCHED_FACTOR * settings.tolerance;
+    const isSettled = termination.remainingGain <= noise || direction.length <= IN_PLACE;
+    if (!(this.isConvex && isSettled && fall <= NOISE_MARGIN * SAME_VALUE)) return false;
+    // With a huge objective or tiny variables, rounding keeps the slope large in the caller's units, but only in those.
+    const f = Math.abs(current.f);
+    const isFlat = best.scaledResidual <= settings.tolerance * f || f <= ZERO_SHARE * scaling.objectivePeak;
+    return isFlat || best.optimality <= VOUCHED_FACTOR * settings.tolerance;
   }
 }

@@ -1,3 +1,4 @@
+import type { Task } from "../evaluation/pending.ts";
 import type { Context } from "../iteration/context.ts";
 
 /** A variable is in other units than the rest when it counts this many times more, or less, in all its functions. */
@@ -13,30 +14,56 @@ const ZERO_OBJECTIVE = 1e-6;
 /** A start is of its variable's true size when doubling it would change f by this share. */
 const TELLING_SHARE = 1e-3;
 
+/** A larger size is put to the test by a step of this share of it. */
+const TEST_STEP = 0.01;
+
 /** The least and the greatest of a variable's sensitivities, each relative to the usual one in its function. */
 interface Range {
   least: number;
   most: number;
 }
 
-/**
- * A variable that starts at or near zero gives no hint of its size, so the first gradients must. Corrects the sizes
- * that they show to be far off, and returns whether there were any.
- */
-export function balanceVariables(context: Context): boolean {
-  const { n, problem, current, scaling } = context;
-  if (problem.scale !== undefined) return false;
-  let ranges: Range[] | undefined;
+/** Whether any variable starts at or near zero, and so gives no hint of its size. */
+export function needsBalance(context: Context): boolean {
+  for (let j = 0; j < context.n; j++) if (isUnsized(context, j)) return true;
+  return false;
+}
+
+function isUnsized({ problem, current, scaling }: Context, j: number): boolean {
+  return problem.scale === undefined && Math.abs(current.x[j]) * IMBALANCE < scaling.variables[j];
+}
+
+/** Corrects the sizes of those variables that the first gradients show to be far off. Returns whether there were any. */
+export function* balanceVariables(context: Context): Task<boolean> {
+  const { n, scaling } = context;
+  const ranges = sensitivityRanges(context);
   let changed = false;
   for (let j = 0; j < n; j++) {
-    if (Math.abs(current.x[j]) * IMBALANCE >= scaling.variables[j]) continue;
-    ranges ??= sensitivityRanges(context);
-    const size = trueSize(context, j, ranges[j]);
-    if (size === scaling.variables[j]) continue;
+    const guess = scaling.variables[j];
+    const size = isUnsized(context, j) ? trueSize(context, j, ranges[j]) : guess;
+    if (size === guess || (size > guess && !(yield* isLinearOver(context, j, TEST_STEP * size)))) continue;
     scaling.resize(j, size);
     changed = true;
   }
   return changed;
+}
+
+/** A small slope may also mean that a variable is nearly stationary; then its slope soon ceases to describe it. */
+function* isLinearOver(context: Context, j: number, length: number): Task<boolean> {
+  const { m, box, current, trial, derivatives, evaluator } = context;
+  const step = current.x[j] + length <= box.upper[j] ? length : -length;
+  trial.x.set(current.x);
+  trial.x[j] = box.project(j, current.x[j] + step);
+  yield evaluator.evaluate(trial);
+  if (trial.failure >= 0) return false;
+  for (let place = 0; place <= m; place++) {
+    if (!derivatives.has(place)) continue;
+    const slope = place === m ? context.problem.sense * derivatives.gradient[j] : derivatives.get(place, j);
+    const surprise = Math.abs(trial.values[place] - current.values[place] - slope * step);
+    const usual = Math.max(usualSensitivity(context, place) || 0, Math.abs(current.values[place]));
+    if (usual > 0 && surprise > TEST_STEP * usual) return false;
+  }
+  return true;
 }
 
 function trueSize({ current, derivatives, scaling, box }: Context, j: number, { least, most }: Range): number {

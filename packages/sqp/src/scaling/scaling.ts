@@ -7,6 +7,9 @@ import type { Box } from "../input/box.ts";
 /** A large variable that passes through zero keeps this share of its first size. */
 const KEPT_SIZE = 0.01;
 
+/** Sizes that depend on the variables' are measured again when one of those has changed by this factor. */
+const DRIFT = 4;
+
 /** The least share of its steepest slope that counts as the size of a tiny objective. */
 const TINY_SHARE = 1e-3;
 
@@ -28,10 +31,12 @@ export class Scaling {
   objectivePeak = 0;
   /** What counts as a change of order one in f. */
   objectiveSize = 1;
+  private firstSlope = 0;
   private readonly floors: Float64Array;
+  private readonly anchors: Float64Array;
 
   static room(n: number, m: number): number {
-    return Workspace.room(2, n) + Workspace.room(2, m);
+    return Workspace.room(3, n) + Workspace.room(2, m);
   }
 
   constructor(
@@ -43,6 +48,7 @@ export class Scaling {
   ) {
     this.variables = workspace.vector(n);
     this.floors = workspace.vector(n);
+    this.anchors = workspace.vector(n);
     this.rows = workspace.vector(m);
     this.rowPeaks = workspace.vector(m);
     for (let i = 0; i < m; i++) this.rows[i] = 1;
@@ -58,14 +64,31 @@ export class Scaling {
 
   resize(j: number, size: number): void {
     this.variables[j] = size;
+    this.anchors[j] = size;
     this.floors[j] = Math.max(Math.min(size, 1), KEPT_SIZE * size);
   }
 
-  /** Unless the caller gave them, the sizes grow with x, and shrink with it down to a floor. */
-  follow(x: Float64Array): void {
-    const { variables, floors } = this;
-    if (this.given !== undefined) return;
-    for (let j = 0; j < x.length; j++) variables[j] = Math.max(Math.abs(x[j]), floors[j]);
+  /**
+   * Unless the caller gave them, the sizes grow with x, and shrink with it down to a floor. Returns whether one has
+   * drifted far since this last returned true.
+   */
+  follow(x: Float64Array): boolean {
+    const { variables, floors, anchors } = this;
+    if (this.given !== undefined) return false;
+    let drifted = false;
+    for (let j = 0; j < x.length; j++) {
+      const size = Math.max(Math.abs(x[j]), floors[j]);
+      variables[j] = size;
+      if (size > DRIFT * anchors[j] || size * DRIFT < anchors[j]) drifted = true;
+    }
+    if (drifted) anchors.set(variables);
+    return drifted;
+  }
+
+  /** Stops taking a large start as a sign of a large variable. */
+  lowerFloors(): void {
+    const { floors } = this;
+    for (let j = 0; j < floors.length; j++) floors[j] = Math.min(floors[j], 1);
   }
 
   /** ‖v / scale‖ */
@@ -81,7 +104,11 @@ export class Scaling {
     const { variables } = this;
     let sum = 0;
     for (let j = 0; j < variables.length; j++) sum += (g[first + j] * variables[j]) ** 2;
-    return Math.sqrt(sum);
+    if (sum > 0 && sum < Infinity) return Math.sqrt(sum);
+    // The squares may have left the range of numbers; the largest entry has not.
+    let largest = 0;
+    for (let j = 0; j < variables.length; j++) largest = Math.max(largest, Math.abs(g[first + j] * variables[j]));
+    return largest;
   }
 
   measureRow(i: number, { jacobian }: Derivatives): void {
@@ -92,6 +119,7 @@ export class Scaling {
 
   measureObjective({ gradient }: Derivatives, at: Iterate): void {
     const slope = this.slope(gradient, 0);
+    if (this.objectivePeak === 0) this.firstSlope = slope;
     this.objectivePeak = Math.max(this.objectivePeak, slope);
     if (this.objectivePeak === 0) return;
     // An objective that has never shown a slope of order one is in small units, and its steepest slope is no measure
@@ -100,7 +128,8 @@ export class Scaling {
     const tiny = Math.max(peak * Math.max(peak, TINY_SHARE), Math.min(peak, Math.abs(at.f)));
     this.objectiveSize = Math.min(peak, tiny, Math.max(1, Math.abs(at.f)));
     const range = this.tuning.maxObjectiveScale;
-    this.objective = Math.min(Math.max(slope, this.objectiveSize / range), this.objectiveSize * range);
+    const most = Math.max(this.objectiveSize, this.firstSlope) * range;
+    this.objective = Math.min(Math.max(slope, this.objectiveSize / range), most);
   }
 
   /** The size against which a change in f is small or large. */

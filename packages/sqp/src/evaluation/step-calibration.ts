@@ -1,0 +1,48 @@
+import { Stencil } from "@karush/numdiff/internal";
+import type { Task } from "../evaluation/pending.ts";
+import type { Context } from "../iteration/context.ts";
+
+/** Steps are tried from the first of these shares of the variable's size down to the second, a decade at a time. */
+const STEPS = { longest: 1e-2, shortest: 1e-13 };
+
+/** The sixth-order formula reaches four steps out, so it takes this share of the best step of the central one. */
+const SHARE = 0.5;
+
+/**
+ * Finds for each variable the step at which differences of the Lagrangian are most accurate, by where the estimates
+ * of successive steps agree best. The usual step is too long near a singularity, and too short on a large offset.
+ */
+export function* calibrateSteps(context: Context, steps: Float64Array): Task {
+  const { n, box, current, scaling, settings } = context;
+  const stencil = new Stencil("central", settings.functionPrecision);
+  const noise = Math.max(settings.functionPrecision, Number.EPSILON) * Math.abs(current.f);
+  for (let j = 0; j < n; j++) {
+    if (box.lower[j] === box.upper[j]) continue;
+    const size = Math.max(Math.abs(current.x[j]), scaling.variables[j]);
+    let leastError = Infinity;
+    let last = NaN;
+    for (let step = STEPS.longest * size; step >= STEPS.shortest * size; step /= 10) {
+      stencil.placeWithStep(current.x[j], step, box.lower[j], box.upper[j]);
+      if (stencil.count === 0 || noise * stencil.noiseGain > leastError) break;
+      const slope = yield* slopeOfLagrangian(context, j, stencil);
+      // Two zeros agree only because the change was lost in rounding.
+      const error = slope === 0 && last === 0 ? Infinity : Math.abs(slope - last) + noise * stencil.noiseGain;
+      if (error < leastError) [leastError, steps[j]] = [error, SHARE * step];
+      last = slope;
+    }
+  }
+}
+
+function* slopeOfLagrangian(context: Context, j: number, stencil: Stencil): Task<number> {
+  const { n, m, current, trial, evaluator, qp } = context;
+  let slope = 0;
+  for (let k = 0; k < stencil.count; k++) {
+    trial.x.set(current.x);
+    trial.x[j] = stencil.nodes[k];
+    yield evaluator.evaluate(trial);
+    let change = trial.failure < 0 ? trial.f - current.f : NaN;
+    for (let i = 0; i < m; i++) change -= qp.constraints.multipliers[n + i] * (trial.values[i] - current.values[i]);
+    slope += stencil.weights[k] * change;
+  }
+  return slope;
+}
