@@ -12,14 +12,14 @@ import { Grade } from "./outcome/incumbent.ts";
 import { buildResult } from "./outcome/result.ts";
 import { loadState, type State } from "./outcome/warm-start.ts";
 import { Recovery } from "./recovery/recovery.ts";
-import { mayBeSaddle, SaddleSearch } from "./recovery/saddle.ts";
+import { isAtStart, mayBeSaddle, SaddleSearch } from "./recovery/saddle.ts";
 import { balanceVariables, needsBalance } from "./scaling/balance.ts";
 
 /** How far a start is nudged, as a share of the variables' sizes, when it lies on the edge of a function's domain. */
 const OFF_THE_EDGE = 1e-3;
 
 /** In one solve: searches for a way down from a stationary point, and nudges off an infinite slope. */
-const MOST = { looks: 3, edges: 3 };
+const MOST = { looks: 8, edges: 3 };
 
 /** A feasible point with f below this is evidence enough of an unbounded objective. */
 const TELLING_FALL = -1e6;
@@ -54,6 +54,7 @@ export class Driver {
       code = yield* this.start();
       while (code === undefined) {
         code = yield* iteration.run();
+        if (iteration.termination.isHaltedFarOut(code)) code = Code.unbounded;
         if (this.needsSecondLook(code) && (yield* this.recover(code))) code = undefined;
       }
     } catch (thrown) {
@@ -126,7 +127,7 @@ export class Driver {
     if (gradientsInDoubt && (yield* workingSet.refineDifferences())) return true;
     if (finalCheck.grade === Grade.optimal) {
       if (!this.mayLook()) return false;
-      const isStart = this.looks++ === 0 && journal.history.length === 0 && this.warmStart === undefined;
+      const isStart = this.looks++ === 0 && this.warmStart === undefined && isAtStart(iteration);
       return yield* new SaddleSearch(iteration, recovery.nudge).leave(isStart);
     }
     if (journal.ban !== undefined) throw new Interrupt(journal.ban);

@@ -78,7 +78,7 @@ export interface Options extends Partial<Omit<Settings, "tuning">> {
   tuning?: Partial<Tuning>;
   /** The `state` of an earlier result on a nearby problem of the same size. The start is still `x0`. */
   warmStart?: WarmStartState;
-  /** Called after each step. Return `false` to stop. */
+  /** Called after each step. Return `false` to stop. `minimizeAsync` waits for a promise. */
   onIteration?: (progress: Progress) => unknown;
   /** Receives what reports are made from. */
   observer?: Observer;

@@ -1,5 +1,6 @@
 import type { Box } from "../input/box.ts";
 import { CheckedFunction, type CheckedProblem } from "../input/checked-problem.ts";
+import { checkFieldNames, EVALUATION_NAMES } from "../input/field-names.ts";
 import { isRecord, isThenable, isVector, ProblemError, refuse } from "../input/problem-error.ts";
 import { checkLength } from "../input/vectors.ts";
 import { Interrupt } from "../outcome/codes.ts";
@@ -26,6 +27,7 @@ function copyList(field: string, list: unknown = []): unknown[] {
 
 function copyAnswer(returned: unknown, withGradients: boolean): Answer {
   if (!isRecord(returned)) refuse("what evaluate returns", "{ objective, equalities, inequalities }", returned);
+  checkFieldNames(returned, EVALUATION_NAMES);
   const values = {
     objective: [returned.objective],
     equalities: copyList("equalities", returned.equalities),

@@ -67,7 +67,11 @@ export class Derivatives implements GradientSink, DerivativeTable {
     const { settings } = this.setting;
     if (this.differences === undefined || this.differences.isCalibrated || settings.differences !== "auto")
       return false;
-    return this.areProvisional || settings.functionPrecision * Math.abs(f) * this.noiseGain > slope;
+    return (
+      this.areProvisional ||
+      this.differences.isBlind ||
+      settings.functionPrecision * Math.abs(f) * this.noiseGain > slope
+    );
   }
 
   /** The largest error in a derivative for a unit error in the values. */

@@ -43,6 +43,8 @@ export class Differences {
   /** The step of each variable once it has been measured, or else 0. */
   readonly steps: Float64Array;
   isCalibrated = false;
+  /** In the last gradient of the objective, no step changed its value at all: it may be rounded to a few digits. */
+  isBlind = false;
   private stencil: Stencil;
   private readonly buffers: Float64Array[] = [];
 
@@ -76,6 +78,7 @@ export class Differences {
     const places = selection.places.subarray(0, selection.count);
     let variables = Array.from(at.x.keys());
     if (blackBox) blackBox.probing = true;
+    if (places.includes(at.misses.length)) this.isBlind = true;
     for (const side of SIDES) {
       for (const j of variables) for (const place of places) table.set(place, j, 0);
       const probes = variables.flatMap((j) => this.plan(j, at.x[j], typical[j], side));
@@ -128,7 +131,9 @@ export class Differences {
         const { variable, weight } = probes[first + k];
         for (let s = 0; s < selection.count; s++) {
           const place = selection.places[s];
-          table.set(place, variable, table.get(place, variable) + weight * (buffers[k][place] - at.values[place]));
+          const change = buffers[k][place] - at.values[place];
+          if (change !== 0 && place === at.misses.length) this.isBlind = false;
+          table.set(place, variable, table.get(place, variable) + weight * change);
         }
       }
     }

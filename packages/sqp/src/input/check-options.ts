@@ -77,7 +77,7 @@ const DEFAULT_TUNING: Readonly<Tuning> = {
   weightFactor: 2,
   releaseThreshold: 0.01,
   maxObjectiveScale: 1e4,
-  correctionThreshold: 0.1,
+  correctionThreshold: 1,
   rankTolerance: 1e-11,
   hessianTolerance: 1e-10,
   slackPenalty: 1,
@@ -95,7 +95,9 @@ const DEFAULT_TUNING: Readonly<Tuning> = {
 function checkFields(given: object, rules: Record<string, Rule>, prefix: string): void {
   for (const name in given) {
     if (!Object.hasOwn(rules, name)) {
-      const meant = lookAlike(name, Object.keys(rules));
+      const known = Object.keys(rules);
+      const meant =
+        lookAlike(name, known) ?? known.find((option) => option.toLowerCase().startsWith(name.toLowerCase()));
       const hint = meant ? `; did you mean ${prefix}${meant}?` : "";
       throw new ProblemError(`unknown option ${JSON.stringify(prefix + name)}${hint}`);
     }

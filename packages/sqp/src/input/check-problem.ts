@@ -1,37 +1,12 @@
 import type { AsyncProblem } from "../api/problem.ts";
 import { CheckedFunction, type CheckedProblem } from "./checked-problem.ts";
+import { checkFieldNames, FUNCTION_NAMES, PROBLEM_NAMES } from "./field-names.ts";
 import { isRecord, isVector, ProblemError, refuse } from "./problem-error.ts";
-import { lookAlike } from "./spelling.ts";
 import { checkLength, finiteVector } from "./vectors.ts";
 
 const FUNCTION_FIELDS = ["objective", "equalities", "inequalities", "constraints"] as const;
 
-/** The last three belong to problem modules and model readers. */
-const FIELDS: ReadonlySet<string> = new Set([
-  ...FUNCTION_FIELDS,
-  ...["x0", "lower", "upper", "A", "lowerA", "upperA", "evaluate", "maximize", "name", "variableNames", "scale"],
-  ...["onFinish", "options", "source"],
-]);
-
-/** What other solvers call things, and where they go here. */
-const FOREIGN_FIELDS: ReadonlyMap<string, string> = new Map([
-  ["bounds", "lower and upper"],
-  ["lb", "lower"],
-  ["ub", "upper"],
-  ["gradient", "objective: { value, gradient }"],
-  ["jac", "objective: { value, gradient }"],
-]);
-
 const X0_HAS = "x0 has";
-
-/** A problem may carry the caller's own data, but a misspelt field would drop constraints in silence. */
-function checkFieldNames(problem: object): void {
-  for (const field in problem) {
-    if (FIELDS.has(field)) continue;
-    const meant = FOREIGN_FIELDS.get(field) ?? lookAlike(field, FIELDS);
-    if (meant) throw new ProblemError(`a problem has no field ${JSON.stringify(field)}; did you mean ${meant}?`);
-  }
-}
 
 function isBound(value: unknown, absent: number): value is number {
   return typeof value === "number" && (Number.isFinite(value) || value === absent);
@@ -41,7 +16,7 @@ function readBounds(field: string, value: unknown, length: number, measure: stri
   if (value !== undefined) checkLength(field, value, length, measure);
   const bounds: number[] = new Array(length);
   for (let j = 0; j < length; j++) {
-    const entry = value === undefined ? absent : value[j];
+    const entry = value === undefined || value[j] === null ? absent : value[j];
     if (!isBound(entry, absent)) refuse(`${field}[${j}]`, `a number or ${absent}`, entry);
     bounds[j] = entry;
   }
@@ -57,6 +32,7 @@ function readFunction(fn: CheckedFunction, given: unknown): CheckedFunction {
   const { value, gradient, linear = false, name } = given;
   if (name !== undefined && typeof name !== "string") refuse(`${fn.field}.name`, "a string", name);
   fn.givenName = name;
+  checkFieldNames(given, FUNCTION_NAMES, fn);
   if (typeof value !== "function") refuse(`value of ${fn.label}`, "a function", value);
   if (gradient !== undefined && typeof gradient !== "function")
     refuse(`gradient of ${fn.label}`, "a function", gradient);
@@ -106,6 +82,8 @@ function readMatrix(A: unknown, n: number): number[][] {
 function readLinearRows({ A, lowerA, upperA }: AsyncProblem, n: number, rows: CheckedFunction[]): void {
   if (A === undefined && lowerA === undefined && upperA === undefined) return;
   const matrix = readMatrix(A, n);
+  if (matrix.length > 0 && lowerA === undefined && upperA === undefined)
+    throw new ProblemError("A needs a lowerA or an upperA");
   const lower = readBounds("lowerA", lowerA, matrix.length, "the rows of A number", -Infinity);
   const upper = readBounds("upperA", upperA, matrix.length, "the rows of A number", Infinity);
   for (let i = 0; i < matrix.length; i++) {
@@ -143,7 +121,7 @@ function readObjective(problem: AsyncProblem): CheckedFunction {
 /** Checks and copies a problem, without evaluating anything. */
 export function checkProblem(problem: AsyncProblem): CheckedProblem {
   if (typeof problem !== "object" || problem === null) refuse("the problem", "an object", problem);
-  checkFieldNames(problem);
+  checkFieldNames(problem, PROBLEM_NAMES);
   const { x0, maximize = false, name } = problem;
   if (!isVector(x0) || x0.length === 0) refuse("x0", "an array with a number for each variable", x0);
   if (typeof maximize !== "boolean") refuse("maximize", "true or false", maximize);

@@ -68,7 +68,7 @@ export class Iteration {
       termination.watch.noteStep(lineSearch.value);
       journal.record(this.describeStep(), this.trace?.take());
       workingSet.hits = 0;
-      if (context.setup.asynchronous) yield;
+      if (context.setup.asynchronous) yield journal.pending;
     }
   }
 

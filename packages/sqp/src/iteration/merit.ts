@@ -25,6 +25,8 @@ export class Merit {
   decreases = 0;
   requiredProgress = 0;
   startF = 0;
+  /** f where the first phase began, which no restart changes. */
+  firstF: number = NaN;
   readonly startMisses: Float64Array;
   private readonly tentative: Float64Array;
 
@@ -44,6 +46,7 @@ export class Merit {
   restart(): void {
     const { current, m } = this.context;
     this.startF = current.f;
+    if (Number.isNaN(this.firstF)) this.firstF = current.f;
     for (let i = 0; i < m; i++) this.startMisses[i] = current.misses[i];
     this.decreases = 0;
     this.requiredProgress = 0;

@@ -3,6 +3,7 @@ import type { FinalCheck } from "../outcome/final-check.ts";
 import { Grade } from "../outcome/incumbent.ts";
 import type { Context } from "./context.ts";
 import type { Direction } from "./direction.ts";
+import { hasRunAway, isFeasibleAtItsScale } from "./divergence.ts";
 import type { Merit } from "./merit.ts";
 import { StallWatch } from "./stall-watch.ts";
 
@@ -18,11 +19,11 @@ const FLAT_STEPS = 3;
 /** The least number of slow steps that ends the iteration; for a larger problem it is n. */
 const SLOW_STEPS = 10;
 
-/** The iterates diverge when x has grown by a factor, or f is below a value with no bound ahead, at a small scaled miss. */
-const DIVERGENCE = { x: 1e20, f: -1e100, miss: 1e-4 };
+/** As shares of a small f: a slope that is flat, and a gain that leads to zero, in a scaled step this short. */
+const SETTLED = { slope: 1e-3, gain: 0.1, step: 1e-2 };
 
-/** A small f has settled when the slope is below this share of it; one that tends to 0, when the step is this short. */
-const SETTLED = { share: 1e-3, step: globalThis.K?.step ?? 1e-2 };
+/** An optimality error that no one would take for a stationary point's. */
+const STEEP = 0.01;
 
 /** Decides when the iteration stops, and names the reason. Whether the point is good is for the final check to say. */
 export class Termination {
@@ -46,6 +47,13 @@ export class Termination {
     return this.convergence() ?? this.divergence() ?? trouble ?? this.deadEnd() ?? this.stall();
   }
 
+  /** Whether a stop for this reason is that of runaway iterates, which rounding has halted on a steep slope. */
+  isHaltedFarOut(reason: Code): boolean {
+    const { context, finalCheck, merit } = this;
+    if (reason === Code.stopped || reason === Code.iterationLimit || !(finalCheck.error > STEEP)) return false;
+    return hasRunAway(context, merit.firstF, true) && isFeasibleAtItsScale(context);
+  }
+
   /** By how much f may still change, if B is right. */
   get remainingGain(): number {
     return this.direction.curvature + this.finalCheck.complementarity;
@@ -53,16 +61,21 @@ export class Termination {
 
   private convergence(): Code | undefined {
     const { current, scaling, settings } = this.context;
-    const { grade, scaledResidual } = this.finalCheck;
-    if (grade !== Grade.optimal) return undefined;
+    if (this.finalCheck.grade !== Grade.optimal) return undefined;
     const f = Math.abs(current.f);
     const gain = this.remainingGain;
     const allowed = settings.tolerance * scaling.magnitude(f);
-    // A small f passes any absolute test. Then B must not foresee a long step, nor call f settled on a slope its size.
-    const { length } = this.direction;
-    const isSettled = gain < SETTLED.share * f ? scaledResidual <= SETTLED.share * f : length <= SETTLED.step;
-    if (gain <= REMAINING_GAIN * allowed && (isSettled || f >= scaling.objectiveSize || gain === 0)) return Code.kkt;
+    if (gain <= REMAINING_GAIN * allowed && (f >= scaling.objectiveSize || gain === 0 || this.isSettled(f, gain)))
+      return Code.kkt;
     return this.hasVanished && gain <= allowed / REMAINING_GAIN ? Code.smallDirection : undefined;
+  }
+
+  /** A small f passes any absolute test. It must also be flat by its own measure, or be on its way to zero. */
+  private isSettled(f: number, gain: number): boolean {
+    return (
+      this.finalCheck.scaledResidual <= SETTLED.slope * f ||
+      (gain >= SETTLED.gain * f && this.direction.length <= SETTLED.step)
+    );
   }
 
   private get hasVanished(): boolean {
@@ -92,19 +105,9 @@ export class Termination {
     return stalled >= settings.stallSteps || creeping ? Code.stalled : undefined;
   }
 
+  /** Iterates that have run away are first brought back to the rows, to see whether f stays low. */
   private divergence(): Code | undefined {
-    const { n, m, problem, box, current, scaling } = this.context;
-    const { d } = this.direction;
-    let far = false;
-    let free = current.f < DIVERGENCE.f;
-    for (let j = 0; j < n; j++) {
-      if (Math.abs(current.x[j]) >= DIVERGENCE.x * Math.max(1, Math.abs(problem.x0[j]))) far = true;
-      if (free && d[j] !== 0) free = Math.abs(d[j] > 0 ? box.upper[j] : box.lower[j]) >= DIVERGENCE.x;
-    }
-    if (!((far || free) && current.f < this.merit.startF)) return undefined;
-    // That far out, rounding alone misses a row by more than the tolerance in the caller's units.
-    for (let i = 0; i < m; i++)
-      if (current.misses[i] > DIVERGENCE.miss * Math.max(1, scaling.rows[i])) return undefined;
-    return Code.unbounded;
+    if (!hasRunAway(this.context, this.merit.firstF, false)) return undefined;
+    return isFeasibleAtItsScale(this.context) ? Code.unbounded : Code.smallInfeasibleStep;
   }
 }

@@ -97,8 +97,6 @@ export class FinalCheck {
     const { rowLower, rowUpper } = evaluator;
     // A constant objective needs no multipliers; the QP has some only to reach the constraints.
     const isConstant = scaling.objectivePeak === 0;
-    // The error of a difference does not vanish with the gradient.
-    const sizes = derivatives.differences ? scaling.rowPeaks : scaling.rows;
     for (let i = 0; i < m; i++) {
       const proposed = qp.constraints.multipliers[n + i];
       multipliers[n + i] = 0;
@@ -107,7 +105,9 @@ export class FinalCheck {
       const gap = proposed > 0 ? current.values[i] - bound : bound - current.values[i];
       if (!isBinding(gap, bound)) continue;
       multipliers[n + i] = proposed;
-      this.blur += Math.abs(proposed) * sizes[i] * derivatives.precision;
+      // The error of a difference does not vanish with the gradient.
+      const size = Math.max(scaling.rows[i], derivatives.differences ? Math.min(scaling.rowPeaks[i], 1) : 0);
+      this.blur += Math.abs(proposed) * size * derivatives.precision;
       this.complementarity += Math.abs(proposed * gap);
       if (current.misses[i] === 0) this.looseness += Math.abs(proposed * gap);
     }

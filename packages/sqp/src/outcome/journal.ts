@@ -1,6 +1,8 @@
 import type { StepDetails } from "../api/events.ts";
 import type { Options } from "../api/options.ts";
 import type { Step } from "../api/result.ts";
+import type { Pending } from "../evaluation/pending.ts";
+import { isThenable } from "../input/problem-error.ts";
 import { toArray } from "../input/vectors.ts";
 import type { Context } from "../iteration/context.ts";
 import { Code } from "./codes.ts";
@@ -8,6 +10,8 @@ import { Code } from "./codes.ts";
 /** The history of the steps, and the caller's say after each. */
 export class Journal {
   readonly history: Step[] = [];
+  /** An asynchronous `onIteration` that has not answered yet. */
+  pending: Pending = undefined;
   private stopped = false;
 
   constructor(
@@ -28,6 +32,12 @@ export class Journal {
     this.history.push(step);
     if (notices) notices.iteration = step.iteration + 1;
     observer?.({ type: "step", step: { ...step }, x: toArray(current.x), ...(details && { details }) });
-    if (onIteration?.({ ...step, x: toArray(current.x) }) === false) this.stopped = true;
+    if (onIteration) this.hear(onIteration({ ...step, x: toArray(current.x) }));
+  }
+
+  private hear(answer: unknown): void {
+    if (answer === false) this.stopped = true;
+    const isLate = this.context.setup.asynchronous && isThenable(answer);
+    this.pending = isLate ? Promise.resolve(answer).then((settled) => this.hear(settled)) : undefined;
   }
 }

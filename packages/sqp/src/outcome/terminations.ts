@@ -12,7 +12,10 @@ export const TERMINATIONS: Record<Code, readonly [message: string, advice: strin
     "the objective improves without limit",
     "Look for a missing bound or constraint, or a wrong sign.",
   ],
-  [Code.stopped]: ["the caller stopped the solve", "To go on, start from this x, with this state as warmStart."],
+  [Code.stopped]: [
+    "the caller stopped the solve",
+    "x is the best point seen, which need not be the last. The state can warm-start a new solve.",
+  ],
   [Code.timeLimit]: ["the time limit was reached", "Raise maxSeconds, or go on from this x."],
   [Code.evaluationLimit]: ["the limit on evaluations was reached", "Raise maxEvaluations, or give gradients."],
   [Code.constraintFails]: [

@@ -1,5 +1,6 @@
 import { Iterate } from "../evaluation/iterate.ts";
 import type { Task } from "../evaluation/pending.ts";
+import { hasRunAway, isFeasibleAtItsScale, isLostInRounding } from "../iteration/divergence.ts";
 import type { Iteration } from "../iteration/iteration.ts";
 import { Grade } from "../outcome/incumbent.ts";
 import { checkWithLeastSquares } from "./least-squares-multipliers.ts";
@@ -59,10 +60,11 @@ export class FeasibilityRecovery {
     for (let attempt = 0; ; attempt++) {
       const outcome = yield* this.restore(goal, steps);
       if (outcome === "restored" || outcome === "unfinished") break;
+      if (hasRunAway(context, merit.firstF, true) && isFeasibleAtItsScale(context)) break;
       if (finalCheck.incumbent.best.grade !== Grade.infeasible) return yield* this.returnToFeasible();
       if (attempt === 0 || context.current.infeasibility < leastViolated.infeasibility) {
         leastViolated.copyFrom(context.current);
-        minimal = outcome === "minimal";
+        minimal = outcome === "minimal" && !isLostInRounding(context);
       }
       if (outcome === "stuck" && goal > 0) break;
       const reach = NUDGES.at(attempt) ?? (isFlat ? FLAT.nudges.at(attempt - NUDGES.length) : undefined);

@@ -87,6 +87,7 @@ export class Restoration {
       model.curvature.update();
       model.isCurved = model.curvature.isKnown && model.measure(context.current) > SLOW * before;
       journal.record(this.describeStep(length, evaluations));
+      yield journal.pending;
       const little = model.stationarity <= FLAT.cosine ? negligible : FLAT.farLess * negligible;
       idle = before - model.measure(context.current) <= little * before ? idle + 1 : 0;
     }

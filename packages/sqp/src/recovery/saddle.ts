@@ -9,8 +9,11 @@ const REACH = 0.01;
 /** Two values that differ by less than this share of the variable's size are the same place. */
 const SAME_PLACE = 1e-3;
 
-/** While a variable changes nothing, the step grows by the first factor, up to the second times its size. */
-const FLAT_SEARCH = { growth: 100, farthest: 1e10 };
+/** The factor by which a step grows, its limit in the variable's size, and the share of f's size that is slight. */
+const FLAT_SEARCH = { growth: 100, farthest: 1e10, slight: 1e-3 };
+
+/** A move is along a row when it changes the row by less than this share of what a move across it would. */
+const ALONG = 0.05;
 
 /** With more dormant variables than this, they are tried only all together. */
 const MOST_SINGLY = 10;
@@ -18,19 +21,28 @@ const MOST_SINGLY = 10;
 /** A real change in the Lagrangian exceeds this share of the objective's size, and this many times its noise. */
 const REAL = { share: 1e-7, noise: 100 };
 
-function startOf({ box, problem }: Context, j: number): number {
-  return box.project(j, problem.x0[j]);
+function isUnmoved({ box, problem, current, scaling }: Context, j: number): boolean {
+  return Math.abs(current.x[j] - box.project(j, problem.x0[j])) <= SAME_PLACE * scaling.variables[j];
 }
 
+/** Whether the iteration has explored nothing at all. */
+export function isAtStart({ context }: Iteration): boolean {
+  return context.current.x.every((_, j) => isUnmoved(context, j));
+}
+
+/** Whether no bound holds variable j with any real force. */
 function isFree({ context, finalCheck }: Iteration, j: number): boolean {
-  return finalCheck.incumbent.best.multipliers[j] === 0 && context.box.lower[j] < context.box.upper[j];
+  const { box, scaling, settings } = context;
+  const force = Math.abs(finalCheck.incumbent.best.multipliers[j]) * scaling.variables[j];
+  return force <= settings.tolerance * scaling.objectiveSize && box.lower[j] < box.upper[j];
 }
 
-/** Whether variable j is free and still where it started, so that the iteration has learnt nothing about it. */
+/** Whether variable j is free but rests where it started or on a bound, so that its curvature may never have shown. */
 function isDormant(iteration: Iteration, j: number): boolean {
   const { context } = iteration;
-  const moved = Math.abs(context.current.x[j] - startOf(context, j));
-  return moved <= SAME_PLACE * context.scaling.variables[j] && isFree(iteration, j);
+  const { box, current } = context;
+  const x = current.x[j];
+  return (isUnmoved(context, j) || x === box.lower[j] || x === box.upper[j]) && isFree(iteration, j);
 }
 
 /** An earlier free variable that started equal to variable j and still is, or −1. */
@@ -59,7 +71,7 @@ export class SaddleSearch {
     private readonly nudge: Nudge,
   ) {}
 
-  /** Returns true if it has moved, and the iteration should go on. `isStart`: nothing at all has been explored. */
+  /** Returns true if it has moved, and the iteration should go on. */
   *leave(isStart: boolean): Task<boolean> {
     const { context, workingSet, finalCheck, hessian } = this.iteration;
     const found = (yield* this.probe()) && (yield* workingSet.moveOrStay());
@@ -78,32 +90,49 @@ export class SaddleSearch {
     for (let j = 0; j < iteration.context.n; j++) if (isDormant(iteration, j)) dormant.push(j);
     if (dormant.length <= MOST_SINGLY) for (const j of dormant) if (yield* this.probeVariable(j)) return true;
     const together = dormant.length > 1 && this.nudge.place(REACH, (j) => isDormant(iteration, j));
-    return (together && (yield* this.trend()) < 0) || (this.separateTwins() && (yield* this.trend()) < 0);
+    return (together && (yield* this.change()) < 0) || (this.separateTwins() && (yield* this.change()) < 0);
   }
 
   /** A variable may be dormant because it is far larger than it seemed, so the step grows until it shows an effect. */
   private *probeVariable(j: number): Task<boolean> {
-    const { scaling, problem } = this.iteration.context;
-    const size = scaling.variables[j];
+    const size = this.iteration.context.scaling.variables[j];
     for (let reach = REACH; reach <= FLAT_SEARCH.farthest; reach *= FLAT_SEARCH.growth) {
-      const forward = yield* this.trendAlong(j, reach * size);
-      if (forward === 0) continue;
+      let step = reach * size;
+      let change = yield* this.changeAlong(j, step);
       // At first a rise is curvature, which is the same on both sides; after a flat stretch it may be a slope.
-      const mirrored = Number.isNaN(forward) || (forward > 0 && reach > REACH);
-      const trend = mirrored ? yield* this.trendAlong(j, -reach * size) : forward;
-      if (trend === 0) continue;
-      if (trend < 0 && reach > 1 && problem.scale === undefined) scaling.resize(j, (reach / REACH) * size);
-      return trend < 0;
+      if (Number.isNaN(change) || (change > 0 && reach > REACH)) {
+        step = -step;
+        change = yield* this.changeAlong(j, step);
+      }
+      if (change < 0 && reach > REACH) yield* this.followSlope(j, step, change);
+      if (change !== 0) return change < 0;
     }
     return false;
   }
 
+  /** Lengthens a step while its fall is slight, and takes the variable's size from the last one that fell. */
+  private *followSlope(j: number, firstStep: number, firstChange: number): Task {
+    const { context } = this.iteration;
+    let step = firstStep;
+    for (let change = firstChange; -change < FLAT_SEARCH.slight * context.scaling.objectiveSize; ) {
+      context.swapSpare();
+      const next = yield* this.changeAlong(j, FLAT_SEARCH.growth * step);
+      if (!(next < change)) {
+        context.swapSpare();
+        break;
+      }
+      step *= FLAT_SEARCH.growth;
+      change = next;
+    }
+    if (context.problem.scale === undefined) context.scaling.resize(j, Math.abs(step) / REACH);
+  }
+
   /** NaN if a bound forbids the step. */
-  private *trendAlong(j: number, step: number): Task<number> {
+  private *changeAlong(j: number, step: number): Task<number> {
     const { box, current, trial } = this.iteration.context;
     trial.x.set(current.x);
     trial.x[j] = box.project(j, current.x[j] + step);
-    return Math.abs(trial.x[j] - current.x[j]) < Math.abs(step) / FLAT_SEARCH.growth ? NaN : yield* this.trend();
+    return Math.abs(trial.x[j] - current.x[j]) < Math.abs(step) / FLAT_SEARCH.growth ? NaN : yield* this.change();
   }
 
   /** Moves twins apart, which by their symmetry keeps the constraints to first order. Returns if there are any. */
@@ -120,8 +149,8 @@ export class SaddleSearch {
     return !trial.coincidesWith(current);
   }
 
-  /** The sign of a real change in the Lagrangian at the trial point, or 0. NaN if the point is ruled out. */
-  private *trend(): Task<number> {
+  /** The change in the Lagrangian at the trial point, or 0 if it is not real. NaN if the point is ruled out. */
+  private *change(): Task<number> {
     const { context, merit, finalCheck } = this.iteration;
     const { n, m, current, trial, evaluator, scaling, settings } = context;
     const { multipliers } = finalCheck.incumbent.best;
@@ -129,10 +158,13 @@ export class SaddleSearch {
     if (trial.failure >= 0 || trial.infeasibility > settings.maxViolation) return NaN;
     let change = trial.f - current.f;
     for (let i = 0; i < m; i++) {
-      // The Lagrangian knows nothing of a row without a multiplier, which may yet block the way.
-      if (multipliers[n + i] === 0 && trial.misses[i] > current.misses[i] + settings.feasibilityTolerance) return NaN;
+      // The Lagrangian speaks only for moves along the rows that have a multiplier, and within those that have none.
+      const allowed = multipliers[n + i] === 0 ? settings.feasibilityTolerance : ALONG * REACH * scaling.rows[i];
+      const departure =
+        multipliers[n + i] === 0 ? trial.misses[i] - current.misses[i] : Math.abs(trial.values[i] - current.values[i]);
+      if (departure > allowed) return NaN;
       change -= multipliers[n + i] * (trial.values[i] - current.values[i]);
     }
-    return Math.abs(change) > REAL.share * scaling.objectiveSize + REAL.noise * merit.noise ? Math.sign(change) : 0;
+    return Math.abs(change) > REAL.share * scaling.objectiveSize + REAL.noise * merit.noise ? change : 0;
   }
 }

@@ -12,7 +12,7 @@ const LADDER = ["measure", "restart", "calibrate", "measure", "measure", "nudge"
 const NEW_CLIMB = 0.01;
 
 /** Newton's step may vouch for an optimality error up to this many times the tolerance. */
-const VOUCHED_FACTOR = 1000;
+const VOUCHED_FACTOR = 500;
 
 /** A residual within this many times the gradient's own noise cannot be told from zero. */
 const NOISE_MARGIN = 10;
@@ -23,8 +23,8 @@ const ROUGHNESS = { factor: 10, most: 1e-7 };
 /** A Newton step of this scaled length finds x already in place. */
 const IN_PLACE = 1e-7;
 
-/** Below this share of its steepest slope, f is zero to working precision. */
-const ZERO_SHARE = 1e-14;
+/** To working precision, a scaled slope is zero below this share of f, and f below this share of its steepest slope. */
+const ROUNDING = { slope: 1e-11, value: 1e-14 };
 
 /** How far to move, as a share of the variables' sizes, to see slopes of their true size. */
 const NUDGE = 0.1;
@@ -109,7 +109,7 @@ export class StationarityRecovery {
     if (!(this.isConvex && isSettled && fall <= NOISE_MARGIN * SAME_VALUE)) return false;
     // With a huge objective or tiny variables, rounding keeps the slope large in the caller's units, but only in those.
     const f = Math.abs(current.f);
-    const isFlat = best.scaledResidual <= settings.tolerance * f || f <= ZERO_SHARE * scaling.objectivePeak;
+    const isFlat = best.scaledResidual <= ROUNDING.slope * f || f <= ROUNDING.value * scaling.objectivePeak;
     return isFlat || best.optimality <= VOUCHED_FACTOR * settings.tolerance;
   }
 }

@@ -29,9 +29,9 @@ export class Scaling {
   /** The same for the objective. The first is 1 / s. */
   objective = 1;
   objectivePeak = 0;
+  firstSlope = 0;
   /** What counts as a change of order one in f. */
   objectiveSize = 1;
-  private firstSlope = 0;
   private readonly floors: Float64Array;
   private readonly anchors: Float64Array;
 
