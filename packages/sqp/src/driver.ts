@@ -29,6 +29,7 @@ export class Driver {
   private readonly iteration: Iteration;
   private readonly recovery: Recovery;
   private mismatches: GradientMismatch[] | undefined = undefined;
+  private searchFailed = false;
   private looks = 0;
   private edges = 0;
 
@@ -61,6 +62,8 @@ export class Driver {
       if (!(thrown instanceof Interrupt)) throw thrown;
       code = thrown.code;
     }
+    // With a wrong gradient, whatever the remedies ran into only followed from the search that failed.
+    if (this.mismatches?.length && this.searchFailed) code = Code.noStep;
     iteration.finalCheck.incumbent.offerUnchecked();
     const result = buildResult(iteration, {
       code,
@@ -119,6 +122,7 @@ export class Driver {
     const { iteration, recovery } = this;
     const { workingSet, finalCheck, journal } = iteration;
     const { best } = finalCheck.incumbent;
+    this.searchFailed ||= code === Code.noStep;
     if (code === Code.unbounded) return yield* this.confirmUnbounded();
     if (code <= Code.objectiveFails) return this.edges++ < MOST.edges && (yield* recovery.nudge.apply(OFF_THE_EDGE));
 

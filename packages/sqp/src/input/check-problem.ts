@@ -16,7 +16,7 @@ function readBounds(field: string, value: unknown, length: number, measure: stri
   if (value !== undefined) checkLength(field, value, length, measure);
   const bounds: number[] = new Array(length);
   for (let j = 0; j < length; j++) {
-    const entry = value === undefined || value[j] === null ? absent : value[j];
+    const entry = value === undefined ? absent : value[j];
     if (!isBound(entry, absent)) refuse(`${field}[${j}]`, `a number or ${absent}`, entry);
     bounds[j] = entry;
   }

@@ -1,7 +1,7 @@
 import type { Box } from "../input/box.ts";
 import type { Context } from "./context.ts";
 
-/** The iterates have run away when x has grown by this factor while f fell, or when f is below the second. */
+/** The iterates have run away when x has grown by this factor while f fell, or when f has by the second. */
 const RUNAWAY = { growth: 1e20, f: -1e100 };
 
 /** Rounding may halt them sooner. Then it is enough that x and f have both grown by this factor. */
@@ -33,7 +33,7 @@ export function hasRunAway(
     growth = grown;
     leader = j;
   }
-  if (current.f < RUNAWAY.f) {
+  if (current.f < RUNAWAY.f * Math.max(1, Math.abs(firstF))) {
     for (let j = 0; j < n; j++) if (qp.x[j] !== 0 && !isBarred(box, j, qp.x[j])) return true;
   }
   if (growth < HALTED_GROWTH || isBarred(box, leader, current.x[leader])) return false;

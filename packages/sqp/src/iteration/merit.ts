@@ -7,6 +7,9 @@ import type { Direction } from "./direction.ts";
 /** ETA is this share of the progress made when the weights first fall. */
 const PROGRESS_SHARE = 1e-3;
 
+/** The leash shrinks at least by this factor, but must still leave room to follow a curved row. */
+const LEASH = { shrink: 0.1, shortest: 1e-4 };
+
 /** Step 5: the merit function Φ = f + Σ wᵢ·missᵢ and its weights. It is the guide's Φ divided by s. */
 export class Merit {
   readonly weights: Float64Array;
@@ -20,7 +23,7 @@ export class Merit {
   seenNoise = 0;
   largestWeight = 0;
   /** How far a step may take a row outside its bounds, in scaled units. */
-  leash = 1;
+  private leash = 1;
   /** CLOW and ETA: the weights may fall only after a progress of their product, so they cannot cycle. */
   decreases = 0;
   requiredProgress = 0;
@@ -73,6 +76,15 @@ export class Merit {
       if (misses[i] > allowed && misses[i] > current.misses[i]) return true;
     }
     return false;
+  }
+
+  /** Shortens the leash, so that no step goes as far from the feasible set as the current point is. */
+  shortenLeash(): void {
+    const { m, current, scaling } = this.context;
+    let worst = 0;
+    for (let i = 0; i < m; i++)
+      worst = Math.max(worst, current.misses[i] / Math.max(scaling.rowPeaks[i], scaling.rows[i]));
+    this.leash = Math.max(LEASH.shortest, Math.min(LEASH.shrink * this.leash, worst / 2));
   }
 
   /** Chooses weights for which d is a direction of descent, and finds Φ and its slope with them. */

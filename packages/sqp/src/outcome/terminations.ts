@@ -14,7 +14,7 @@ export const TERMINATIONS: Record<Code, readonly [message: string, advice: strin
   ],
   [Code.stopped]: [
     "the caller stopped the solve",
-    "x is the best point seen, which need not be the last. The state can warm-start a new solve.",
+    "The best point seen is returned, which need not be the last. Its state can warm-start a new solve.",
   ],
   [Code.timeLimit]: ["the time limit was reached", "Raise maxSeconds, or go on from this x."],
   [Code.evaluationLimit]: ["the limit on evaluations was reached", "Raise maxEvaluations, or give gradients."],

@@ -22,9 +22,6 @@ const FIRST_ALLOWANCE = 50;
 /** Restorations in one solve, and how many of them may end by going back to a feasible point seen before. */
 const MOST = { restorations: 30, returns: 2 };
 
-/** Each time that the iteration has lost the feasible set, its steps may stray only this share as far from it. */
-const SHORTER_LEASH = 0.1;
-
 /** What to do when the iteration stops at a point that is not feasible. */
 export class FeasibilityRecovery {
   /** The solve ended at a local minimum of the violation, above the tolerance. */
@@ -53,7 +50,7 @@ export class FeasibilityRecovery {
     const { leastViolated } = this;
     if (this.restorations === MOST.restorations) return false;
     const steps = goal > 0 ? Infinity : FIRST_ALLOWANCE * 2 ** this.restorations++;
-    if (finalCheck.incumbent.best.grade !== Grade.infeasible) merit.leash *= SHORTER_LEASH;
+    if (finalCheck.incumbent.best.grade !== Grade.infeasible) merit.shortenLeash();
     context.notices?.send("recovery", "the violation alone is reduced");
     let minimal = false;
     let isFlat = false;

@@ -23,8 +23,11 @@ const ROUGHNESS = { factor: 10, most: 1e-7 };
 /** A Newton step of this scaled length finds x already in place. */
 const IN_PLACE = 1e-7;
 
-/** To working precision, a scaled slope is zero below this share of f, and f below this share of its steepest slope. */
+/** To working precision, a scaled slope is zero below this share of f, and f below this share of its first slope. */
 const ROUNDING = { slope: 1e-11, value: 1e-14 };
+
+/** An objective of this size has rounding errors in its slope that can exceed the tolerance. */
+const HUGE = 1e6;
 
 /** How far to move, as a share of the variables' sizes, to see slopes of their true size. */
 const NUDGE = 0.1;
@@ -73,8 +76,6 @@ export class StationarityRecovery {
       this.isConvex = yield* this.curvature.measure();
     } else if (remedy === "restart") {
       notices?.send("restart", "the steps make no progress");
-      scaling.lowerFloors();
-      yield* workingSet.refresh();
       checkWithLeastSquares(this.iteration, false);
     } else if (remedy === "calibrate") yield* workingSet.calibrate();
     else if (remedy === "nudge") return yield* this.lookAtSlopes();
@@ -107,9 +108,11 @@ export class StationarityRecovery {
 
     const isSettled = termination.remainingGain <= noise || direction.length <= IN_PLACE;
     if (!(this.isConvex && isSettled && fall <= NOISE_MARGIN * SAME_VALUE)) return false;
-    // With a huge objective or tiny variables, rounding keeps the slope large in the caller's units, but only in those.
+    // With a huge objective, rounding keeps the slope large in the caller's units, but only in those.
     const f = Math.abs(current.f);
-    const isFlat = best.scaledResidual <= ROUNDING.slope * f || f <= ROUNDING.value * scaling.objectivePeak;
-    return isFlat || best.optimality <= VOUCHED_FACTOR * settings.tolerance;
+    if (f <= ROUNDING.value * scaling.firstSlope || (f >= HUGE && best.scaledResidual <= ROUNDING.slope * f))
+      return true;
+    // Differences that are this much in doubt may understate the error severalfold.
+    return derivatives.differences === undefined && best.optimality <= VOUCHED_FACTOR * settings.tolerance;
   }
 }

@@ -72,7 +72,8 @@ function trueSize({ current, derivatives, scaling, box }: Context, j: number, { 
   const f = Math.abs(current.f);
   if (f > ZERO_OBJECTIVE && Math.abs(derivatives.gradient[j]) * start > TELLING_SHARE * f) return start;
   if (most === 0) return guess;
-  if (least > IMBALANCE && (least < FLAT || start > ZERO_START)) return Math.max(start, guess / least);
+  if (least > IMBALANCE && (least < FLAT || start > ZERO_START || f > ZERO_OBJECTIVE))
+    return Math.max(start, guess / least);
   const isLarge = start === 0 && most < 1 / IMBALANCE && most > 1 / FLAT;
   return isLarge ? Math.max(guess, Math.min(guess / most, box.upper[j] - box.lower[j])) : guess;
 }

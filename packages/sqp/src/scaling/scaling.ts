@@ -85,12 +85,6 @@ export class Scaling {
     return drifted;
   }
 
-  /** Stops taking a large start as a sign of a large variable. */
-  lowerFloors(): void {
-    const { floors } = this;
-    for (let j = 0; j < floors.length; j++) floors[j] = Math.min(floors[j], 1);
-  }
-
   /** ‖v / scale‖ */
   length(v: Float64Array): number {
     const { variables } = this;
