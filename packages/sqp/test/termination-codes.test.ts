@@ -1,7 +1,7 @@
 import { minimize } from "@karush/sqp";
 import { expect, test } from "vitest";
 import { Code } from "../src/outcome/codes.ts";
-import { plane, stepsOf, times } from "./mechanisms/shapes.ts";
+import { plane, stepsOf, stiffValley, times } from "./mechanisms/shapes.ts";
 import { ball, disc, distanceTo, rosenbrock } from "./support/problems.ts";
 
 const contradiction = { x0: [3], objective: plane([1]), equalities: [plane([1], 1), plane([1], 2)] };
@@ -95,7 +95,7 @@ const ENDINGS = [
   },
   { code: 0, status: "optimal", message: /optimality conditions hold/, problem: disc },
   {
-    // The multipliers of the twin rows, times their gap, promise a gain that no step can collect.
+    // The multipliers of the two rows, times their gap, promise a gain that no step can collect.
     code: 1,
     status: "optimal",
     message: /stationary and the direction has vanished/,
@@ -103,12 +103,16 @@ const ENDINGS = [
     options: { tolerance: 1e-9 },
   },
   {
-    // The constant swallows every change in f.
+    // At the floating-point number nearest to √2 the slope is still above the tolerance.
     code: 2,
     status: "acceptable",
     message: /rounding/,
-    problem: { x0: [3], objective: times(1, distanceTo([1]), 1e20) },
-    options: { ...stepsOf(1e-3), tolerance: 1e-25 },
+    problem: { objective: stiffValley },
+    starts: [
+      [1, 3],
+      [2, 3],
+      [1, -1],
+    ],
   },
   {
     // Along the rows, the slope is a few times the tolerance; and so it is in the next.

@@ -35,6 +35,12 @@ export const trough = smooth(
 );
 export const TROUGH = [Math.LN2, Math.LN2];
 
+/** Least at (√2, 1). */
+export const stiffValley = smooth(
+  ([a, b]) => 5 + 1e11 * (a * a - 2) ** 2 + (b - 1) ** 2,
+  ([a, b]) => [4e11 * a * (a * a - 2), 2 * (b - 1)],
+);
+
 /** b − a², which is zero on a parabola. */
 export const parabola = smooth(
   ([a, b]) => b - a * a,

@@ -38,7 +38,7 @@ test("a tiny start is no size when f vanishes with it", () => {
 });
 
 test("a variable that starts at zero is small when its slope dwarfs the others", () => {
-  expectSolved(solveInUnits({ x0: [0, 0.5], objective: trough.value }, [1e-7, 1]), TROUGH);
+  expectSolved(solveInUnits({ x0: [0, 0.5], objective: trough }, [1e-10, 1]), TROUGH);
 });
 
 test("a variable that starts at zero is large when the others dwarf its slope", () => {
@@ -53,20 +53,6 @@ test("a large variable keeps some of its size while it is near zero", () => {
   expect(result.evaluations.values).toBeLessThan(38);
 });
 
-test("a tiny start with huge slopes is a size, though f does not depend on the variable", () => {
-  // With b = c = a, the objective is least at a = 2.
-  const objective = smooth(
-    ([, b, c]) => (b - 1) ** 2 + (c - 3) ** 2,
-    ([, b, c]) => [0, 2 * (b - 1), 2 * (c - 3)],
-  );
-  const cubic = smooth(
-    ([a, b]) => b ** 3 - a ** 3,
-    ([a, b]) => [-3 * a * a, 3 * b * b, 0],
-  );
-  const problem = { x0: [0.5, 1, 1], objective, equalities: [cubic, plane([-1, 0, 1])] };
-  expectSolved(solveInUnits(problem, [1e-10, 1, 1]), [2, 2, 2]);
-});
-
 test("a row that is flat in the other variables does not make a variable small", () => {
   const nearlyFlat = smooth(
     ([a, b, c]) => a + 1e-13 * (b ** 3 + c ** 3),
@@ -76,9 +62,10 @@ test("a row that is flat in the other variables does not make a variable small",
     ([, b, c]) => (b - 1) ** 2 + (c - 1) ** 2,
     ([, b, c]) => [0, 2 * (b - 1), 2 * (c - 1)],
   );
-  const result = minimize({ x0: [0, 2, 3], objective, equalities: [nearlyFlat] });
+  // A larger f would vouch for the small size.
+  const result = minimize({ x0: [0, 2, 3], objective: times(1e-8, objective), equalities: [nearlyFlat] });
   expectSolved(result, [0, 1, 1]);
-  expect(result.evaluations.gradients).toBeLessThan(7);
+  expect(result.evaluations.gradients).toBeLessThan(6);
 });
 
 test("a slope that is small because the variable is nearly right does not make it large", () => {

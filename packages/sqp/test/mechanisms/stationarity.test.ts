@@ -2,7 +2,7 @@ import { minimize } from "@karush/sqp";
 import { expect, test } from "vitest";
 import { expectSolved } from "../support/probes.ts";
 import { distanceTo, rosenbrock } from "../support/problems.ts";
-import { plane, smooth, unsigned } from "./shapes.ts";
+import { plane, smooth, stiffValley, unsigned } from "./shapes.ts";
 
 test("measured curvature finds the answer when the sizes mislead every step", () => {
   const result = minimize({ x0: [3, 1], objective: distanceTo([1, 1 + 1e-6]), scale: [1, 1e8] });
@@ -11,11 +11,7 @@ test("measured curvature finds the answer when the sizes mislead every step", ()
 
 test("a point is acceptable when Newton's step can gain nothing that rounding would show", () => {
   // At the floating-point number nearest to √2 the slope is still over 100 times the tolerance.
-  const objective = smooth(
-    ([a, b]) => 5 + 1e11 * (a * a - 2) ** 2 + (b - 1) ** 2,
-    ([a, b]) => [4e11 * a * (a * a - 2), 2 * (b - 1)],
-  );
-  const result = minimize({ x0: [1, 3], objective });
+  const result = minimize({ x0: [1, 3], objective: stiffValley });
   expectSolved(result, [Math.SQRT2, 1]);
   expect(result.status).toBe("acceptable");
 });

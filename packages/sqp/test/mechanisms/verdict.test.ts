@@ -65,8 +65,12 @@ test("an objective that would overflow at a moderate x is unbounded", () => {
   expect(minimize({ x0: [0.5], objective: plunge }).status).toBe("unbounded");
 });
 
-test("a problem is unbounded along a curve that rounding keeps x from meeting, and the answer shows the fall", () => {
-  const result = minimize({ x0: [2, 1], objective: plane([-1, 0]), equalities: [parabola] });
+test.each([
+  ["a curve", { equalities: [parabola] }],
+  ["a line", { equalities: [([a, b]) => 0.3 * a - 0.7 * b - 0.1] }],
+  ["a row of A", { A: [[0.3, -0.7]], lowerA: [0.1], upperA: [0.1] }],
+])("a problem is unbounded along %s that rounding keeps x from meeting, and the answer shows the fall", (_, rows) => {
+  const result = minimize({ x0: [2, 1], objective: plane([-1, 0]), ...rows });
   expect(result.status).toBe("unbounded");
   expect(result.f).toBeLessThan(-1e6);
 });
