@@ -1,13 +1,13 @@
 import type { Options } from "../api/options.ts";
 import type { Step } from "../api/result.ts";
 import type { Task } from "../evaluation/pending.ts";
-import { Code } from "../outcome/codes.ts";
+import type { Code } from "../outcome/codes.ts";
 import { FinalCheck } from "../outcome/final-check.ts";
-import { Grade } from "../outcome/incumbent.ts";
 import { Journal } from "../outcome/journal.ts";
 import { Trace } from "../outcome/trace.ts";
 import type { Context } from "./context.ts";
 import { Direction } from "./direction.ts";
+import { Gradients } from "./gradients.ts";
 import { Hessian } from "./hessian.ts";
 import { LineSearch } from "./line-search.ts";
 import { Merit } from "./merit.ts";
@@ -17,6 +17,7 @@ import { WorkingSet } from "./working-set.ts";
 /** Spellucci's SQP iteration. Each part owns its state; they share only the context. */
 export class Iteration {
   readonly workingSet: WorkingSet;
+  readonly gradients: Gradients;
   readonly direction: Direction;
   readonly merit: Merit;
   readonly lineSearch: LineSearch;
@@ -36,6 +37,7 @@ export class Iteration {
   ) {
     this.trace = options.observer?.details ? new Trace(context) : undefined;
     this.workingSet = new WorkingSet(context);
+    this.gradients = new Gradients(context, this.workingSet);
     this.direction = new Direction(context, this.trace);
     this.merit = new Merit(context);
     this.lineSearch = new LineSearch(context, this.workingSet, this.direction, this.merit, this.trace);
@@ -47,7 +49,7 @@ export class Iteration {
 
   /** Steps on from the current point, whose gradients are known, until there is a reason to stop. */
   *run(): Task<Code> {
-    const { context, workingSet, direction, merit, lineSearch, hessian, termination, journal } = this;
+    const { context, workingSet, gradients, direction, merit, lineSearch, hessian, termination, journal } = this;
     termination.watch.restart();
     for (;;) {
       const trouble = direction.compute();
@@ -56,18 +58,20 @@ export class Iteration {
       if (reason !== undefined) return reason;
 
       const outcome = yield* lineSearch.search();
-      if (outcome === "failed") return this.finalCheck.grade >= Grade.feasible ? Code.noStep : Code.smallInfeasibleStep;
-      if (outcome === "accepted") this.move();
+      if (outcome === "failed") return termination.failedSearch;
+      if (outcome === "hit") {
+        yield* gradients.fetch() ?? [];
+        continue;
+      }
+      this.move();
 
-      const fetching = workingSet.fetch();
+      workingSet.select();
+      const fetching = gradients.fetch();
       if (fetching) yield* fetching;
-      if (outcome === "hit") continue;
-      if (context.derivatives.failure >= 0) yield* lineSearch.retreat();
+      if (context.derivatives.failure >= 0) yield* lineSearch.retreat(gradients);
 
       hessian.update(lineSearch);
-      termination.watch.noteStep(lineSearch.value);
-      journal.record(this.describeStep(), this.trace?.take());
-      workingSet.hits = 0;
+      this.record();
       if (context.setup.asynchronous) yield journal.pending;
     }
   }
@@ -79,14 +83,21 @@ export class Iteration {
     this.merit.restart();
   }
 
-  /** Goes to the point that the search found, and selects the working set there. */
+  /** Goes to the point that the search found. */
   private move(): void {
     const { context, workingSet, direction, lineSearch } = this;
+    const stepLength = lineSearch.stepSize * direction.length;
     this.trace?.noteStep(this.merit, workingSet.hits);
     this.hessian.prepare();
     context.move();
-    workingSet.narrow(lineSearch.stepSize * direction.length);
-    workingSet.select();
+    workingSet.narrow(stepLength);
+    this.gradients.follow(stepLength);
+  }
+
+  private record(): void {
+    this.termination.watch.noteStep(this.lineSearch.value);
+    this.journal.record(this.describeStep(), this.trace?.take());
+    this.workingSet.hits = 0;
   }
 
   describeStep(): Step {

@@ -4,6 +4,7 @@ import type { Trace } from "../outcome/trace.ts";
 import { Arc } from "./arc.ts";
 import type { Context } from "./context.ts";
 import type { Direction } from "./direction.ts";
+import type { Gradients } from "./gradients.ts";
 import type { Merit } from "./merit.ts";
 import type { WorkingSet } from "./working-set.ts";
 
@@ -110,7 +111,7 @@ export class LineSearch {
   }
 
   /** After the move, when a gradient is not finite there: backs along the path to a point where all are. */
-  *retreat(): Task {
+  *retreat(gradients: Gradients): Task {
     const { context } = this;
     for (const share of RETREATS) {
       const { label } = context.evaluator.caller.functions[context.derivatives.failure];
@@ -122,7 +123,7 @@ export class LineSearch {
       this.value = this.judge(this.stepSize, this.bent);
       if (Number.isNaN(this.value)) context.trial.copyFrom(context.current);
       context.move();
-      yield* this.workingSet.refresh();
+      yield* gradients.refresh();
       if (context.derivatives.failure < 0) return;
     }
   }

@@ -47,11 +47,15 @@ export class Termination {
     return this.convergence() ?? this.divergence() ?? trouble ?? this.deadEnd() ?? this.stall();
   }
 
-  /** Whether a stop for this reason is that of runaway iterates, which rounding has halted on a steep slope. */
-  isHaltedFarOut(reason: Code): boolean {
+  /** After a stop: whether it is that of runaway iterates, which rounding has halted on a steep slope. */
+  get isHaltedFarOut(): boolean {
     const { context, finalCheck, merit } = this;
-    if (reason === Code.stopped || reason === Code.iterationLimit || !(finalCheck.error > STEEP)) return false;
-    return hasRunAway(context, merit.firstF, true) && isFeasibleAtItsScale(context);
+    return finalCheck.error > STEEP && hasRunAway(context, merit.firstF, true) && isFeasibleAtItsScale(context);
+  }
+
+  /** The reason to give when the line search finds no step. */
+  get failedSearch(): Code {
+    return this.finalCheck.grade === Grade.infeasible ? Code.smallInfeasibleStep : Code.noStep;
   }
 
   /** By how much f may still change, if B is right. */

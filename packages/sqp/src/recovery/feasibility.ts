@@ -86,10 +86,10 @@ export class FeasibilityRecovery {
   }
 
   private *restore(goal: number, steps: number): Task<RestorationOutcome> {
-    const { context, workingSet } = this.iteration;
+    const { context, gradients } = this.iteration;
     const outcome = yield* this.restoration.restore(goal, steps);
     if (outcome !== "minimal" || !context.derivatives.areProvisional) return outcome;
-    yield* workingSet.refineDifferences();
+    yield* gradients.refineDifferences();
     return yield* this.restoration.restore(goal, steps);
   }
 
@@ -103,6 +103,6 @@ export class FeasibilityRecovery {
 
   private *goTo(iterate: Iterate): Task {
     this.iteration.context.current.copyFrom(iterate);
-    yield* this.iteration.workingSet.refresh();
+    yield* this.iteration.gradients.refresh();
   }
 }

@@ -43,7 +43,7 @@ export class MeasuredCurvature {
 
   /** Needs the last QP's factor. Returns whether the curvature was found to be positive. */
   *measure(): Task<boolean> {
-    const { context, workingSet, hessian } = this.iteration;
+    const { context, gradients, hessian } = this.iteration;
     const { n, qp } = context;
     const { J, size: active } = qp.factor;
     const { M } = this;
@@ -52,7 +52,7 @@ export class MeasuredCurvature {
     this.lagrangianGradient(this.base);
     let complete = true;
     for (let k = 0; k < free && complete; k++) complete = yield* this.measureColumn(active, k);
-    yield* workingSet.refresh();
+    yield* gradients.refresh();
     if (!complete) return false;
 
     const shift = this.factorWithShift(free);
@@ -70,7 +70,7 @@ export class MeasuredCurvature {
 
   /** Fills row k of M. */
   private *measureColumn(active: number, k: number): Task<boolean> {
-    const { context, workingSet } = this.iteration;
+    const { context, gradients } = this.iteration;
     const { n, box, current, trial, scaling, derivatives, evaluator } = context;
     const { J } = context.qp.factor;
     const { column, change, M } = this;
@@ -86,7 +86,7 @@ export class MeasuredCurvature {
 
     context.move();
     try {
-      yield* workingSet.refresh();
+      yield* gradients.refresh();
     } finally {
       context.move();
     }

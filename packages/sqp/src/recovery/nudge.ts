@@ -12,7 +12,7 @@ export class Nudge {
 
   /** Moves each variable by about `reach` of its size, and takes the gradients there. Returns false if it cannot. */
   *apply(reach: number): Task<boolean> {
-    const { context, workingSet } = this.iteration;
+    const { context, gradients } = this.iteration;
     const { trial, spare, evaluator } = context;
     let found = false;
     for (let k = 0; k < CANDIDATES; k++) {
@@ -25,7 +25,7 @@ export class Nudge {
     }
     if (!found) return false;
     trial.copyFrom(spare);
-    return yield* workingSet.moveOrStay();
+    return yield* gradients.moveOrStay();
   }
 
   /** Puts the trial point near x, with only the chosen variables moved. Returns false if none can move. */

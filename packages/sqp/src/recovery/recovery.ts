@@ -1,19 +1,42 @@
+import type { GradientMismatch } from "../api/gradient-check.ts";
+import { findMismatches } from "../evaluation/gradient-check.ts";
+import type { Task } from "../evaluation/pending.ts";
 import type { Iteration } from "../iteration/iteration.ts";
+import { Code } from "../outcome/codes.ts";
+import { Grade } from "../outcome/incumbent.ts";
 import { FeasibilityRecovery } from "./feasibility.ts";
 import { Nudge } from "./nudge.ts";
+import { isAtStart, mayBeSaddle, SaddleSearch } from "./saddle.ts";
 import { StationarityRecovery } from "./stationarity.ts";
 
-/** The remedies of one solve. Each is set up when first needed, and most solves need none. */
+/** How far x is nudged, as a share of the variables' sizes, when it lies on the edge of a function's domain. */
+const OFF_THE_EDGE = 1e-3;
+
+/** In one solve: searches for a way down from a stationary point, and nudges off an edge. */
+const MOST = { looks: 8, edges: 4 };
+
+/** A feasible point with f below this is evidence enough of an unbounded objective. */
+const TELLING_FALL = -1e6;
+
+/** Chooses the remedy for each stop of the iteration. Each is set up when first needed, and most solves need none. */
 export class Recovery {
-  readonly nudge: Nudge;
+  /** What a check of the given gradients found, once every remedy had failed. */
+  mismatches: GradientMismatch[] | undefined = undefined;
+  private readonly nudge: Nudge;
   private forFeasibility: FeasibilityRecovery | undefined = undefined;
   private forStationarity: StationarityRecovery | undefined = undefined;
+  private searchFailed = false;
+  private looks = 0;
+  private edges = 0;
 
   static room(n: number, m: number): number {
     return FeasibilityRecovery.room(n, m) + StationarityRecovery.room(n, m);
   }
 
-  constructor(private readonly iteration: Iteration) {
+  constructor(
+    private readonly iteration: Iteration,
+    private readonly isWarm: boolean,
+  ) {
     this.nudge = new Nudge(iteration);
   }
 
@@ -22,7 +45,7 @@ export class Recovery {
     return this.forFeasibility;
   }
 
-  get stationarity(): StationarityRecovery {
+  private get stationarity(): StationarityRecovery {
     this.forStationarity ??= new StationarityRecovery(this.iteration, this.nudge);
     return this.forStationarity;
   }
@@ -30,5 +53,71 @@ export class Recovery {
   /** The solve ended at a local minimum of the violation, above the tolerance. */
   get foundInfeasible(): boolean {
     return this.forFeasibility?.infeasible ?? false;
+  }
+
+  /** Whether a stop for this reason needs a second look. */
+  isCalledFor(reason: Code): boolean {
+    const { grade, incumbent } = this.iteration.finalCheck;
+    if (reason === Code.stopped || reason === Code.iterationLimit) return false;
+    const isSolved = grade === Grade.optimal && incumbent.best.grade === Grade.optimal && reason !== Code.unbounded;
+    return !isSolved || this.mayLookAround();
+  }
+
+  /** Applies the remedy that suits the point. Returns the reason with which the solve ends, unless it goes on. */
+  *respond(reason: Code): Task<Code | undefined> {
+    const { context, gradients, termination, finalCheck, journal } = this.iteration;
+    if (reason === Code.unbounded || termination.isHaltedFarOut) return yield* this.confirmUnbounded();
+    if (context.derivatives.failure >= 0) return (yield* this.leaveEdge()) ? undefined : reason;
+    this.searchFailed ||= reason === Code.noStep;
+
+    if (this.doubtsGradients(reason) && (yield* gradients.refineDifferences())) return undefined;
+    if (finalCheck.grade === Grade.optimal) return (yield* this.lookAround()) ? undefined : reason;
+    if (journal.ban !== undefined) return journal.ban;
+    const remedy = finalCheck.grade === Grade.infeasible ? this.feasibility : this.stationarity;
+    if (yield* remedy.recover()) return undefined;
+
+    if (finalCheck.incumbent.best.grade < Grade.acceptable) this.mismatches = yield* findMismatches(context);
+    // With a wrong gradient, whatever the remedies ran into only followed from the search that failed.
+    return this.mismatches?.length && this.searchFailed ? Code.noStep : reason;
+  }
+
+  /** Moves off a point where a value or a gradient is not finite. Returns whether that worked. */
+  *leaveEdge(): Task<boolean> {
+    const { context, journal } = this.iteration;
+    if (this.edges++ >= MOST.edges || !(yield* this.nudge.apply(OFF_THE_EDGE))) return false;
+    const kind = journal.history.length === 0 ? "corrected-start" : "recovery";
+    context.notices?.send(kind, "a value or a gradient is not finite here, so x is moved a little");
+    return true;
+  }
+
+  /** Rows that conflict do so by far more than the error of any differences. */
+  private doubtsGradients(reason: Code): boolean {
+    const { grade } = this.iteration.finalCheck.incumbent.best;
+    return grade === Grade.infeasible ? reason !== Code.infeasibleStationary : grade !== Grade.optimal;
+  }
+
+  /** A point that was reached again after a look needs no other, and nor does one that steps from a warm start found. */
+  private mayLookAround(): boolean {
+    const { journal, finalCheck } = this.iteration;
+    const isKnown = finalCheck.incumbent.defended || (this.isWarm && journal.history.length > 0);
+    return !isKnown && this.looks < MOST.looks && journal.ban === undefined && mayBeSaddle(this.iteration);
+  }
+
+  private *lookAround(): Task<boolean> {
+    if (!this.mayLookAround()) return false;
+    const isStart = this.looks++ === 0 && !this.isWarm && isAtStart(this.iteration);
+    return yield* new SaddleSearch(this.iteration, this.nudge).leave(isStart);
+  }
+
+  /** Far out, a small conflict between rows is lost in rounding; so the claim also needs a feasible point. */
+  private *confirmUnbounded(): Task<Code | undefined> {
+    const { finalCheck } = this.iteration;
+    const { best } = finalCheck.incumbent;
+    if (best.grade === Grade.infeasible) {
+      return (yield* this.feasibility.recoverFromBest()) ? undefined : Code.infeasibleStationary;
+    }
+    // The answer should show the fall, even if only the current point does.
+    if (!(best.iterate.f < TELLING_FALL)) finalCheck.check(true);
+    return Code.unbounded;
   }
 }

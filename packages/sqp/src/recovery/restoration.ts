@@ -58,7 +58,7 @@ export class Restoration {
   }
 
   private *descend(goal: number, last: number, negligible: number): Task<RestorationOutcome> {
-    const { context, workingSet, journal, finalCheck } = this.iteration;
+    const { context, gradients, journal, finalCheck } = this.iteration;
     const { model } = this;
     model.columnNorms.fill(0);
     model.curvature.isKnown = false;
@@ -79,7 +79,7 @@ export class Restoration {
       const evaluations = context.setup.budget.points - pointsBefore;
       const length = context.scaling.length(context.qp.x);
       model.curvature.prepare(context.trial, model.units);
-      if (!(yield* workingSet.moveOrStay())) {
+      if (!(yield* gradients.moveOrStay())) {
         if (this.shy) return "stuck";
         this.shy = true;
         continue;
@@ -96,7 +96,7 @@ export class Restoration {
 
   /** Raises the damping until θ falls, at the trial point. Returns false if it cannot. */
   private *findStep(before: number): Task<boolean> {
-    const { context, workingSet, merit } = this.iteration;
+    const { context, workingSet, gradients, merit } = this.iteration;
     const { current, trial, scaling, settings, qp } = context;
     const longest = settings.tuning.maxDirection * (scaling.length(current.x) + 1);
     const { model } = this;
@@ -114,7 +114,7 @@ export class Restoration {
         this.damping = Math.max(DAMPING.least, this.damping * factor);
         return true;
       }
-      if (workingSet.admitViolated(trial)) yield* workingSet.fetch() ?? [];
+      if (workingSet.admitViolated(trial)) yield* gradients.fetch() ?? [];
     }
     return false;
   }

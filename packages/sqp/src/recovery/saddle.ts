@@ -73,8 +73,8 @@ export class SaddleSearch {
 
   /** Returns true if it has moved, and the iteration should go on. */
   *leave(isStart: boolean): Task<boolean> {
-    const { context, workingSet, finalCheck, hessian } = this.iteration;
-    const found = (yield* this.probe()) && (yield* workingSet.moveOrStay());
+    const { context, gradients, finalCheck, hessian } = this.iteration;
+    const found = (yield* this.probe()) && (yield* gradients.moveOrStay());
     // From a start, the iteration itself is the last probe: it finds a way down that no few samples would.
     if (!(found || (isStart && (yield* this.nudge.apply(REACH))))) return false;
     context.notices?.send("recovery", "the point may be a saddle, so x is moved a little");
