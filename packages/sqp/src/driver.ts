@@ -69,7 +69,6 @@ export class Driver {
     workingSet.select();
     const fetching = gradients.fetch();
     if (fetching) yield* fetching;
-    if (derivatives.failure >= 0) yield* recovery.leaveEdge();
     const resized = needsBalance(context) && (yield* balanceVariables(context));
     if (resized && derivatives.forgetDifferences()) yield* gradients.refresh();
     gradients.measureAfresh();

@@ -43,6 +43,12 @@ test.each([
   ["inequalities", { inequalites: [one] }],
   ["maximize", { maximise: true }],
   ["lower and upper", { bounds: [[0, 1]] }],
+  ["did you mean upper", { constraints: [{ value: one, lower: 0, uper: 1 }] }],
+  ["did you mean gradient", { equalities: [{ value: one, jac: one }] }],
+  ['"type"', { inequalities: [{ value: one, type: "eq" }] }],
+  ["lowerA and upperA", { A: [[1, 1]], b: [1] }],
+  ["needs a lowerA or an upperA", { A: [[1, 1]] }],
+  ["second argument", { maxIterations: 5 }],
 ])("a malformed problem is refused before any evaluation, naming %s", (field, change) => {
   expectRefusal(change, {}, field);
 });
@@ -112,4 +118,15 @@ test("typed and frozen arrays are accepted, and inputs are not changed", () => {
   });
   expectSolved(minimize(problem, Object.freeze({ tuning: Object.freeze({}) })), HS71.x);
   expect([...x0]).toEqual(hs71.x0);
+});
+
+test.each([
+  ["tol", "tolerance"],
+  ["maxiter", "maxIterations"],
+])("the short option name %s gets a hint", (short, meant) => {
+  expectRefusal({}, { [short]: 1 }, `did you mean ${meant}`);
+});
+
+test.each(["constraints", "inequality"])("rows that evaluate returns as %s are refused, not dropped", (field) => {
+  expect(() => minimize({ x0: [1], evaluate: ([a]) => ({ objective: a * a, [field]: [a - 1] }) })).toThrow(field);
 });

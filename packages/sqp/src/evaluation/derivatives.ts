@@ -62,16 +62,11 @@ export class Derivatives implements GradientSink, DerivativeTable {
     return this.differences?.method === "forward" && this.setting.settings.differences === "auto";
   }
 
-  /** Whether the solver's choice of differences is too coarse to tell a slope of this size, at a value of f. */
-  cannotResolve(slope: number, f: number): boolean {
-    const { settings } = this.setting;
-    if (this.differences === undefined || this.differences.isCalibrated || settings.differences !== "auto")
-      return false;
-    return (
-      this.areProvisional ||
-      this.differences.isBlind ||
-      settings.functionPrecision * Math.abs(f) * this.noiseGain > slope
-    );
+  /** The solver's choice of differences is still too coarse to vouch for a point. */
+  get areUnproven(): boolean {
+    const { differences } = this;
+    if (differences === undefined || differences.isCalibrated) return false;
+    return this.areProvisional || (differences.isBlind && this.setting.settings.differences === "auto");
   }
 
   /** The largest error in a derivative for a unit error in the values. */

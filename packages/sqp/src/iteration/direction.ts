@@ -98,8 +98,7 @@ export class Direction {
     const enough = Math.min(most, least + FORGONE_GAIN * (present - least)) + NO_VIOLATION;
     notices?.send("singular-step", "the working set's gradients are dependent, so the regularised QP gives the step");
 
-    // From one singular step to the next the price falls by one factor at most, or the weights would swing.
-    this.slackPenalty = Math.min(Math.max(slackPenalty, this.slackPenalty / slackPenaltyFactor), maxSlackPenalty);
+    this.slackPenalty = Math.min(slackPenalty, maxSlackPenalty);
     for (;;) {
       subproblem.setPrices(this.slackPenalty);
       qp.solveEqualities();

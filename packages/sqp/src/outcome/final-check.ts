@@ -47,7 +47,7 @@ export class FinalCheck {
 
   /** Checks the current point, and keeps it if it is the best so far or if `regardless`. */
   check(regardless: boolean = false): void {
-    const { n, current, derivatives, scaling, settings } = this.context;
+    const { n, derivatives, scaling } = this.context;
     const { residual } = this;
     const { candidate } = this.incumbent;
     const { multipliers } = candidate;
@@ -75,9 +75,7 @@ export class FinalCheck {
     this.scaledResidual = scaledResidual;
     this.grade = this.gradeOf(this.error);
 
-    const resolution = settings.tolerance * Math.max(1, gradientNorm);
-    const isUnproven = this.grade > Grade.feasible && derivatives.cannotResolve(resolution, current.f);
-    candidate.grade = isUnproven ? Grade.feasible : this.grade;
+    candidate.grade = this.grade > Grade.feasible && derivatives.areUnproven ? Grade.feasible : this.grade;
     candidate.scaledResidual = scaledResidual;
     candidate.optimality = this.optimality;
     candidate.gradientNorm = gradientNorm;

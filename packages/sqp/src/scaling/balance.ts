@@ -7,8 +7,7 @@ const IMBALANCE = 1e4;
 /** An imbalance greater still comes from a flat spot of the function, and says nothing of units. */
 const FLAT = 1e9;
 
-/** Below these, a start and an objective stand for zero. */
-const ZERO_START = 1e-15;
+/** An objective below this may be at a zero of high order, where all its slopes are out of proportion. */
 const ZERO_OBJECTIVE = 1e-6;
 
 /** A start is of its variable's true size when doubling it would change f by this share. */
@@ -72,8 +71,7 @@ function trueSize({ current, derivatives, scaling, box }: Context, j: number, { 
   const f = Math.abs(current.f);
   if (f > ZERO_OBJECTIVE && Math.abs(derivatives.gradient[j]) * start > TELLING_SHARE * f) return start;
   if (most === 0) return guess;
-  if (least > IMBALANCE && (least < FLAT || start > ZERO_START || f > ZERO_OBJECTIVE))
-    return Math.max(start, guess / least);
+  if (least > IMBALANCE && (least < FLAT || f > ZERO_OBJECTIVE)) return Math.max(start, guess / least);
   const isLarge = start === 0 && most < 1 / IMBALANCE && most > 1 / FLAT;
   return isLarge ? Math.max(guess, Math.min(guess / most, box.upper[j] - box.lower[j])) : guess;
 }

@@ -10,9 +10,6 @@ const KEPT_SIZE = 0.01;
 /** Sizes that depend on the variables' are measured again when one of those has changed by this factor. */
 const DRIFT = 4;
 
-/** The least share of its steepest slope that counts as the size of a tiny objective. */
-const TINY_SHARE = 1e-3;
-
 /** Where f tends to 0, relative accuracy is out of reach, and it is measured against this share of its size. */
 const NEAR_ZERO = 1e-3;
 
@@ -119,7 +116,7 @@ export class Scaling {
     // An objective that has never shown a slope of order one is in small units, and its steepest slope is no measure
     // of how flat it is near the answer: the smaller the peak, the less of it counts.
     const peak = this.objectivePeak;
-    const tiny = Math.max(peak * Math.max(peak, TINY_SHARE), Math.min(peak, Math.abs(at.f)));
+    const tiny = Math.max(peak * peak, Math.min(peak, Math.abs(at.f)));
     this.objectiveSize = Math.min(peak, tiny, Math.max(1, Math.abs(at.f)));
     const range = this.tuning.maxObjectiveScale;
     const most = Math.max(this.objectiveSize, this.firstSlope) * range;
