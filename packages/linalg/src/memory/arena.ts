@@ -5,8 +5,8 @@ import { instantiateSimd, simdModule } from "../kernels/simd.ts";
 /** Which implementation of the kernels runs. */
 export type Backend = "simd" | "javascript";
 
-/** Large enough that one arena serves nearly every process: untouched pages cost nothing, and memories are scarce. */
-const STANDARD_BYTES = 64 * 2 ** 20;
+/** Enough for nearly every process, since memories are scarce; twice this would set off a full collection in V8. */
+const STANDARD_BYTES = 32 * 2 ** 20;
 
 /** A fixed block of memory with its kernels, lent out in regions. It never grows, which would empty every view. */
 export class Arena {

@@ -2,7 +2,7 @@ import type { Size } from "../input/program.ts";
 import { ProximalSolver, type SolverState } from "./proximal-solver.ts";
 
 /** What idle solvers may hold of the pool between them: a quarter of the memory that the pool keeps in any case. */
-const RESIDENT_BYTES = 16 * 2 ** 20;
+const RESIDENT_BYTES = 8 * 2 ** 20;
 /** Every loan from the pool searches the list of the others, so that list stays short. */
 const RESIDENT_COUNT = 32;
 
