@@ -1,6 +1,7 @@
 import { readFileSync } from "node:fs";
 import { basename } from "node:path";
 import { defineConfig } from "tsdown";
+import { notices } from "./scripts/notices.mjs";
 
 // Builds the package in the current folder. Each dist/NAME.js in its `exports` or `bin` comes from src/NAME.ts.
 const manifest: { exports?: Record<string, { default: string }>; bin?: Record<string, string> } = JSON.parse(
@@ -19,4 +20,5 @@ export default defineConfig({
   target: false,
   fixedExtension: false,
   report: false,
+  plugins: [notices()],
 });

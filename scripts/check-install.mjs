@@ -13,6 +13,7 @@ import {
 import { tmpdir } from "node:os";
 import { join } from "node:path";
 import { pathToFileURL } from "node:url";
+import { NOTICES_FILE } from "./notices.mjs";
 import { npm, PUBLISHED, pnpm, quietly, root, tool } from "./setup.mjs";
 
 const scratch = mkdtempSync(join(tmpdir(), "karush-install-"));
@@ -98,6 +99,10 @@ function proveTarballs() {
     quietly(tool("publint", "run", tarball, "--strict"));
     assert.match(quietly(["tar", "-tzf", tarball]), /^package\/LICENSE$/m, `${tarball} has no licence`);
   }
+  for (const name of ["karush", "@karush/model"]) {
+    const notices = quietly(["tar", "-xzOf", tarballOf(name), `package/dist/${NOTICES_FILE}`]);
+    assert.match(notices, /Apache License\s+Version 2\.0/, `${name} lacks the licence of its kernel's library`);
+  }
 }
 
 function proveQpAlone() {
@@ -123,7 +128,7 @@ function proveVersioning() {
 
 try {
   check("a fresh clone builds and packs every package", packEverything);
-  check("each tarball passes publint and carries the licence", proveTarballs);
+  check("each tarball passes publint and carries its licences", proveTarballs);
   check("the git URL installs", () => proveRootPackage(`git+${pathToFileURL(clone)}`));
   check("the root's tarball installs", () => proveRootPackage(tarballOf("karush")));
   check("@karush/qp and @karush/linalg solve a QP alone", proveQpAlone);

@@ -51,9 +51,10 @@ export function install() {
 }
 
 export function bundle() {
-  const inputs = ["package.json", "pnpm-lock.yaml", "tsconfig.json", "tsdown.config.ts", "src", "packages", "apps/cli"];
+  const tooling = ["package.json", "pnpm-lock.yaml", "tsconfig.json", "tsdown.config.ts", "scripts"];
+  const inputs = [...tooling, "src", "packages", "apps/cli"];
   step("bundle", "Building Karush", inputs, "dist/cli.js", () => {
-    quietly([process.execPath, "packages/linalg/scripts/build-kernels.mjs"]);
+    quietly([process.execPath, "scripts/build-kernels.mjs"]);
     // Built aside, so that a failed build leaves the last good one in place.
     const draft = join(stamps, "dist");
     rmSync(draft, { recursive: true, force: true });

@@ -1,4 +1,5 @@
 import { defineConfig } from "vite";
+import { notices } from "../../scripts/notices.mjs";
 
 /** Browsers give a page that is isolated from other origins a finer clock, which the arm's short solves need. */
 const ISOLATION = { "Cross-Origin-Opener-Policy": "same-origin", "Cross-Origin-Embedder-Policy": "require-corp" };
@@ -9,7 +10,10 @@ export default defineConfig({
   // The packages come from their sources, through the same table of names as the type checker.
   resolve: { tsconfigPaths: true },
   server: { headers: ISOLATION },
-  worker: { format: "es" },
-  // In kB. The editor and the plots make most of it, and the first screen needs both.
-  build: { chunkSizeWarningLimit: 1000 },
+  worker: { format: "es", plugins: () => [notices()] },
+  build: {
+    // In kB. The editor and the plots make most of it, and the first screen needs both.
+    chunkSizeWarningLimit: 1000,
+    license: { fileName: "LICENSES.md" },
+  },
 });

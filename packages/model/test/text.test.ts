@@ -1,5 +1,5 @@
 import { expect, it } from "vitest";
-import { decodeText } from "../src/index.ts";
+import { decodeText } from "../src/internal.ts";
 
 const TEXT = "param größe := 1;\n\nvar x;\n";
 

@@ -8,7 +8,7 @@ const LARGEST_DECIMAL = 1e7;
 
 /** Significant digits: of a size or an error, of a value for reading, and of a value for reuse. */
 export const ROUGH = 3;
-export const READABLE = 7;
+const READABLE = 7;
 export const PRECISE = 15;
 
 /** The text with each character that could steer a terminal or break a line written as an escape, such as `\u001b`. */

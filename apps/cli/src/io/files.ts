@@ -10,12 +10,8 @@ import {
   writeFileSync,
 } from "node:fs";
 import { parse } from "node:path";
+import { checkFileSize } from "@karush/model/internal";
 import { InputError } from "../errors.ts";
-
-const MIB = 2 ** 20;
-/** The same as in @karush/model, but checked here before the file is in memory. */
-const LARGEST_FILE = 64 * MIB;
-const CHUNK_BYTES = 2 ** 16;
 
 const REASONS: Record<string, string> = {
   EACCES: "permission is denied",
@@ -51,21 +47,22 @@ export function findWithExtension(stub: string, extension: string): string | und
   return [stub + extension, stub + extension.toUpperCase()].find((file) => existsSync(file));
 }
 
-/** In chunks, because a pipe does not know its size and may never end. */
+/** The size is checked before the file is in memory, and again on the way: a pipe has none, and may never end. */
 export function readBytes(file: string): Uint8Array {
   return attempt("read", file, () => {
     const descriptor = openSync(file, "r");
     try {
-      const chunks: Uint8Array[] = [];
       const knownSize = fstatSync(descriptor).size;
-      for (let size = 0; Math.max(size, knownSize) <= LARGEST_FILE; ) {
-        const chunk = Buffer.allocUnsafe(CHUNK_BYTES);
-        const length = readSync(descriptor, chunk);
-        if (length === 0) return Buffer.concat(chunks);
-        chunks.push(length < CHUNK_BYTES ? Buffer.from(chunk.subarray(0, length)) : chunk);
+      checkFileSize(knownSize);
+      // With a byte to spare, the read that finds the end needs no larger buffer.
+      let bytes = Buffer.allocUnsafe(knownSize + 1);
+      for (let size = 0; ; ) {
+        const length = readSync(descriptor, bytes, { offset: size });
+        if (length === 0) return bytes.subarray(0, size);
         size += length;
+        checkFileSize(size);
+        if (size === bytes.length) bytes = Buffer.concat([bytes], 2 * size);
       }
-      throw new Error(`the file is too large: the limit is ${LARGEST_FILE / MIB} MiB`);
     } finally {
       closeSync(descriptor);
     }

@@ -1,6 +1,5 @@
-import { decodeText } from "@karush/model";
+import { decodeText, lineAt, TYPOGRAPHIC_MINUS } from "@karush/model/internal";
 import { InputError } from "../errors.ts";
-import { TYPOGRAPHIC_MINUS } from "../numbers.ts";
 import { readBytes } from "./files.ts";
 
 /** Checked before parsing, where a file of tiny values or empty arrays would take twenty times its size in memory. */
@@ -19,7 +18,7 @@ export function isRecord(value: unknown): value is Record<string, unknown> {
 export function readJson(file: string): unknown {
   let text = decodeText(readBytes(file));
   const refuse = (message: string, position?: number): never => {
-    throw new InputError(message, { file, line: position === undefined ? undefined : lineAt(text, position) });
+    throw new InputError(message, { file, line: position === undefined ? undefined : lineAt(text, position).line });
   };
   if (text.trim() === "") refuse("the file is empty");
   text = standardise(text, refuse);
@@ -68,10 +67,4 @@ function describeStranger(text: string, at: number): string | undefined {
   if (TYPOGRAPHIC_QUOTE.test(character)) return `${character} is a typographic quote; type " in its place`;
   if (/\s/.test(character)) return "there is a no-break or other special space; type a plain one in its place";
   return undefined;
-}
-
-function lineAt(text: string, position: number): number {
-  let line = 1;
-  for (let at = 0; at < position; at++) if (text[at] === "\n") line++;
-  return line;
 }

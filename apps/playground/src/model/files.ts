@@ -1,4 +1,4 @@
-import { decodeText } from "@karush/model";
+import { decodeText } from "@karush/model/internal";
 import type { Source } from "../solver/messages.ts";
 
 /** The files that may come with each kind of model. */

@@ -40,9 +40,13 @@ export function createFunctions(graph: Graph, bodies: readonly Node[], variableC
   const taped = bodies.filter((body, i) => !(ranges[i] && isAffine(body)));
   const { program, slotOf } = schedule(graph, [taped, entries.slice(variableCount)], variableCount);
   const columns = new Int32Array(variables);
-  const evaluator = new Evaluator(program, columns, new Int32Array(entries.map((node) => slotOf[node])));
+  const evaluator = new Evaluator(
+    program,
+    columns,
+    new Int32Array(entries).map((node) => slotOf[node]),
+  );
   // The gradient of an affine function has folded into constants.
-  const coefficients = new Float64Array(entries.map((node) => (graph.isConstant(node) ? graph.value(node) : 0)));
+  const coefficients = new Float64Array(entries).map((node) => (graph.isConstant(node) ? graph.value(node) : 0));
 
   return bodies.map((body, i) => {
     const range = ranges[i];

@@ -1,5 +1,5 @@
 import { applyOperator } from "../graph/operators.ts";
-import { KERNEL_BASE64 } from "./kernel-binary.ts";
+import { KERNELS_BASE64 } from "./binary.generated.ts";
 import { type Program, runTape, type Tape } from "./tape.ts";
 
 /** Holds one program at a time, and runs its tapes. */
@@ -39,7 +39,7 @@ export function machineFor(program: Program): Machine {
 
 function compileKernel(): WebAssembly.Module | null {
   try {
-    const text = atob(KERNEL_BASE64);
+    const text = atob(KERNELS_BASE64);
     const binary = new Uint8Array(text.length);
     for (let i = 0; i < text.length; i++) binary[i] = text.charCodeAt(i);
     return new WebAssembly.Module(binary);

@@ -1,4 +1,5 @@
 import { ModelError } from "../errors.ts";
+import { lineAt } from "../text/lines.ts";
 
 /** A place in the model or in the data file. The data file's places follow the model's, so one number tells both. */
 export type Position = number;
@@ -24,13 +25,7 @@ export class Mistake extends Error {
 export function locate(mistake: Mistake, sources: readonly Source[]): ModelError {
   const { text, file, base } = sources.findLast((source) => source.base <= mistake.at) ?? sources[0];
   const offset = mistake.at - base;
-  let line = 1;
-  let start = 0;
-  for (let i = 0; i < offset; i++) {
-    if (text[i] !== "\n") continue;
-    line++;
-    start = i + 1;
-  }
+  const { line, start } = lineAt(text, offset);
   const end = text.indexOf("\n", start);
   const sourceLine = text.slice(start, end < 0 ? text.length : end);
   return new ModelError(mistake.message, { file, line, column: offset - start + 1, sourceLine });

@@ -1,4 +1,6 @@
 import { ModelError } from "../errors.ts";
+import { lineAt } from "../text/lines.ts";
+import { numberIn, TYPOGRAPHIC_MINUS } from "../text/numbers.ts";
 import { CUT_OFF, type Scanner } from "./scanner.ts";
 
 const TAB = 9;
@@ -12,10 +14,6 @@ const EXACT_DIGITS = 15;
 /** How much of a bad token, and of its line, an error shows. */
 const SHOWN_TOKEN = 40;
 const SHOWN_LINE = 200;
-
-const REAL = /^[+-]?(?:\d+(?:\.\d*)?|\.\d+)(?:e[+-]?\d+)?$/i;
-const FORTRAN_REAL = /^[+-]?(?:\d+(?:\.\d*)?|\.\d+)d[+-]?\d+$/i;
-const INFINITY = /^[+-]?inf(?:inity)?$/i;
 
 function isBlank(code: number): boolean {
   return code === SPACE || code === TAB || code === NO_BREAK_SPACE;
@@ -66,9 +64,8 @@ export class TextScanner implements Scanner {
     }
     if (whole >= 0) return whole;
     const token = text.slice(tokenStart, position);
-    if (REAL.test(token)) return Number(token);
-    if (FORTRAN_REAL.test(token)) return Number(token.replace(/d/i, "e"));
-    if (INFINITY.test(token)) return token[0] === "-" ? Number.NEGATIVE_INFINITY : Number.POSITIVE_INFINITY;
+    const value = numberIn(token);
+    if (!Number.isNaN(value)) return value;
     throw this.error(`expected a number, found ${this.quoteToken()}${adviceOn(token)}`);
   }
 
@@ -88,23 +85,20 @@ export class TextScanner implements Scanner {
   error(message: string): ModelError {
     const { text } = this;
     const at = Math.min(this.tokenStart, text.length);
-    let line = 1;
-    let lineStart = 0;
-    for (let i = 0; i < at; i++) {
-      if (text.charCodeAt(i) !== NEWLINE) continue;
-      line++;
-      lineStart = i + 1;
-    }
-    const [sourceLine] = text.slice(lineStart, lineStart + SHOWN_LINE).split("\n");
-    return new ModelError(message, { line, column: at - lineStart + 1, sourceLine });
+    const { line, start } = lineAt(text, at);
+    const [sourceLine] = text.slice(start, start + SHOWN_LINE).split("\n");
+    return new ModelError(message, { line, column: at - start + 1, sourceLine });
   }
 
   private skipEmptyLines(): void {
     const { text } = this;
-    while (this.atRecordEnd() && !this.atEnd()) {
-      const end = text.charCodeAt(this.position) === NEWLINE ? this.position : text.indexOf("\n", this.position);
-      this.position = end < 0 ? text.length : end + 1;
+    let at = this.position;
+    for (let inComment = false; at < text.length; at++) {
+      const code = text.charCodeAt(at);
+      if (code === NEWLINE || code === HASH) inComment = code === HASH;
+      else if (!inComment && !isBlank(code)) break;
     }
+    this.position = at;
   }
 
   private skipToken(): void {
@@ -123,7 +117,7 @@ export class TextScanner implements Scanner {
 }
 
 function adviceOn(token: string): string {
-  if (/[\u2010-\u2015\u2212]/.test(token)) return ": it has a typographic minus sign, where a plain - belongs";
+  if (TYPOGRAPHIC_MINUS.test(token)) return ": it has a typographic minus sign, where a plain - belongs";
   if (/\d,\d/.test(token)) return ": it has a decimal comma, where a point belongs";
   return "";
 }

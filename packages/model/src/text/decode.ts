@@ -5,7 +5,11 @@ import { checkFileSize } from "../limits.ts";
 const SAMPLE_BYTES = 256;
 /** What Windows puts at 0x80 to 0x9f, its dashes and quotes among them. Some versions of Node leave control codes there. */
 const WINDOWS_CHARACTERS = "€\ufffd‚ƒ„…†‡ˆ‰Š‹Œ\ufffdŽ\ufffd\ufffd‘’“”•–—˜™š›œ\ufffdžŸ";
-const PIECE_LENGTH = 2 ** 16;
+const WINDOWS_FIRST = 0x80;
+const NEWLINE = 10;
+const RETURN = 13;
+/** So many codes are safe as the arguments of one call. */
+const PIECE_LENGTH = 2 ** 13;
 
 /** The kind of UTF-16 that the bytes are in, by their byte-order mark or by where their zeros lie. */
 export function detectUtf16(bytes: Uint8Array): "utf-16le" | "utf-16be" | undefined {
@@ -34,18 +38,29 @@ function decodeBytes(bytes: Uint8Array): string {
     return new TextDecoder("utf-8", { fatal: true }).decode(bytes);
   } catch {
     const hasMark = bytes[0] === 0xef && bytes[1] === 0xbb && bytes[2] === 0xbf;
-    const text = new TextDecoder("latin1").decode(hasMark ? bytes.subarray(3) : bytes);
-    return inPieces(text, (piece) => piece.replace(/[\x80-\x9f]/g, (c) => WINDOWS_CHARACTERS[c.charCodeAt(0) - 0x80]));
+    return rewrite(new TextDecoder("latin1").decode(hasMark ? bytes.subarray(3) : bytes), WINDOWS_CHARACTERS);
   }
 }
 
-/** One `replace` holds all its matches at once, which for a file of nothing else takes gigabytes. */
-function inPieces(text: string, rewrite: (piece: string) => string): string {
+/**
+ * The text with `\n` for every line end, and with `replacements` for the codes from 0x80 on. It goes code by code,
+ * because `replace` takes seconds and gigabytes on a file of nothing but matches.
+ */
+function rewrite(text: string, replacements = ""): string {
   const pieces: string[] = [];
-  for (let start = 0, end = 0; start < text.length; start = end) {
-    end = start + PIECE_LENGTH;
-    if (text[end] === "\n") end++; // It may be half of a line end.
-    pieces.push(rewrite(text.slice(start, end)));
+  const codes: number[] = [];
+  for (let start = 0, previous = 0; start < text.length; start += PIECE_LENGTH) {
+    const end = Math.min(start + PIECE_LENGTH, text.length);
+    let length = 0;
+    for (let i = start; i < end; i++) {
+      const code = text.charCodeAt(i);
+      const place = code - WINDOWS_FIRST;
+      if (place >= 0 && place < replacements.length) codes[length++] = replacements.charCodeAt(place);
+      else if (code !== NEWLINE || previous !== RETURN) codes[length++] = code === RETURN ? NEWLINE : code;
+      previous = code;
+    }
+    codes.length = length;
+    pieces.push(String.fromCharCode.apply(null, codes));
   }
   return pieces.join("");
 }
@@ -62,5 +77,5 @@ export function decodeText(source: Uint8Array | string): string {
   }
   checkFileSize(source.length);
   const text = (typeof source === "string" ? source : decodeBytes(source)).replace(/^\ufeff+/, "");
-  return text.includes("\r") ? inPieces(text, (piece) => piece.split("\r\n").join("\n").split("\r").join("\n")) : text;
+  return text.includes("\r") ? rewrite(text) : text;
 }

@@ -1,6 +1,6 @@
 import { count, Mistake, type Position } from "../mistake.ts";
-import { DECIMAL_COMMA_ADVICE } from "./characters.ts";
 import { parseSet, parseTerm, parseValue } from "./expressions.ts";
+import { DECIMAL_COMMA_ADVICE } from "./habits.ts";
 import { parseIndexing } from "./indexing.ts";
 import { Level } from "./operators.ts";
 import { type FunctionName, isSetFunction, type SetFunction, SIGNATURES } from "./signatures.ts";

@@ -1,6 +1,8 @@
+import { TYPOGRAPHIC_MINUS } from "../../text/numbers.ts";
+
 /** What word processors and PDFs put in place of the characters of a model, with the advice for each. */
 const LOOKALIKES: readonly [RegExp, string, string][] = [
-  [/[\u2010-\u2015\u2212\ufe63\uff0d]/, "a typographic minus or dash", "type - in its place"],
+  [TYPOGRAPHIC_MINUS, "a typographic minus or dash", "type - in its place"],
   [/[\u2018-\u201f\u00ab\u00bb\u00b4\u2032\u2033`]/, "a typographic quote", "type ' or \" in its place"],
   [/[\u00d7\u00b7\u2217\u22c5]/, "a typographic multiplication sign", "type * in its place"],
   [/[\u00f7\u2044\u2215]/, "a typographic division sign", "type / in its place"],
@@ -19,5 +21,3 @@ export function describeStray(character: string): string {
   if (lookalike) return `${character} (${code}) is ${lookalike[1]}; ${lookalike[2]}`;
   return /\p{C}/u.test(character) ? `unexpected character ${code}` : `unexpected character ${character} (${code})`;
 }
-
-export const DECIMAL_COMMA_ADVICE = "if this is a decimal comma, write a point";

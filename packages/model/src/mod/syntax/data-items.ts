@@ -1,5 +1,5 @@
 import { count, Mistake, type Position } from "../mistake.ts";
-import { DECIMAL_COMMA_ADVICE } from "./characters.ts";
+import { DECIMAL_COMMA_ADVICE } from "./habits.ts";
 import { numberOf, stringOf } from "./lexer.ts";
 import type { Tokens } from "./tokens.ts";
 import type { Member, Tuple } from "./tree.ts";

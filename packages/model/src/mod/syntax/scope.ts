@@ -1,6 +1,7 @@
 import { tooMany } from "../../limits.ts";
 import { MOD_LIMITS } from "../limits.ts";
 import { Mistake, type Position } from "../mistake.ts";
+import { adviseOnName } from "./habits.ts";
 import type { Token } from "./lexer.ts";
 import { suggest } from "./spelling.ts";
 import type { Declaration, Reference, SetExpression, Slot } from "./tree.ts";
@@ -54,7 +55,7 @@ export class Scope {
 
   undeclared({ text, at }: Token, otherWords: Iterable<string> = []): Mistake {
     const known = [...this.visible.keys(), ...this.declarations.keys(), ...otherWords];
-    return new Mistake(at, `${text} is not declared${suggest(text, known)}`);
+    return new Mistake(at, `${text} is not declared${adviseOnName(text) || suggest(text, known)}`);
   }
 
   dummy(name: string): Dummy | undefined {

@@ -36,18 +36,7 @@ export const SIGNATURES = {
 
 export type FunctionName = keyof typeof SIGNATURES;
 
-export const SET_FUNCTIONS = [
-  "card",
-  "first",
-  "last",
-  "member",
-  "ord",
-  "ord0",
-  "next",
-  "nextw",
-  "prev",
-  "prevw",
-] as const;
+const SET_FUNCTIONS = ["card", "first", "last", "member", "ord", "ord0", "next", "nextw", "prev", "prevw"] as const;
 
 export type SetFunction = (typeof SET_FUNCTIONS)[number];
 

@@ -1,6 +1,6 @@
 import { MOD_LIMITS } from "../limits.ts";
 import { count, Mistake, type Position } from "../mistake.ts";
-import { DECIMAL_COMMA_ADVICE } from "./characters.ts";
+import { DECIMAL_COMMA_ADVICE } from "./habits.ts";
 import type { Scope } from "./scope.ts";
 import type { Tokens } from "./tokens.ts";
 import type { Expression, SetExpression } from "./tree.ts";

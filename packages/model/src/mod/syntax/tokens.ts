@@ -1,6 +1,6 @@
 import { LIMITS } from "../../limits.ts";
 import { Mistake, type Position, type Source } from "../mistake.ts";
-import { DECIMAL_COMMA_ADVICE } from "./characters.ts";
+import { adviseOnHabit } from "./habits.ts";
 import { Lexer, type Mode, type Token } from "./lexer.ts";
 
 /** The parser's view of a text: the tokens ahead, and how deeply the current one is nested. */
@@ -60,7 +60,7 @@ export class Tokens {
   unexpected(wanted: string): Mistake {
     const { kind, text, at } = this.peek();
     if (kind === "end") return new Mistake(this.taken, `expected ${wanted}, but the file ends here`);
-    const advice = /\d,\d/.test(this.lexer.slice(at - 2, at + 2)) ? `; ${DECIMAL_COMMA_ADVICE}` : "";
+    const advice = adviseOnHabit(this.lexer.slice(at - 2, at), this.lexer.slice(at, at + 2));
     return new Mistake(at, `expected ${wanted}, but found ${kind === "string" ? text : `"${text}"`}${advice}`);
   }
 

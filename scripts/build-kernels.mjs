@@ -1,0 +1,32 @@
+// node scripts/build-kernels.mjs [PACKAGE...]
+// Compiles a package's assembly/ to WebAssembly and embeds it in a source file, so that importing it needs no I/O.
+import { writeFileSync } from "node:fs";
+import { join } from "node:path";
+import asc from "assemblyscript/asc";
+import { KERNELS_CREDIT } from "./notices.mjs";
+import { root } from "./setup.mjs";
+
+const FLAGS = "-O3 --noAssert --runtime stub --importMemory --noExportMemory --outFile kernels.wasm".split(" ");
+const KERNELS = {
+  linalg: { input: ["index.ts", "--enable", "simd"], output: "src/kernels/binary.generated.ts", credit: "" },
+  model: { input: ["tape.ts"], output: "src/evaluate/binary.generated.ts", credit: KERNELS_CREDIT },
+};
+
+async function compile(folder, input) {
+  let binary;
+  const { error, stderr } = await asc.main([...input, "--baseDir", folder, ...FLAGS], {
+    writeFile: (_name, contents) => {
+      binary = contents;
+    },
+  });
+  if (error) throw new Error(`The kernels in ${folder} did not compile:\n${stderr}`);
+  return Buffer.from(binary).toString("base64");
+}
+
+const asked = process.argv.slice(2);
+for (const name of asked.length > 0 ? asked : Object.keys(KERNELS)) {
+  const { input, output, credit } = KERNELS[name];
+  const folder = join(root, "packages", name);
+  const base64 = await compile(join(folder, "assembly"), input);
+  writeFileSync(join(folder, output), `${credit}export const KERNELS_BASE64: string = "${base64}";\n`);
+}
