@@ -1,7 +1,10 @@
 #!/usr/bin/env node
 import { EXIT } from "./errors.ts";
-import { complain, complainOf } from "./io/terminal.ts";
+import { complain, complainOf, exitWhenWritten } from "./io/terminal.ts";
 import { runProgram } from "./program.ts";
+
+/** Time for a write that a module began, and did not wait for. */
+const GRACE_MS = 2000;
 
 // Node ends without a word when all that is left to wait for is a promise that nothing can settle.
 function reportDeadEnd(): void {
@@ -9,7 +12,14 @@ function reportDeadEnd(): void {
   process.exit(EXIT.badInput);
 }
 
+/** What a module throws from a timer or a callback reaches no caller. */
+function reportStrayException(error: unknown): void {
+  complainOf(error);
+  process.exit(EXIT.badInput);
+}
+
 async function main(): Promise<void> {
+  process.on("uncaughtException", reportStrayException);
   process.on("beforeExit", reportDeadEnd);
   try {
     process.exitCode = await runProgram(process.argv.slice(2));
@@ -18,6 +28,8 @@ async function main(): Promise<void> {
     process.exitCode = EXIT.badInput;
   }
   process.off("beforeExit", reportDeadEnd);
+  // A module may leave a timer, a worker or a server open, which would keep the command from ever ending.
+  setTimeout(exitWhenWritten, GRACE_MS).unref();
 }
 
 // Not awaited: the parts that load on demand import this file's bundle, and would wait for it for ever.

@@ -1,10 +1,13 @@
 import { Command, CommanderError, InvalidArgumentError, Option } from "commander";
 import { version } from "../package.json";
 import { solveCommand } from "./commands/solve.ts";
-import { EXIT } from "./errors.ts";
+import { EXIT, InputError } from "./errors.ts";
+import { extensionOf } from "./io/files.ts";
 import { complain } from "./io/terminal.ts";
 import { parseNumber } from "./numbers.ts";
+import { QP_EXTENSIONS } from "./problems/load.ts";
 import { DIFFERENCES, OPTION_HELP, parseLevel, TUNING_HELP } from "./solver-options.ts";
+import { asFlag } from "./wording.ts";
 
 const PROBLEM_FILE = ".nl, .mod, or a JavaScript or TypeScript module whose default export is a problem";
 const EPILOGUE = `
@@ -16,6 +19,7 @@ Exit status: 0 all solved, 1 some not solved, 2 bad input or usage.`;
 /** Runs the command line and returns the exit status. All commands but `solve` are loaded on demand. */
 export async function runProgram(args: readonly string[]): Promise<number> {
   if (args.includes("-AMPL")) return (await import("./commands/ampl.ts")).amplCommand(args);
+  refuseBareFile(args[0]);
   let status: number = EXIT.solved;
   const program = createProgram();
   defineSolve(program.command("solve")).action(async (files, flags) => {
@@ -34,6 +38,13 @@ export async function runProgram(args: readonly string[]): Promise<number> {
     if (!(error instanceof CommanderError)) throw error;
     return error.exitCode === 0 ? EXIT.solved : EXIT.badInput;
   }
+}
+
+/** Other solvers take a file with no command before it, so people will try that. */
+function refuseBareFile(first = ""): void {
+  const extension = extensionOf(first);
+  if (extension === "" || first.startsWith("-")) return;
+  throw new InputError(`a command comes first: karush ${QP_EXTENSIONS.includes(extension) ? "qp" : "solve"} ${first}`);
 }
 
 function createProgram(): Command {
@@ -84,6 +95,7 @@ function defineQp(command: Command): Command {
     .description("solve convex quadratic and linear programs")
     .argument("<file...>", ".json, .qps or .mps")
     .addOption(jsonFlag())
+    .option("--silent", "accepted as in solve; qp never writes reports")
     .addOption(solverFlag("tolerance", "the relative error allowed in the optimality conditions"))
     .addOption(solverFlag("maxIterations", "the most changes of the active set"))
     .addOption(solverFlag("maxSeconds", OPTION_HELP.maxSeconds));
@@ -102,7 +114,7 @@ function jsonFlag(): Option {
 }
 
 function solverFlag(name: string, help: string): Option {
-  const flag = `--${name.replace(/[A-Z]/g, (letter) => `-${letter.toLowerCase()}`)}`;
+  const flag = asFlag(name);
   if (name === "differences") return new Option(`${flag} <kind>`, help).choices(DIFFERENCES);
   return new Option(`${flag} <number>`, help).argParser(flagParser(parseNumber));
 }

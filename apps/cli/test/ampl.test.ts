@@ -27,7 +27,7 @@ test("options come from karush_options, and the command line wins", () => {
   expect(folder.runWith(env, "garden", "-AMPL").status).toBe(0);
   expect(codeOf(folder.read("garden.sol"))).toBe(400);
   expect(folder.read("my reports/GARDENXX.PRO")).toMatch(/maxStep +7\n/);
-  folder.runWith(env, "garden", "-AMPL", "maxIterations=100", "ignore_gradients=1");
+  folder.runWith(env, "garden", "-AMPL", "maxIterations=100", "ignore_gradients=1", "wantsol=1");
   expect(codeOf(folder.read("garden.sol"))).toBe(0);
 });
 

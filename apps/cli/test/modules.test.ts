@@ -1,7 +1,7 @@
 import { once } from "node:events";
 import { text } from "node:stream/consumers";
-import { describe, expect, test } from "vitest";
-import { closeTo, folderWith, jsonLines, ROSENBROCK } from "./harness.ts";
+import { describe, expect, onTestFinished, test } from "vitest";
+import { closeTo, expectRefusal, folderWith, jsonLines, ROSENBROCK } from "./harness.ts";
 
 test("loads ES, CommonJS and TypeScript modules, with their imports", () => {
   const folder = folderWith({
@@ -96,4 +96,36 @@ describe.skipIf(process.platform === "win32")("Ctrl-C", () => {
     expect(folder.read("LONGXXXX.PRO")).toContain("Status stopped");
     expect(status).toBe(1);
   });
+});
+
+test("TypeScript may be CommonJS too, and a module without a default export is told so", () => {
+  const folder = folderWith({
+    "common.cts": "module.exports = { x0: [0], objective: ([x]: number[]) => (x - 2) ** 2 };",
+    "named.ts": "export const x0: number[] = [0];",
+  });
+  expect(folder.json("solve", "common.cts", "named.ts")).toMatchObject([
+    { x: closeTo([2]) },
+    { error: expect.stringContaining("default export") },
+  ]);
+});
+
+test.each(["slip.mjs", "slip.ts"])("a syntax error in %s comes with its line", (file) => {
+  const folder = folderWith({ [file]: "export default {\n  x0: [1],\n  objective: ([x]) => x + * x };" });
+  expectRefusal(folder.run("solve", file), new RegExp(`^karush: ${file}:3: SyntaxError`));
+});
+
+test("an exception from a module's timer is one line too", () => {
+  const folder = folderWith({
+    "stray.mjs": `const objective = () => new Promise(() => setTimeout(() => { throw new Error("late"); }));
+      export default { x0: [1], objective };`,
+  });
+  expectRefusal(folder.run("solve", "stray.mjs"), /Error: late \(at stray\.mjs:1\)/);
+});
+
+test("the command ends although a module leaves a timer running", async () => {
+  const folder = folderWith({ "held.mjs": `setInterval(() => {}, 1000); export default { ${ROSENBROCK} };` });
+  const child = folder.start("solve", "held.mjs", "--json", "--max-iterations", "1");
+  onTestFinished(() => void child.kill());
+  const [stdout, [status]] = await Promise.all([text(child.stdout), once(child, "close")]);
+  expect([status, jsonLines(stdout)]).toMatchObject([1, [{ status: "limit" }]]);
 });

@@ -16,6 +16,8 @@ const PARSERS: Record<string, Parser> = {
   ignoreGradients: parseSwitch,
   verbose: parseLevel,
   out: String,
+  // Every solver built on AMPL's library takes it, so scripts pass it by habit. With -AMPL it means nothing.
+  wantsol: parseNumber,
 };
 
 /** maxSeconds, max_seconds and max-seconds are one keyword. */

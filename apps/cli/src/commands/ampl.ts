@@ -8,6 +8,7 @@ import { extensionOf, findWithExtension, stemOf, writeWhole } from "../io/files.
 import { ReportFolder } from "../io/report-folder.ts";
 import { complainOf, print } from "../io/terminal.ts";
 import { loadNl } from "../problems/nl-file.ts";
+import { asKeyword } from "../wording.ts";
 import { type AmplFlags, parseKeywords, splitKeywords } from "./ampl-keywords.ts";
 import { doChores } from "./each-file.ts";
 import { createCommandReport, solveWatched } from "./watched-solve.ts";
@@ -34,7 +35,7 @@ async function answer(file: string, solFile: string, flags: AmplFlags): Promise<
   const loaded = { problem, name: stemOf(file) };
   const { out } = flags;
   const report = createCommandReport(flags);
-  const { result } = await solveWatched(loaded, flags, out === undefined ? undefined : report);
+  const { result } = await solveWatched(loaded, flags, out === undefined ? undefined : report, asKeyword);
   const message = joinLines(messageLines(result).map(printable));
   print(message);
   writeWhole(solFile, formatSol(problem, result, message));

@@ -6,6 +6,7 @@ import { isRecord, readJson } from "../io/json.ts";
 import { ReportFolder } from "../io/report-folder.ts";
 import { print } from "../io/terminal.ts";
 import { loadProblem } from "../problems/load.ts";
+import { asFlag } from "../wording.ts";
 import { forEachFile, type Outcome } from "./each-file.ts";
 import { createCommandReport, type RunFlags, solveWatched } from "./watched-solve.ts";
 
@@ -36,7 +37,7 @@ async function solveFile(
   if (warmStart) loaded.options = { ...loaded.options, warmStart };
   const report = createCommandReport(flags);
   const needsReport = !json || !silent || echo;
-  const { result, seconds } = await solveWatched(loaded, flags, needsReport ? report : undefined);
+  const { result, seconds } = await solveWatched(loaded, flags, needsReport ? report : undefined, asFlag);
   const { history: _, state, ...fields } = result;
 
   const chores: (() => unknown)[] = [];

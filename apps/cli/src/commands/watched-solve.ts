@@ -1,5 +1,12 @@
 import { createReport, formatProgress, type Report, type ReportOptions } from "@karush/report";
-import { type AsyncOptions, minimizeAsync, type Observer, type Result, type SolverEvent } from "@karush/sqp";
+import {
+  type AsyncOptions,
+  minimizeAsync,
+  type Observer,
+  ProblemError,
+  type Result,
+  type SolverEvent,
+} from "@karush/sqp";
 import { version } from "../../package.json";
 import { catchInterrupts, interruption } from "../io/interrupt.ts";
 import { LiveLine } from "../io/live-line.ts";
@@ -7,6 +14,7 @@ import { print } from "../io/terminal.ts";
 import { withoutGradients } from "../problems/adapt.ts";
 import type { LoadedProblem } from "../problems/load.ts";
 import { type FlatOptions, mergeOptions } from "../solver-options.ts";
+import { rewordAdvice, rewordRefusal, type Spelling } from "../wording.ts";
 
 /** What `karush solve` and the AMPL protocol both take. */
 export interface RunFlags extends FlatOptions {
@@ -29,6 +37,7 @@ export async function solveWatched(
   { problem, name, options: own = {} }: LoadedProblem,
   flags: RunFlags,
   report: Report | undefined,
+  spell: Spelling,
 ): Promise<{ result: Result; seconds: number }> {
   const lineForEachStep = flags.verbose !== undefined;
   const live = !lineForEachStep && !flags.silent && LiveLine.isPossible() ? new LiveLine(name) : undefined;
@@ -37,9 +46,17 @@ export async function solveWatched(
     if (live) live.update(event.step);
     else print(`${formatProgress(event.step)}\n`);
   };
+  const reworded = (result: Result): Result => ({
+    ...result,
+    termination: { ...result.termination, advice: rewordAdvice(result.termination.advice, spell) },
+  });
+  const retold = (event: SolverEvent): SolverEvent => {
+    if (event.type === "start") return { ...event, name };
+    return event.type === "finish" ? { ...event, result: reworded(event.result) } : event;
+  };
   const options: AsyncOptions = {
     ...mergeOptions(own, flags),
-    observer: together(name, [own.observer, report?.observer, live || lineForEachStep ? showProgress : undefined]),
+    observer: together(retold, [own.observer, report?.observer, live || lineForEachStep ? showProgress : undefined]),
     signal: own.signal ? AbortSignal.any([own.signal, interruption]) : interruption,
   };
   const posed = flags.ignoreGradients ? withoutGradients(problem) : problem;
@@ -47,18 +64,25 @@ export async function solveWatched(
   try {
     const began = process.hrtime.bigint();
     const result = await minimizeAsync(posed, options);
-    return { result, seconds: Number(process.hrtime.bigint() - began) / 1e9 };
+    const seconds = Number(process.hrtime.bigint() - began) / 1e9;
+    return { result: reworded(result), seconds };
+  } catch (error) {
+    if (error instanceof ProblemError) error.message = rewordRefusal(error.message, flags, spell);
+    throw error;
   } finally {
     live?.close();
   }
 }
 
-/** One observer for several, which also learn the problem's name. None when nobody watches, so no event is built. */
-function together(name: string, candidates: readonly (Observer | undefined)[]): Observer | undefined {
+/** One observer for several, who get each event as `retold`. None when nobody watches, so no event is built. */
+function together(
+  retold: (event: SolverEvent) => SolverEvent,
+  candidates: readonly (Observer | undefined)[],
+): Observer | undefined {
   const observers = candidates.filter((observer) => observer !== undefined);
   if (observers.length === 0) return undefined;
   const observeAll = (event: SolverEvent): void => {
-    for (const observe of observers) observe(event.type === "start" ? { ...event, name } : event);
+    for (const observe of observers) observe(retold(event));
   };
   return Object.assign(observeAll, { details: observers.some((observer) => observer.details) });
 }

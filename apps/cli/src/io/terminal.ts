@@ -32,3 +32,8 @@ export function complainOf(error: unknown, file?: string): void {
   complain(describeError(error, file));
   process.stderr.write(joinLines(indent(excerptOf(error))));
 }
+
+/** Ends the process, but not before a slow reader has taken all the output. */
+export function exitWhenWritten(): void {
+  writeOutput("", () => process.stderr.write("", () => process.exit()));
+}

@@ -15,6 +15,7 @@ export interface LoadedProblem extends ProblemFile {
   name: string;
 }
 
+export const QP_EXTENSIONS: readonly string[] = [".json", ".qps", ".mps"];
 const MODULE = /^\.[cm]?[jt]s$/;
 
 export async function loadProblem(file: string, dataFile?: string): Promise<LoadedProblem> {
@@ -31,6 +32,6 @@ async function readByExtension(file: string, dataFile: string | undefined): Prom
   if (extension === ".nl") return { problem: loadNl(file) };
   if (MODULE.test(extension)) return (await import("./module.ts")).loadModule(file);
   if (extension === ".dat") throw new InputError("a data file goes after --data, with its .mod file");
-  if ([".qps", ".mps", ".json"].includes(extension)) throw new InputError("a QP file is solved by `karush qp`");
+  if (QP_EXTENSIONS.includes(extension)) throw new InputError("a QP file is solved by `karush qp`");
   throw new InputError("the name must end in .nl, .mod, or that of a JavaScript or TypeScript module");
 }

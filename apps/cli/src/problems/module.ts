@@ -1,4 +1,5 @@
-import { resolve } from "node:path";
+import { spawnSync } from "node:child_process";
+import { relative, resolve } from "node:path";
 import { pathToFileURL } from "node:url";
 import type { AsyncProblem } from "@karush/sqp";
 import { InputError } from "../errors.ts";
@@ -31,8 +32,11 @@ async function importJavaScript(file: string): Promise<Record<string, unknown>> 
   try {
     return await import(pathToFileURL(file).href);
   } catch (error) {
-    // Node keeps the place of a syntax error to itself.
     if (!(error instanceof SyntaxError) || error.stack?.includes("file:")) throw error;
+    // A failed import keeps the place of a syntax error to itself, but Node's own check prints it.
+    const { stderr } = spawnSync(process.execPath, ["--check", resolve(file)], { encoding: "utf8" });
+    const line = /^.*:(\d+)\r?\n/.exec(stderr ?? "")?.[1];
+    if (line) throw new InputError(`SyntaxError: ${error.message}`, { line: Number(line) });
     throw new InputError(`SyntaxError: ${error.message} (run the file with node to see where)`);
   }
 }
@@ -40,5 +44,18 @@ async function importJavaScript(file: string): Promise<Record<string, unknown>> 
 async function importTypeScript(file: string): Promise<Record<string, unknown>> {
   const { createJiti } = await import("jiti");
   const path = resolve(file);
-  return createJiti(path, { fsCache: false, interopDefault: false }).import(path);
+  const exported = await createJiti(path, { fsCache: false, interopDefault: false })
+    .import(path)
+    .catch(locateParseError);
+  // As in Node, what CommonJS assigns to `module.exports` is the default export.
+  const isModule = isRecord(exported) && (exported.__esModule === true || "default" in exported);
+  return isModule ? exported : { default: exported };
+}
+
+/** jiti puts the place of a syntax error at the end of its message. */
+function locateParseError(error: unknown): never {
+  const found = error instanceof Error && /^ParseError: (.*?)\s*\n\s*(.+):(\d+):\d+$/s.exec(error.message);
+  if (!found) throw error;
+  const [, cause, path, line] = found;
+  throw new InputError(`SyntaxError: ${cause}`, { file: relative(".", path), line: Number(line) });
 }
