@@ -13,14 +13,14 @@ function finishPairs(x: usize, y: usize, first: v128, second: v128, inverses: v1
   v128.store(y, secondLanes(left, right));
 }
 
-/** x ← L⁻¹x for one to four rows x, `pitch` bytes apart. `size` is even. */
-function solveRows(l: usize, stride: usize, size: i32, x0: usize, pitch: usize, rows: i32): void {
+/** x ← L⁻¹x for one to four rows x, `xPitch` bytes apart. `size` is even. */
+function solveRows(l: usize, pitch: usize, size: i32, x0: usize, xPitch: usize, rows: i32): void {
   // A row that is missing is a second copy of one in its own pair, which stores the same numbers twice.
-  const x1 = rows > 1 ? x0 + pitch : x0;
-  const x2 = rows > 2 ? x1 + pitch : x1;
-  const x3 = rows > 3 ? x2 + pitch : x2;
-  for (let end: usize = 0; end < bytes(size); end += 16, l += 2 * stride) {
-    const next = l + stride;
+  const x1 = rows > 1 ? x0 + xPitch : x0;
+  const x2 = rows > 2 ? x1 + xPitch : x1;
+  const x3 = rows > 3 ? x2 + xPitch : x2;
+  for (let end: usize = 0; end < bytes(size); end += 16, l += 2 * pitch) {
+    const next = l + pitch;
     let a0 = f64x2.splat(0);
     let a1 = a0;
     let a2 = a0;
@@ -52,13 +52,13 @@ function solveRows(l: usize, stride: usize, size: i32, x0: usize, pitch: usize, 
   }
 }
 
-export function cholesky(a: usize, stride: usize, size: i32, tolerance: f64): i32 {
+export function cholesky(a: usize, pitch: usize, size: i32, tolerance: f64): i32 {
   for (let first = 0; first < size; first += 4) {
     const rows = min(4, size - first);
-    const block = a + stride * (first as usize);
-    solveRows(a, stride, first, block, stride, rows);
-    for (let i = first, row = block; i < first + rows; i++, row += stride) {
-      for (let j = first, above = block; j < i; j++, above += stride) {
+    const block = a + pitch * (first as usize);
+    solveRows(a, pitch, first, block, pitch, rows);
+    for (let i = first, row = block; i < first + rows; i++, row += pitch) {
+      for (let j = first, above = block; j < i; j++, above += pitch) {
         const at = row + bytes(j);
         store<f64>(at, (load<f64>(at) - dot(row, above, j)) / load<f64>(above + bytes(j)));
       }
@@ -71,17 +71,17 @@ export function cholesky(a: usize, stride: usize, size: i32, tolerance: f64): i3
   return size;
 }
 
-export function invertTransposed(l: usize, stride: usize, size: i32, j: usize, pitch: usize): void {
+export function invertTransposed(l: usize, pitch: usize, size: i32, j: usize, jPitch: usize): void {
   const even = size & ~1;
-  const lastRow = l + stride * (even as usize);
+  const lastRow = l + pitch * (even as usize);
   for (let first = 0; first < size; first += 4) {
     const rows = min(4, size - first);
-    const block = j + pitch * (first as usize);
-    for (let i = first, row = block; i < first + rows; i++, row += pitch) {
+    const block = j + jPitch * (first as usize);
+    for (let i = first, row = block; i < first + rows; i++, row += jPitch) {
       for (let k = 0; k < even; k += 2) v128.store(row + bytes(k), f64x2(f64(k === i), f64(k + 1 === i)));
     }
-    solveRows(l + (stride + 8) * (first as usize), stride, even - first, block + bytes(first), pitch, rows);
-    for (let i = first, row = block; i < first + rows && even < size; i++, row += pitch) {
+    solveRows(l + (pitch + 8) * (first as usize), pitch, even - first, block + bytes(first), jPitch, rows);
+    for (let i = first, row = block; i < first + rows && even < size; i++, row += jPitch) {
       const known = dot(row + bytes(first), lastRow + bytes(first), even - first);
       store<f64>(row + bytes(even), (f64(i === even) - known) / load<f64>(lastRow + bytes(even)));
     }

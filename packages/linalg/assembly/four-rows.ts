@@ -5,6 +5,7 @@ import { addProduct, bytes, pairedBytes, sumEach } from "./lanes";
 export let dots01: v128 = f64x2(0, 0);
 export let dots23: v128 = f64x2(0, 0);
 
+/** Multiplies each of four rows by x. WebAssembly returns one value, so the results go in the two globals. */
 export function dotFour(a0: usize, a1: usize, a2: usize, a3: usize, x: usize, count: i32): void {
   let s0 = f64x2.splat(0);
   let s1 = s0;
@@ -43,11 +44,11 @@ function twoProducts(a: usize, v: v128, w: v128): v128 {
 }
 
 /** Adds uᵢ·v to each of four consecutive rows. */
-export function spreadFour(a0: usize, stride: usize, u0: f64, u1: f64, u2: f64, u3: f64, v: usize, count: i32): void {
+export function spreadFour(a0: usize, pitch: usize, u0: f64, u1: f64, u2: f64, u3: f64, v: usize, count: i32): void {
   const end = pairedBytes(count);
-  const a1 = a0 + stride;
-  const a2 = a1 + stride;
-  const a3 = a2 + stride;
+  const a1 = a0 + pitch;
+  const a2 = a1 + pitch;
+  const a3 = a2 + pitch;
   const f0 = f64x2.splat(u0);
   const f1 = f64x2.splat(u1);
   const f2 = f64x2.splat(u2);
@@ -69,11 +70,11 @@ export function spreadFour(a0: usize, stride: usize, u0: f64, u1: f64, u2: f64, 
 }
 
 /** Adds Σ uᵢ·rowᵢ, over four consecutive rows, to y. */
-export function gatherFour(a0: usize, stride: usize, u0: f64, u1: f64, u2: f64, u3: f64, y: usize, count: i32): void {
+export function gatherFour(a0: usize, pitch: usize, u0: f64, u1: f64, u2: f64, u3: f64, y: usize, count: i32): void {
   const end = pairedBytes(count);
-  const a1 = a0 + stride;
-  const a2 = a1 + stride;
-  const a3 = a2 + stride;
+  const a1 = a0 + pitch;
+  const a2 = a1 + pitch;
+  const a3 = a2 + pitch;
   const f0 = f64x2.splat(u0);
   const f1 = f64x2.splat(u1);
   const f2 = f64x2.splat(u2);

@@ -1,6 +1,7 @@
 // Loops run over byte offsets, two numbers at a time. They never peel for alignment, so a result does not depend
 // on where its operands lie in memory.
 
+/** The bytes of `count` numbers. */
 export function bytes(count: i32): usize {
   return (count as usize) << 3;
 }

@@ -2,13 +2,13 @@ import { addProduct, bytes, firstLanes, secondLanes } from "./lanes";
 import { scale } from "./vector";
 
 /** One entry of each of two rows. */
-function loadColumn(at: usize, stride: usize): v128 {
-  return v128.load64_lane(at + stride, v128.load64_zero(at), 1);
+function loadColumn(at: usize, pitch: usize): v128 {
+  return v128.load64_lane(at + pitch, v128.load64_zero(at), 1);
 }
 
-function storeColumn(at: usize, stride: usize, column: v128): void {
+function storeColumn(at: usize, pitch: usize, column: v128): void {
   v128.store64_lane(at, column, 0);
-  v128.store64_lane(at + stride, column, 1);
+  v128.store64_lane(at + pitch, column, 1);
 }
 
 function rotateRow(a: usize, count: i32, rotations: usize): void {
@@ -24,9 +24,9 @@ function rotateRow(a: usize, count: i32, rotations: usize): void {
 }
 
 /** Two rotations on two rows, read and written in whole pairs. Takes and returns the column that is carried along. */
-function rotateTwice(a: usize, stride: usize, carried: v128, rotations: usize): v128 {
+function rotateTwice(a: usize, pitch: usize, carried: v128, rotations: usize): v128 {
   const upper = v128.load(a, 8);
-  const lower = v128.load(a + stride, 8);
+  const lower = v128.load(a + pitch, 8);
   const second = firstLanes(upper, lower);
   const third = secondLanes(upper, lower);
   let cosine = v128.load64_splat(rotations);
@@ -37,47 +37,47 @@ function rotateTwice(a: usize, stride: usize, carried: v128, rotations: usize): 
   sine = v128.load64_splat(rotations, 24);
   const right = addProduct(f64x2.mul(cosine, middle), sine, third);
   v128.store(a, firstLanes(left, right));
-  v128.store(a + stride, secondLanes(left, right));
+  v128.store(a + pitch, secondLanes(left, right));
   return f64x2.sub(f64x2.mul(cosine, third), f64x2.mul(sine, middle));
 }
 
 // Along a row each rotation waits for the last, so the lanes hold different rows.
-function rotateFourRows(a: usize, stride: usize, count: i32, rotations: usize): void {
-  let b = a + 2 * stride;
-  let carriedA = loadColumn(a, stride);
-  let carriedB = loadColumn(b, stride);
+function rotateFourRows(a: usize, pitch: usize, count: i32, rotations: usize): void {
+  let b = a + 2 * pitch;
+  let carriedA = loadColumn(a, pitch);
+  let carriedB = loadColumn(b, pitch);
   for (; count >= 2; count -= 2, a += 16, b += 16, rotations += 32) {
-    carriedA = rotateTwice(a, stride, carriedA, rotations);
-    carriedB = rotateTwice(b, stride, carriedB, rotations);
+    carriedA = rotateTwice(a, pitch, carriedA, rotations);
+    carriedB = rotateTwice(b, pitch, carriedB, rotations);
   }
   for (; count > 0; count--, a += 8, b += 8, rotations += 16) {
     const cosine = v128.load64_splat(rotations);
     const sine = v128.load64_splat(rotations, 8);
-    const nextA = loadColumn(a + 8, stride);
-    const nextB = loadColumn(b + 8, stride);
-    storeColumn(a, stride, addProduct(f64x2.mul(cosine, carriedA), sine, nextA));
-    storeColumn(b, stride, addProduct(f64x2.mul(cosine, carriedB), sine, nextB));
+    const nextA = loadColumn(a + 8, pitch);
+    const nextB = loadColumn(b + 8, pitch);
+    storeColumn(a, pitch, addProduct(f64x2.mul(cosine, carriedA), sine, nextA));
+    storeColumn(b, pitch, addProduct(f64x2.mul(cosine, carriedB), sine, nextB));
     carriedA = f64x2.sub(f64x2.mul(cosine, nextA), f64x2.mul(sine, carriedA));
     carriedB = f64x2.sub(f64x2.mul(cosine, nextB), f64x2.mul(sine, carriedB));
   }
-  storeColumn(a, stride, carriedA);
-  storeColumn(b, stride, carriedB);
+  storeColumn(a, pitch, carriedA);
+  storeColumn(b, pitch, carriedB);
 }
 
-export function rotateColumns(a: usize, stride: usize, rows: i32, count: i32, rotations: usize): void {
-  for (; rows >= 4; rows -= 4, a += 4 * stride) rotateFourRows(a, stride, count, rotations);
-  for (; rows > 0; rows--, a += stride) rotateRow(a, count, rotations);
+export function rotateColumns(a: usize, pitch: usize, rows: i32, count: i32, rotations: usize): void {
+  for (; rows >= 4; rows -= 4, a += 4 * pitch) rotateFourRows(a, pitch, count, rotations);
+  for (; rows > 0; rows--, a += pitch) rotateRow(a, count, rotations);
 }
 
-export function deleteRow(l: usize, stride: usize, size: i32, position: i32, rotations: usize): void {
+export function deleteRow(l: usize, pitch: usize, size: i32, position: i32, rotations: usize): void {
   for (let block = position; block < size - 1; block += 4) {
     const rows = min(4, size - 1 - block);
-    const first = l + stride * (block as usize);
+    const first = l + pitch * (block as usize);
     const known = block - position;
-    for (let i = 0, row = first; i < rows; i++, row += stride) scale(1, row + stride, row, block + i + 2);
-    rotateColumns(first + bytes(position), stride, rows, known, rotations);
+    for (let i = 0, row = first; i < rows; i++, row += pitch) scale(1, row + pitch, row, block + i + 2);
+    rotateColumns(first + bytes(position), pitch, rows, known, rotations);
     const fresh = rotations + bytes(2 * known);
-    for (let i = 0, row = first; i < rows; i++, row += stride) {
+    for (let i = 0, row = first; i < rows; i++, row += pitch) {
       rotateRow(row + bytes(block), i, fresh);
       const diagonal = row + bytes(block + i);
       const x = load<f64>(diagonal);

@@ -1,4 +1,5 @@
 // The scans of an active-set method. In JavaScript each entry would cost more than its share of the matrix products.
+// An interval is three numbers, and so 24 bytes: least, greatest and a weight.
 import { bytes, low } from "./lanes";
 
 export function keepOutside(list: usize, count: i32, values: usize, intervals: usize): i32 {

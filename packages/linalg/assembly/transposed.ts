@@ -5,7 +5,8 @@ import { addTransposed } from "./matrix";
 /** Wider matrices leave the nearest caches, and are better read row after row. */
 const MAX_PANELLED_COLUMNS = 128;
 
-function sixteenColumns(a: usize, stride: usize, rows: i32, x: usize, y: usize): void {
+/** The shift drops the sign bit, so that a row is skipped for either zero in x. */
+function sixteenColumns(a: usize, pitch: usize, rows: i32, x: usize, y: usize): void {
   let s0 = f64x2.splat(0);
   let s1 = s0;
   let s2 = s0;
@@ -14,7 +15,7 @@ function sixteenColumns(a: usize, stride: usize, rows: i32, x: usize, y: usize):
   let s5 = s0;
   let s6 = s0;
   let s7 = s0;
-  for (const end = x + bytes(rows); x < end; x += 8, a += stride) {
+  for (const end = x + bytes(rows); x < end; x += 8, a += pitch) {
     if (load<u64>(x) << 1 === 0) continue;
     const factor = v128.load64_splat(x);
     s0 = addProduct(s0, factor, v128.load(a));
@@ -37,13 +38,13 @@ function sixteenColumns(a: usize, stride: usize, rows: i32, x: usize, y: usize):
 }
 
 /** Two to six columns as three pairs, which overlap when the columns are fewer than six. */
-function fewColumns(a: usize, stride: usize, rows: i32, columns: i32, x: usize, y: usize): void {
+function fewColumns(a: usize, pitch: usize, rows: i32, columns: i32, x: usize, y: usize): void {
   const last = bytes(columns - 2);
   const middle = min<usize>(16, last);
   let s0 = f64x2.splat(0);
   let s1 = s0;
   let s2 = s0;
-  for (const end = x + bytes(rows); x < end; x += 8, a += stride) {
+  for (const end = x + bytes(rows); x < end; x += 8, a += pitch) {
     if (load<u64>(x) << 1 === 0) continue;
     const factor = v128.load64_splat(x);
     s0 = addProduct(s0, factor, v128.load(a));
@@ -55,16 +56,16 @@ function fewColumns(a: usize, stride: usize, rows: i32, columns: i32, x: usize, 
   v128.store(y, s0);
 }
 
-export function multiplyTransposed(a: usize, stride: usize, rows: i32, columns: i32, x: usize, y: usize): void {
+export function multiplyTransposed(a: usize, pitch: usize, rows: i32, columns: i32, x: usize, y: usize): void {
   if (columns < 2 || columns > MAX_PANELLED_COLUMNS) {
     for (let j = 0; j < columns; j++) store<f64>(y + bytes(j), 0);
-    addTransposed(1, a, stride, rows, columns, x, y);
+    addTransposed(1, a, pitch, rows, columns, x, y);
     return;
   }
   let j = 0;
-  for (; j + 16 <= columns; j += 16) sixteenColumns(a + bytes(j), stride, rows, x, y + bytes(j));
+  for (; j + 16 <= columns; j += 16) sixteenColumns(a + bytes(j), pitch, rows, x, y + bytes(j));
   for (; j < columns; j += 6) {
     const first = min(j, columns - 2);
-    fewColumns(a + bytes(first), stride, rows, min(6, columns - first), x, y + bytes(first));
+    fewColumns(a + bytes(first), pitch, rows, min(6, columns - first), x, y + bytes(first));
   }
 }

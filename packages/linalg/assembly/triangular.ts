@@ -2,15 +2,15 @@ import { dotFour, dots01, dots23, gatherFour } from "./four-rows";
 import { bytes, high, low, reciprocals } from "./lanes";
 import { axpy, dot } from "./vector";
 
-export function solveLower(l: usize, stride: usize, size: i32, x: usize): void {
+export function solveLower(l: usize, pitch: usize, size: i32, x: usize): void {
   let i = 0;
-  for (; i + 4 <= size; i += 4, l += 4 * stride) {
-    dotFour(l, l + stride, l + 2 * stride, l + 3 * stride, x, i);
+  for (; i + 4 <= size; i += 4, l += 4 * pitch) {
+    dotFour(l, l + pitch, l + 2 * pitch, l + 3 * pitch, x, i);
     const at = x + bytes(i);
     const l0 = l + bytes(i);
-    const l1 = l0 + stride;
-    const l2 = l1 + stride;
-    const l3 = l2 + stride;
+    const l1 = l0 + pitch;
+    const l2 = l1 + pitch;
+    const l3 = l2 + pitch;
     const r01 = reciprocals(l0, l1 + 8);
     const r23 = reciprocals(l2 + 16, l3 + 24);
     const x0 = (load<f64>(at) - low(dots01)) * low(r01);
@@ -20,21 +20,21 @@ export function solveLower(l: usize, stride: usize, size: i32, x: usize): void {
     v128.store(at, f64x2(x0, x1));
     v128.store(at, f64x2(x2, (load<f64>(at, 24) - high(dots23) - known) * high(r23)), 16);
   }
-  for (; i < size; i++, l += stride) {
+  for (; i < size; i++, l += pitch) {
     const at = x + bytes(i);
     store<f64>(at, (load<f64>(at) - dot(l, x, i)) / load<f64>(l + bytes(i)));
   }
 }
 
-export function solveLowerTransposed(l: usize, stride: usize, size: i32, x: usize): void {
+export function solveLowerTransposed(l: usize, pitch: usize, size: i32, x: usize): void {
   for (; size >= 4; size -= 4) {
     const i = size - 4;
-    const row = l + stride * (i as usize);
+    const row = l + pitch * (i as usize);
     const at = x + bytes(i);
     const l0 = row + bytes(i);
-    const l1 = l0 + stride;
-    const l2 = l1 + stride;
-    const l3 = l2 + stride;
+    const l1 = l0 + pitch;
+    const l2 = l1 + pitch;
+    const l3 = l2 + pitch;
     const r01 = reciprocals(l0, l1 + 8);
     const r23 = reciprocals(l2 + 16, l3 + 24);
     const x3 = load<f64>(at, 24) * high(r23);
@@ -43,10 +43,10 @@ export function solveLowerTransposed(l: usize, stride: usize, size: i32, x: usiz
     const x0 = (load<f64>(at) - load<f64>(l3) * x3 - load<f64>(l2) * x2 - load<f64>(l1) * x1) * low(r01);
     v128.store(at, f64x2(x0, x1));
     v128.store(at, f64x2(x2, x3), 16);
-    gatherFour(row, stride, -x0, -x1, -x2, -x3, x, i);
+    gatherFour(row, pitch, -x0, -x1, -x2, -x3, x, i);
   }
   for (let i = size - 1; i >= 0; i--) {
-    const row = l + stride * (i as usize);
+    const row = l + pitch * (i as usize);
     const value = load<f64>(x + bytes(i)) / load<f64>(row + bytes(i));
     store<f64>(x + bytes(i), value);
     axpy(-value, row, x, i);

@@ -28,9 +28,9 @@ export function scale(alpha: f64, x: usize, y: usize, count: i32): void {
   if (count & 1) store<f64>(y + end, alpha * load<f64>(x + end));
 }
 
-export function addColumn(alpha: f64, a: usize, stride: usize, rows: i32, y: usize): void {
-  for (; rows >= 2; rows -= 2, a += 2 * stride, y += 16) {
-    const pair = v128.load64_lane(a + stride, v128.load64_zero(a), 1);
+export function addColumn(alpha: f64, a: usize, pitch: usize, rows: i32, y: usize): void {
+  for (; rows >= 2; rows -= 2, a += 2 * pitch, y += 16) {
+    const pair = v128.load64_lane(a + pitch, v128.load64_zero(a), 1);
     v128.store(y, addProduct(v128.load(y), f64x2.splat(alpha), pair));
   }
   if (rows > 0) store<f64>(y, load<f64>(y) + alpha * load<f64>(a));

@@ -2,8 +2,7 @@
 export { choleskyInPlace, invertTransposed } from "./factor/cholesky.ts";
 export { foldRow } from "./factor/householder.ts";
 export { PivotedLq } from "./factor/pivoted-lq.ts";
-export type { Kernels } from "./kernels/kernels.ts";
 export { addressOf } from "./memory/address.ts";
-export { type Backend, currentBackend, useBackend } from "./memory/arena.ts";
+export { type Backend, currentBackend, STANDARD_ARENA_BYTES, useBackend } from "./memory/arena.ts";
 export type { DenseMatrix } from "./memory/dense-matrix.ts";
 export { MAX_WORKSPACE_BYTES, Workspace } from "./memory/workspace.ts";

@@ -1,7 +1,7 @@
 import { contradicts } from "./compare.ts";
 import { type DifferenceMethod, isDifferenceMethod, Stencil } from "./stencil.ts";
 
-/** How to take differences. Nothing is needed. */
+/** How to take differences. Every field is optional. */
 export interface DifferenceOptions {
   /** The default is `central`. */
   method?: DifferenceMethod;
@@ -95,7 +95,11 @@ function estimate(
  * The Jacobian of f at x, as an array of rows. The column of a variable with equal bounds is NaN.
  * @example jacobian(([a, b]) => [a * b, a + b], [2, 3]); // ≈ [[3, 2], [1, 1]]
  */
-export function jacobian(f: VectorFunction, x: ArrayLike<number>, options: DifferenceOptions = {}): number[][] {
+export function jacobian(
+  f: (x: number[]) => ArrayLike<number>,
+  x: ArrayLike<number>,
+  options: DifferenceOptions = {},
+): number[][] {
   return estimate(f, x, options).rows;
 }
 
@@ -107,15 +111,19 @@ export function gradient(f: (x: number[]) => number, x: ArrayLike<number>, optio
   return jacobian(asVectorFunction(f), x, options)[0];
 }
 
-/** The components of `given` that are not f's derivatives at x, by more than the differences' own error. */
+/**
+ * The components of `given` that are not f's derivatives at x, by more than the differences' own error.
+ * @example checkGradient(([a]) => a * a, [3], [3]); // [{ index: 0, given: 3, estimate: ≈ 6 }]
+ */
 export function checkGradient(
   f: (x: number[]) => number,
   given: ArrayLike<number>,
   x: ArrayLike<number>,
   options: Omit<DifferenceOptions, "method"> = {},
 ): Mismatch[] {
-  if (given.length !== x.length)
+  if (given.length !== x.length) {
     throw new RangeError(`the gradient has ${given.length} entries, but x has ${x.length}`);
+  }
   const [fine] = estimate(asVectorFunction(f), x, { ...options, method: "richardson" }).rows;
   const coarse = estimate(asVectorFunction(f), x, { ...options, method: "central" });
   return fine

@@ -16,8 +16,10 @@ const FORMULAS: Record<DifferenceMethod, Formula> = {
   richardson: { factor: 0.01, exponent: 1 / 7, free: [1, -1, 2, -2, 4, -4], oneSided: [1, 2, 3, 4, 5, 6] },
 };
 
+/** Those of the sixth-order formula. */
 const MOST_NODES = 6;
 
+/** Whether `name` is that of a formula. */
 export function isDifferenceMethod(name: unknown): name is DifferenceMethod {
   return typeof name === "string" && Object.hasOwn(FORMULAS, name);
 }
@@ -31,8 +33,8 @@ export class Stencil {
   readonly weights: Float64Array = new Float64Array(MOST_NODES);
   /** 0 when the bounds leave no room. */
   count = 0;
-  private readonly formula: Formula;
   readonly relativeStep: number;
+  private readonly formula: Formula;
 
   /** `precision` is the relative noise in the function's values. */
   constructor(method: DifferenceMethod, precision: number) {
@@ -59,9 +61,9 @@ export class Stencil {
   /** The same, with a step of the caller's choice. */
   placeWithStep(x: number, step: number, lower: number, upper: number): void {
     const { free, oneSided } = this.formula;
-    if (free.every((node) => x + node * step >= lower && x + node * step <= upper))
+    if (free.every((node) => x + node * step >= lower && x + node * step <= upper)) {
       this.lay(x, step, free, lower, upper);
-    else {
+    } else {
       const room = Math.max(upper - x, x - lower);
       const side = upper - x >= x - lower ? 1 : -1;
       this.lay(x, side * Math.min(step, room / oneSided.length), oneSided, lower, upper);

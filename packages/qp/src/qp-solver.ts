@@ -3,7 +3,7 @@ import type { QpResult } from "./api/result.ts";
 import { readOptions, type Settings } from "./input/options.ts";
 import { measure } from "./input/program.ts";
 import { describe, QpError } from "./input/qp-error.ts";
-import { run } from "./solve-qp.ts";
+import { solveProgram } from "./solve-qp.ts";
 import { KeptSolver } from "./solver/kept-solver.ts";
 
 const VECTORS = ["c", "lower", "upper", "lowerA", "upperA"];
@@ -58,7 +58,7 @@ export class QpSolver {
       // The engine's vectors are set afresh by every solve, so they can hold the draft.
       const { c, constraints } = solver.engine;
       solver.program.change(changes, { c, lower: constraints.lower, upper: constraints.upper });
-      return run(solver, this.#settings);
+      return solveProgram(solver, this.#settings);
     });
   }
 }

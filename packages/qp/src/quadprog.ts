@@ -3,8 +3,8 @@ import type { QpStatus } from "./api/result.ts";
 import { describe, QpError } from "./input/qp-error.ts";
 import { solveQp } from "./solve-qp.ts";
 
-/** Entry 0 is ignored. */
-type OneBased<T> = ArrayLike<T | null | undefined>;
+/** An array whose entry 0 is ignored. */
+export type OneBased<T> = ArrayLike<T | null | undefined>;
 
 /** As in quadprog, every array starts at index 1, and arguments of mismatched sizes give only a `message`. */
 export interface QuadprogResult {

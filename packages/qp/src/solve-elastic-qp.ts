@@ -56,6 +56,7 @@ function raisePenalty(solver: ProximalSolver, prices: Float64Array, solve: () =>
   for (let penalty = first; ; penalty *= PENALTY_FACTOR) {
     prices.fill(penalty);
     const status = solve();
+    // The products may fall short of `last` by rounding.
     if (status === "limit" || penalty * 2 > last) return status;
     if (status === "optimal" && totalSlack() <= least * (1 + SLACK_TOLERANCE)) return status;
   }

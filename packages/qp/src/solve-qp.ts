@@ -7,7 +7,7 @@ import { resultOf } from "./solver/outcome.ts";
 import { ProximalSolver } from "./solver/proximal-solver.ts";
 
 /** Solves the program that a solver holds, from its present active set. */
-export function run(solver: ProximalSolver, settings: Settings): QpResult {
+export function solveProgram(solver: ProximalSolver, settings: Settings): QpResult {
   const budget = new Budget(settings, solver.program.lower.length);
   return resultOf(solver, solver.solve(settings.tolerance, budget), budget.steps);
 }
@@ -24,7 +24,7 @@ export function solveQp(problem: QpProblem, options?: QpOptions): QpResult {
   const solver = ProximalSolver.borrow(measure(problem));
   try {
     solver.program.read(problem);
-    return run(solver, settings);
+    return solveProgram(solver, settings);
   } finally {
     solver.release();
   }

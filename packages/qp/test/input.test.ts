@@ -1,4 +1,4 @@
-import { Workspace } from "@karush/linalg/internal";
+import { STANDARD_ARENA_BYTES, Workspace } from "@karush/linalg/internal";
 import { expect, test } from "vitest";
 import { QpError, QpSolver, solveElasticQp, solveQp } from "../src/index.ts";
 
@@ -13,8 +13,9 @@ const problem = {
   lower: [-1, -Infinity],
 };
 
+/** Only then can a loan of the whole pooled memory be had from it. */
 function poolIsIdle(): boolean {
-  const workspace = new Workspace(2 ** 23);
+  const workspace = new Workspace(STANDARD_ARENA_BYTES / 8);
   const { byteOffset, buffer } = workspace.vector(1);
   workspace.release();
   const small = new Workspace(2);

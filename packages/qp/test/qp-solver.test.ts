@@ -1,4 +1,4 @@
-import { Workspace } from "@karush/linalg/internal";
+import { STANDARD_ARENA_BYTES, Workspace } from "@karush/linalg/internal";
 import { expect, test } from "vitest";
 import { QpSolver, solveQp } from "../src/index.ts";
 import { kktError } from "./support/conditions.ts";
@@ -86,7 +86,7 @@ test("solvers that are dropped inside a loop do not fill the pool", () => {
   const first = new Workspace(2);
   const c = list(100, () => 0);
   for (let k = 0; k < 1000; k++) new QpSolver({ c });
-  const half = new Workspace(2 ** 22);
+  const half = new Workspace(STANDARD_ARENA_BYTES / 8 / 2);
   expect(half.vector(1).buffer).toBe(first.vector(1).buffer);
   half.release();
   first.release();

@@ -29,6 +29,7 @@ export class Driver {
     this.recovery = new Recovery(this.iteration, warmStart !== undefined);
   }
 
+  /** A limit or an abort ends it with a result too; only an exception from the caller passes through. */
   *solve(): Task<Result> {
     const { context, iteration, recovery } = this;
     const { observer } = this.options;

@@ -16,10 +16,23 @@ export type {
   Constraint,
   DescribedFunction,
   Evaluation,
+  GradientFunction,
   Problem,
   ProblemFunction,
+  Returned,
+  ValueFunction,
 } from "./api/problem.ts";
-export type { Evaluations, Multipliers, Result, Status, Step, Termination, WarmStartState } from "./api/result.ts";
+export type {
+  CallCounts,
+  Evaluations,
+  HessianUpdate,
+  Multipliers,
+  Result,
+  Status,
+  Step,
+  Termination,
+  WarmStartState,
+} from "./api/result.ts";
 export { checkGradients, checkGradientsAsync } from "./check-gradients.ts";
 export { ProblemError } from "./input/problem-error.ts";
 export { minimize, minimizeAsync } from "./minimize.ts";

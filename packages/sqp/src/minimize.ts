@@ -38,7 +38,7 @@ export function minimize(problem: Problem, options: Options = {}): Result {
 }
 
 /**
- * `minimize` for functions that may return promises. It takes exactly the same steps.
+ * `minimize` for functions that may return promises. It takes exactly the same steps, and rejects where that throws.
  *
  * @example
  * const result = await minimizeAsync({ x0: [1, 1], objective: simulate }, { concurrency: 4, signal });

@@ -2,7 +2,7 @@ import type { Task } from "./evaluation/pending.ts";
 import { Code, Interrupt } from "./outcome/codes.ts";
 
 /** With a signal, the event loop gets a turn this often (in ms), since nothing can abort while it is held. */
-const BREATH = 25;
+const TURN_INTERVAL = 25;
 
 /** Runs a task whose functions are all synchronous, so that nothing it yields needs waiting for. */
 export function runSync<T>(task: Task<T>): T {
@@ -24,16 +24,16 @@ function settle(pending: PromiseLike<unknown>, signal: AbortSignal): Promise<unk
 
 /** Runs a task, waiting for what it yields. A rejection is thrown into the task, so that it can clean up. */
 export async function runAsync<T>(task: Task<T>, signal: AbortSignal | undefined): Promise<T> {
-  let lastBreath = performance.now();
+  let lastTurn = performance.now();
   let step = task.next();
   while (!step.done) {
     try {
       if (signal === undefined) await step.value;
       else {
         if (step.value !== undefined && !signal.aborted) await settle(step.value, signal);
-        if (performance.now() - lastBreath > BREATH) {
+        if (performance.now() - lastTurn > TURN_INTERVAL) {
           await new Promise((resolve) => setTimeout(resolve));
-          lastBreath = performance.now();
+          lastTurn = performance.now();
         }
         if (signal.aborted) {
           step.value?.then(undefined, () => undefined);

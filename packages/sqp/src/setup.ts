@@ -39,6 +39,7 @@ export function openContext(setup: Setup, extraRoom: number): Context {
   return new Context(new Workspace(room), setup);
 }
 
+/** Returns the workspace, and keeps promises that settle late from writing to it. */
 export function closeContext(context: Context): void {
   context.evaluator.caller.closed = true;
   context.workspace.release();

@@ -8,7 +8,7 @@ export function toRows(A: MatrixLike): number[][] {
   return Array.from({ length: shape[0] }, (_, i) => Array.from(data.subarray(i * shape[1], (i + 1) * shape[1])));
 }
 
-/** Aᵀ */
+/** The transpose of a matrix. */
 export function transpose(A: MatrixLike): Matrix {
   return transposeOf(readMatrix("A", A));
 }

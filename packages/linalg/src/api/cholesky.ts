@@ -3,7 +3,7 @@ import { Workspace } from "../memory/workspace.ts";
 import { copyIn, copyOut, withWorkspace } from "./loan.ts";
 import { checkTolerance, LinalgError, type Matrix, type MatrixLike, readSymmetric } from "./matrix.ts";
 
-/** LLᵀ = PᵀAP, up to the tolerance. */
+/** The factor with LLᵀ = PᵀAP, up to the tolerance. */
 export interface PivotedCholesky {
   /** n × rank and lower triangular, with a diagonal that falls. */
   L: Matrix;
@@ -11,6 +11,9 @@ export interface PivotedCholesky {
   permutation: number[];
   rank: number;
 }
+
+/** The default tolerance, for each row of A: the rounding errors of the factorisation itself. */
+const ROUNDING_PER_ROW = 4 * Number.EPSILON;
 
 /** Rounding in a semidefinite matrix leaves a remainder far below this share of it; an indefinite one does not. */
 const SEMIDEFINITE_TOLERANCE = 1e-10;
@@ -42,7 +45,7 @@ export function cholesky(A: MatrixLike): Matrix {
 export function pivotedCholesky(A: MatrixLike, tolerance?: number): PivotedCholesky {
   const matrix = readSymmetric("A", A);
   const [n] = matrix.shape;
-  const share = tolerance ?? 4 * n * Number.EPSILON;
+  const share = tolerance ?? n * ROUNDING_PER_ROW;
   checkTolerance(share);
   return withWorkspace(Workspace.room(n + 1, n), (workspace) => {
     const L = copyIn(workspace, matrix);

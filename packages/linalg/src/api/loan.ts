@@ -3,6 +3,7 @@ import type { DenseMatrix } from "../memory/dense-matrix.ts";
 import { Workspace } from "../memory/workspace.ts";
 import { type Matrix, zeros } from "./matrix.ts";
 
+/** Lends `work` a workspace, and takes it back however that ends. */
 export function withWorkspace<T>(capacity: number, work: (workspace: Workspace) => T): T {
   const workspace = new Workspace(capacity);
   try {
@@ -23,6 +24,7 @@ export function copyIn(
   return copy;
 }
 
+/** A copy in the workspace. */
 export function copyVectorIn(workspace: Workspace, vector: Float64Array): Float64Array {
   const copy = workspace.vector(vector.length);
   copy.set(vector);

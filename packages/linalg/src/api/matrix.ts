@@ -16,6 +16,7 @@ export class LinalgError extends Error {
 /** Products come out this far from symmetric by rounding; a mistake, such as one triangle alone, is far more. */
 const SYMMETRY_TOLERANCE = 1e-8;
 
+/** A matrix of zeros. */
 export function zeros(rows: number, columns: number): Matrix {
   return { shape: [rows, columns], data: new Float64Array(rows * columns) };
 }
@@ -59,12 +60,14 @@ export function readMatrix(name: string, source: MatrixLike): Matrix {
   return { shape: [rows, columns], data };
 }
 
+/** A checked copy of a square matrix. */
 export function readSquare(name: string, source: MatrixLike): Matrix {
   const A = readMatrix(name, source);
   if (A.shape[0] !== A.shape[1]) throw new LinalgError(`${name} is ${A.shape.join(" × ")}; it must be square`);
   return A;
 }
 
+/** A checked copy of a matrix that is symmetric but for rounding. */
 export function readSymmetric(name: string, source: MatrixLike): Matrix {
   const A = readSquare(name, source);
   const { data } = A;
@@ -87,12 +90,14 @@ export function isLowerTriangular({ shape: [rows, columns], data }: Matrix): boo
   return true;
 }
 
+/** The transpose of a matrix that is already checked. */
 export function transposeOf({ shape: [rows, columns], data }: Matrix): Matrix {
   const T = zeros(columns, rows);
   for (let i = 0; i < rows; i++) for (let j = 0; j < columns; j++) T.data[j * rows + i] = data[i * columns + j];
   return T;
 }
 
+/** Throws unless a tolerance on the rank is in [0, 1). */
 export function checkTolerance(tolerance: number): void {
   if (typeof tolerance !== "number" || !(tolerance >= 0 && tolerance < 1)) {
     throw new LinalgError("the tolerance must be a number from 0 up to 1");

@@ -3,7 +3,7 @@ import { Workspace } from "../memory/workspace.ts";
 import { copyIn, copyOut, withWorkspace } from "./loan.ts";
 import { checkTolerance, type Matrix, type MatrixLike, readMatrix, readVector, transposeOf } from "./matrix.ts";
 
-/** QR = AP, for an m × n matrix A and k = min(m, n). */
+/** The factors QR = AP, for an m × n matrix A and k = min(m, n). */
 export interface PivotedQr {
   /** m × k, with orthonormal columns. */
   Q: Matrix;
@@ -15,6 +15,7 @@ export interface PivotedQr {
   rank: number;
 }
 
+/** Of a finite power of two. The logarithm of the largest numbers rounds up to one more. */
 const MAX_EXPONENT = 1023;
 
 /** The rounding errors of the factorisation, as a share of the longest column. */

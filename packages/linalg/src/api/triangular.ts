@@ -12,7 +12,7 @@ import {
   transposeOf,
 } from "./matrix.ts";
 
-/** A lower or an upper triangle T, as the lower triangle L that it is or whose transpose it is. */
+/** A checked copy of a triangle, which is transposed if it is an upper one. */
 function readTriangle(name: string, source: MatrixLike): { L: Matrix; isUpper: boolean } {
   const T = readSquare(name, source);
   if (isLowerTriangular(T)) return { L: T, isUpper: false };

@@ -12,7 +12,7 @@ import {
 } from "./matrix.ts";
 import { solveTriangular } from "./triangular.ts";
 
-/** cosine·a + sine·b = length, and cosine·b − sine·a = 0. */
+/** A plane rotation of (a, b): cosine·a + sine·b = length, and cosine·b − sine·a = 0. */
 export interface Rotation {
   cosine: number;
   sine: number;

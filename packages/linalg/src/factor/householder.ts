@@ -1,19 +1,9 @@
 import type { DenseMatrix } from "../memory/dense-matrix.ts";
 
 /**
- * Finds the Householder reflection that folds row `row` of `source`, from column `first` on, into that column, and
- * applies it to the same columns of `target`, from row `firstRow` on. Returns the folded entry, ± the tail's length.
- * Afterwards that entry is in place, and the rest of the row holds no meaning.
+ * Step k of the factorisation M = LQ, without pivoting: the Householder reflection that folds row k into its diagonal
+ * entry, applied to the rows below too. Afterwards row k holds no meaning right of the diagonal.
  */
-export function foldRow(
-  source: DenseMatrix,
-  row: number,
-  first: number,
-  target: DenseMatrix,
-  firstRow: number,
-): number {
-  const tail = source.addressOf(row, first);
-  const rows = target.rows - firstRow;
-  source.kernels.fold(target.addressOf(firstRow, first), target.pitch, rows, source.columns - first, tail);
-  return source.data[row * source.stride + first];
+export function foldRow(M: DenseMatrix, k: number): void {
+  M.kernels.fold(M.addressOf(k + 1, k), M.pitch, M.rows - k - 1, M.columns - k, M.addressOf(k, k));
 }

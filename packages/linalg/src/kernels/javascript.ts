@@ -27,31 +27,31 @@ export class JavaScriptKernels implements Kernels {
     for (let i = x >>> 3, j = y >>> 3, end = i + count; i < end; i++, j++) numbers[j] = alpha * numbers[i];
   }
 
-  addColumn(alpha: number, a: number, stride: number, rows: number, y: number): void {
+  addColumn(alpha: number, a: number, pitch: number, rows: number, y: number): void {
     const { numbers } = this;
-    for (let i = 0; i < rows; i++) numbers[(y >>> 3) + i] += alpha * numbers[(a + i * stride) >>> 3];
+    for (let i = 0; i < rows; i++) numbers[(y >>> 3) + i] += alpha * numbers[(a + i * pitch) >>> 3];
   }
 
-  multiplyTransposed(a: number, stride: number, rows: number, columns: number, x: number, y: number): void {
+  multiplyTransposed(a: number, pitch: number, rows: number, columns: number, x: number, y: number): void {
     for (let j = 0; j < columns; j++) this.numbers[(y >>> 3) + j] = 0;
-    this.addTransposed(1, a, stride, rows, columns, x, y);
+    this.addTransposed(1, a, pitch, rows, columns, x, y);
   }
 
-  multiply(a: number, stride: number, rows: number, columns: number, x: number, y: number): void {
-    for (let i = 0; i < rows; i++) this.numbers[(y >>> 3) + i] = this.dot(a + i * stride, x, columns);
+  multiply(a: number, pitch: number, rows: number, columns: number, x: number, y: number): void {
+    for (let i = 0; i < rows; i++) this.numbers[(y >>> 3) + i] = this.dot(a + i * pitch, x, columns);
   }
 
-  multiplyRows(a: number, stride: number, list: number, rows: number, columns: number, x: number, y: number): void {
+  multiplyRows(a: number, pitch: number, list: number, rows: number, columns: number, x: number, y: number): void {
     for (let k = 0; k < rows; k++) {
-      this.numbers[(y >>> 3) + k] = this.dot(a + this.integers[(list >>> 2) + k] * stride, x, columns);
+      this.numbers[(y >>> 3) + k] = this.dot(a + this.integers[(list >>> 2) + k] * pitch, x, columns);
     }
   }
 
-  rowLengths(a: number, stride: number, rows: number, columns: number, x: number, y: number): void {
+  rowLengths(a: number, pitch: number, rows: number, columns: number, x: number, y: number): void {
     const { numbers } = this;
     for (let i = 0; i < rows; i++) {
       let sum = 0;
-      for (let at = (a + i * stride) >>> 3, j = x >>> 3, end = at + columns; at < end; at++, j++) {
+      for (let at = (a + i * pitch) >>> 3, j = x >>> 3, end = at + columns; at < end; at++, j++) {
         const term = numbers[at] * numbers[j];
         sum += term * term;
       }
@@ -59,42 +59,42 @@ export class JavaScriptKernels implements Kernels {
     }
   }
 
-  addTransposed(alpha: number, a: number, stride: number, rows: number, columns: number, x: number, y: number): void {
+  addTransposed(alpha: number, a: number, pitch: number, rows: number, columns: number, x: number, y: number): void {
     for (let i = 0; i < rows; i++) {
       const factor = this.numbers[(x >>> 3) + i];
-      if (factor !== 0) this.axpy(alpha * factor, a + i * stride, y, columns);
+      if (factor !== 0) this.axpy(alpha * factor, a + i * pitch, y, columns);
     }
   }
 
-  rankOne(a: number, stride: number, rows: number, columns: number, u: number, v: number): void {
+  rankOne(a: number, pitch: number, rows: number, columns: number, u: number, v: number): void {
     for (let i = 0; i < rows; i++) {
       const factor = this.numbers[(u >>> 3) + i];
-      if (factor !== 0) this.axpy(factor, v, a + i * stride, columns);
+      if (factor !== 0) this.axpy(factor, v, a + i * pitch, columns);
     }
   }
 
-  reflectRows(a: number, stride: number, rows: number, columns: number, v: number, beta: number): void {
-    for (let i = 0, row = a; i < rows; i++, row += stride) {
+  reflectRows(a: number, pitch: number, rows: number, columns: number, v: number, beta: number): void {
+    for (let i = 0, row = a; i < rows; i++, row += pitch) {
       const along = this.dot(row, v, columns);
       if (along !== 0) this.axpy(-beta * along, v, row, columns);
     }
   }
 
-  fold(a: number, stride: number, rows: number, columns: number, v: number): void {
+  fold(a: number, pitch: number, rows: number, columns: number, v: number): void {
     const head = this.numbers[v >>> 3];
     const rest = this.dot(v + 8, v + 8, columns - 1);
     if (rest === 0) return;
     // The sign that avoids cancellation in head − folded.
     const folded = (head > 0 ? -1 : 1) * Math.sqrt(head * head + rest);
     this.numbers[v >>> 3] = head - folded;
-    this.reflectRows(a, stride, rows, columns, v, 1 / (folded * (folded - head)));
+    this.reflectRows(a, pitch, rows, columns, v, 1 / (folded * (folded - head)));
     this.numbers[v >>> 3] = folded;
   }
 
-  rotateColumns(a: number, stride: number, rows: number, count: number, rotations: number): void {
+  rotateColumns(a: number, pitch: number, rows: number, count: number, rotations: number): void {
     const { numbers } = this;
     for (let i = 0; i < rows; i++) {
-      for (let at = (a + i * stride) >>> 3, pair = rotations >>> 3, end = at + count; at < end; at++, pair += 2) {
+      for (let at = (a + i * pitch) >>> 3, pair = rotations >>> 3, end = at + count; at < end; at++, pair += 2) {
         const x = numbers[at];
         const y = numbers[at + 1];
         numbers[at] = numbers[pair] * x + numbers[pair + 1] * y;
@@ -103,12 +103,12 @@ export class JavaScriptKernels implements Kernels {
     }
   }
 
-  deleteRow(l: number, stride: number, size: number, position: number, rotations: number): void {
+  deleteRow(l: number, pitch: number, size: number, position: number, rotations: number): void {
     const { numbers } = this;
     for (let i = position, pair = rotations >>> 3; i < size - 1; i++, pair += 2) {
-      const row = l + i * stride;
-      this.scale(1, row + stride, row, i + 2);
-      this.rotateColumns(row + 8 * position, stride, 1, i - position, rotations);
+      const row = l + i * pitch;
+      this.scale(1, row + pitch, row, i + 2);
+      this.rotateColumns(row + 8 * position, pitch, 1, i - position, rotations);
       const diagonal = (row >>> 3) + i;
       const x = numbers[diagonal];
       const y = numbers[diagonal + 1];
@@ -120,10 +120,10 @@ export class JavaScriptKernels implements Kernels {
     }
   }
 
-  cholesky(a: number, stride: number, size: number, tolerance: number): number {
+  cholesky(a: number, pitch: number, size: number, tolerance: number): number {
     const { numbers } = this;
-    for (let i = 0, row = a; i < size; i++, row += stride) {
-      this.solveLower(a, stride, i, row);
+    for (let i = 0, row = a; i < size; i++, row += pitch) {
+      this.solveLower(a, pitch, i, row);
       const diagonal = numbers[(row >>> 3) + i];
       const pivot = diagonal - this.dot(row, row, i);
       if (!(pivot > tolerance * diagonal && pivot > 0)) return i;
@@ -132,25 +132,25 @@ export class JavaScriptKernels implements Kernels {
     return size;
   }
 
-  invertTransposed(l: number, stride: number, size: number, j: number, pitch: number): void {
-    for (let i = 0, row = j; i < size; i++, row += pitch) {
+  invertTransposed(l: number, pitch: number, size: number, j: number, jPitch: number): void {
+    for (let i = 0, row = j; i < size; i++, row += jPitch) {
       for (let k = 0; k < size; k++) this.numbers[(row >>> 3) + k] = k === i ? 1 : 0;
-      this.solveLower(l + i * (stride + 8), stride, size - i, row + 8 * i);
+      this.solveLower(l + i * (pitch + 8), pitch, size - i, row + 8 * i);
     }
   }
 
-  solveLower(l: number, stride: number, size: number, x: number): void {
+  solveLower(l: number, pitch: number, size: number, x: number): void {
     const { numbers } = this;
-    for (let i = 0, row = l; i < size; i++, row += stride) {
+    for (let i = 0, row = l; i < size; i++, row += pitch) {
       const at = (x >>> 3) + i;
       numbers[at] = (numbers[at] - this.dot(row, x, i)) / numbers[(row >>> 3) + i];
     }
   }
 
-  solveLowerTransposed(l: number, stride: number, size: number, x: number): void {
+  solveLowerTransposed(l: number, pitch: number, size: number, x: number): void {
     const { numbers } = this;
     for (let i = size - 1; i >= 0; i--) {
-      const row = l + i * stride;
+      const row = l + i * pitch;
       const at = (x >>> 3) + i;
       numbers[at] /= numbers[(row >>> 3) + i];
       this.axpy(-numbers[at], row, x, i);

@@ -1,5 +1,5 @@
 /**
- * The tuned loops. Operands are byte addresses in one arena; matrices are row-major, with `stride` bytes from
+ * The tuned loops. Operands are byte addresses in one arena; matrices are row-major, with `pitch` bytes from
  * row to row. There are two implementations: WebAssembly SIMD (assembly/) and its JavaScript twin.
  */
 export interface Kernels {
@@ -10,38 +10,38 @@ export interface Kernels {
   /** y ← αx; y may be x. */
   scale(alpha: number, x: number, y: number, count: number): void;
   /** y ← y + α·(the column of a matrix that starts at `a`) */
-  addColumn(alpha: number, a: number, stride: number, rows: number, y: number): void;
+  addColumn(alpha: number, a: number, pitch: number, rows: number, y: number): void;
   /** y ← Aᵀx. A row whose entry of x is zero is not read. */
-  multiplyTransposed(a: number, stride: number, rows: number, columns: number, x: number, y: number): void;
+  multiplyTransposed(a: number, pitch: number, rows: number, columns: number, x: number, y: number): void;
   /** y ← Ax */
-  multiply(a: number, stride: number, rows: number, columns: number, x: number, y: number): void;
+  multiply(a: number, pitch: number, rows: number, columns: number, x: number, y: number): void;
   /** y[k] ← (row list[k] of A)·x, for a list of 32-bit integers. */
-  multiplyRows(a: number, stride: number, list: number, rows: number, columns: number, x: number, y: number): void;
+  multiplyRows(a: number, pitch: number, list: number, rows: number, columns: number, x: number, y: number): void;
   /** y[i] ← the length of row i of A·diag(x): also the size of the terms that are summed in (Ax)[i]. */
-  rowLengths(a: number, stride: number, rows: number, columns: number, x: number, y: number): void;
+  rowLengths(a: number, pitch: number, rows: number, columns: number, x: number, y: number): void;
   /** y ← y + αAᵀx. A row whose entry of x is zero is not read. */
-  addTransposed(alpha: number, a: number, stride: number, rows: number, columns: number, x: number, y: number): void;
+  addTransposed(alpha: number, a: number, pitch: number, rows: number, columns: number, x: number, y: number): void;
   /** A ← A + uvᵀ. A row whose entry of u is zero is not touched. */
-  rankOne(a: number, stride: number, rows: number, columns: number, u: number, v: number): void;
+  rankOne(a: number, pitch: number, rows: number, columns: number, u: number, v: number): void;
   /** A ← A(I − βvvᵀ) */
-  reflectRows(a: number, stride: number, rows: number, columns: number, v: number, beta: number): void;
+  reflectRows(a: number, pitch: number, rows: number, columns: number, v: number, beta: number): void;
   /** `reflectRows` with the reflection that folds v into its first entry, which it replaces. See `foldRow`. */
-  fold(a: number, stride: number, rows: number, columns: number, v: number): void;
+  fold(a: number, pitch: number, rows: number, columns: number, v: number): void;
   /** For k = 0 … count − 1 in turn, rotates columns k and k + 1 by the k-th (cosine, sine) pair of `rotations`. */
-  rotateColumns(a: number, stride: number, rows: number, count: number, rotations: number): void;
+  rotateColumns(a: number, pitch: number, rows: number, count: number, rotations: number): void;
   /**
    * Deletes a row of a lower triangle, and makes the rest triangular again by rotating columns from `position` on.
    * The size − 1 − position rotations are left in `rotations`, for `rotateColumns`.
    */
-  deleteRow(l: number, stride: number, size: number, position: number, rotations: number): void;
+  deleteRow(l: number, pitch: number, size: number, position: number, rotations: number): void;
   /** As `choleskyInPlace`. */
-  cholesky(a: number, stride: number, size: number, tolerance: number): number;
-  /** J ← L⁻ᵀ, where J's rows are `pitch` bytes apart. */
-  invertTransposed(l: number, stride: number, size: number, j: number, pitch: number): void;
+  cholesky(a: number, pitch: number, size: number, tolerance: number): number;
+  /** J ← L⁻ᵀ, where J's rows are `jPitch` bytes apart. */
+  invertTransposed(l: number, pitch: number, size: number, j: number, jPitch: number): void;
   /** x ← L⁻¹x */
-  solveLower(l: number, stride: number, size: number, x: number): void;
+  solveLower(l: number, pitch: number, size: number, x: number): void;
   /** x ← L⁻ᵀx */
-  solveLowerTransposed(l: number, stride: number, size: number, x: number): void;
+  solveLowerTransposed(l: number, pitch: number, size: number, x: number): void;
 
   // The scans of an active-set method. `intervals` has three numbers for each index: least, greatest and a weight.
 

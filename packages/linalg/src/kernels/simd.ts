@@ -6,6 +6,7 @@ const PAGE_BYTES = 65536;
 /** `undefined` until first asked for; `null` where WebAssembly or its SIMD is missing or forbidden. */
 let compiled: WebAssembly.Module | null | undefined;
 
+/** The compiled kernels, or `null` where they cannot run. */
 export function simdModule(): WebAssembly.Module | null {
   if (compiled !== undefined) return compiled;
   try {

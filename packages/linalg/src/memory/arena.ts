@@ -6,7 +6,7 @@ import { instantiateSimd, simdModule } from "../kernels/simd.ts";
 export type Backend = "simd" | "javascript";
 
 /** Enough for nearly every process, since memories are scarce; twice this would set off a full collection in V8. */
-const STANDARD_BYTES = 32 * 2 ** 20;
+export const STANDARD_ARENA_BYTES: number = 32 * 2 ** 20;
 
 /** A fixed block of memory with its kernels, lent out in regions. It never grows, which would empty every view. */
 export class Arena {
@@ -76,7 +76,7 @@ export function borrow(bytes: number): { arena: Arena; start: number } {
     const start = arena.lend(bytes);
     if (start >= 0) return { arena, start };
   }
-  const arena = new Arena(Math.max(bytes, STANDARD_BYTES), currentBackend());
+  const arena = new Arena(Math.max(bytes, STANDARD_ARENA_BYTES), currentBackend());
   arenas.push(arena);
   return { arena, start: arena.lend(bytes) };
 }
@@ -90,5 +90,5 @@ export function giveBack(arena: Arena, start: number, used: number): void {
 
 /** Whether the pool holds on to this arena for good. */
 export function isPooled(arena: Arena): boolean {
-  return arena === arenas[0] && arena.numbers.byteLength === STANDARD_BYTES;
+  return arena === arenas[0] && arena.numbers.byteLength === STANDARD_ARENA_BYTES;
 }

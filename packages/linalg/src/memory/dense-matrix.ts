@@ -72,9 +72,9 @@ export class DenseMatrix {
     }
   }
 
-  /** A ← αA, in the first `rows` rows. */
-  scale(alpha: number, rows: number = this.rows): void {
-    this.kernels.scale(alpha, this.address, this.address, rows * this.stride);
+  /** A ← αA */
+  scale(alpha: number): void {
+    this.kernels.scale(alpha, this.address, this.address, this.rows * this.stride);
   }
 
   /** x ← L⁻¹x, where L is the leading lower triangle of that size. */

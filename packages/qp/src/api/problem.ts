@@ -19,10 +19,11 @@ export interface QpVectors {
 export interface QpProblem extends QpVectors {
   /** Symmetric and positive semidefinite, with both triangles given. Leave it out for a linear program. */
   H?: QpMatrix;
+  /** One row for each constraint. */
   A?: QpMatrix;
 }
 
-/** None of these is needed to get an answer. */
+/** The options of `solveQp` and `QpSolver`. None is needed to get an answer. */
 export interface QpOptions {
   /**
    * The relative error in the optimality conditions that `optimal` allows. The solver aims a thousand times lower.

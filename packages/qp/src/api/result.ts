@@ -11,7 +11,7 @@ export interface QpMultipliers {
   bounds: number[];
 }
 
-/** Plain data, which shares no memory with the problem or the solver. */
+/** The outcome of a solve: plain data, which shares no memory with the problem or the solver. */
 export interface QpResult {
   status: QpStatus;
   /** Whether the status is `optimal`. */

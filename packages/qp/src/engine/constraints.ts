@@ -2,11 +2,13 @@ import { type DenseMatrix, Workspace } from "@karush/linalg/internal";
 
 /** Multiplier 0; the value should lie between the bounds. */
 export const INACTIVE = 0;
-/** In the factor, held at that bound. An equality is held at its lower bound. */
+/** In the factor, held at its lower bound, as an equality is too. */
 export const AT_LOWER = 1;
+/** In the factor, held at its upper bound. */
 export const AT_UPPER = 2;
-/** Given up: the multiplier is ± the price, and the value should lie beyond that bound. */
+/** Given up: the multiplier is the price, and the value should lie below the lower bound. */
 export const BELOW = 3;
+/** Given up on the other side. These two come last, so `state >= BELOW` tests for either. */
 export const ABOVE = 4;
 
 /**

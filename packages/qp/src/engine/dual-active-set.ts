@@ -3,6 +3,7 @@ import { ActiveFactor } from "./active-factor.ts";
 import { AT_LOWER, AT_UPPER, BELOW, Constraints, INACTIVE } from "./constraints.ts";
 import { Pricing } from "./pricing.ts";
 
+/** `limit`: the steps that were allowed ran out. */
 export type DualOutcome = "optimal" | "infeasible" | "limit";
 
 /** An active normal with less than this share in the candidate is there by rounding, and cannot block it. */
@@ -90,13 +91,7 @@ export class DualActiveSet {
     }
   }
 
-  /** Solves the QP, starting from the present active set. */
-  solve(maxSteps: number): DualOutcome {
-    this.solveEqualities();
-    return this.finish(maxSteps);
-  }
-
-  /** The rest of `solve`, for a caller that has looked at the outcome of `solveEqualities` first. */
+  /** Solves the QP from the present active set. Call `solveEqualities` first. */
   finish(maxSteps: number): DualOutcome {
     this.begin();
     const released = this.steps;

@@ -5,6 +5,7 @@ import { describe, QpError } from "./qp-error.ts";
 /** Products and inverses come out this far from symmetric by rounding; a mistake, such as one triangle, is far more. */
 const SYMMETRY_TOLERANCE = 1e-8;
 
+/** Whether a value is a plain or a typed array, or like one. */
 export function isList(value: unknown): value is ArrayLike<unknown> {
   return typeof value === "object" && value !== null && Number.isInteger((value as ArrayLike<unknown>).length);
 }
@@ -62,6 +63,7 @@ function notFinite(entry: string, value: unknown): QpError {
   return new QpError(`${entry} is ${describe(value)}; it must be a finite number`);
 }
 
+/** Copies finite numbers, and names the first entry that is none. The length must be right. */
 export function readVector(name: string, source: ArrayLike<number>, target: Float64Array): void {
   const j = copyFinite(source, 0, target.length, target, 0);
   if (j < target.length) throw notFinite(`${name}[${j}]`, source[j]);

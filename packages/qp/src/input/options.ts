@@ -1,6 +1,7 @@
 import type { QpOptions } from "../api/problem.ts";
 import { describe, QpError } from "./qp-error.ts";
 
+/** The checked options, with their defaults. */
 export interface Settings {
   readonly tolerance: number;
   /** `undefined` for a limit that grows with the problem. */

@@ -3,6 +3,7 @@ import type { QpProblem, QpVectors } from "../api/problem.ts";
 import { checkLength, countRows, isList, readBounds, readMatrix, readVector, symmetrize } from "./arrays.ts";
 import { describe, QpError } from "./qp-error.ts";
 
+/** The dimensions of a problem. */
 export interface Size {
   /** Variables. */
   readonly n: number;

@@ -4,6 +4,9 @@ import type { Settings } from "../input/options.ts";
 /** Steps between looks at the clock: a few milliseconds at n = 500. */
 const STEPS_PER_LOOK = 32;
 
+/** The default limit on steps. A solve takes a few for each constraint, so only one that cycles meets it. */
+const DEFAULT_STEPS = { base: 1000, perConstraint: 100 };
+
 /** The steps and the time that one call may take. */
 export class Budget {
   steps = 0;
@@ -11,7 +14,7 @@ export class Budget {
   private readonly deadline: number;
 
   constructor({ maxIterations, maxSeconds }: Settings, constraints: number) {
-    this.maxSteps = maxIterations ?? 1000 + 100 * constraints;
+    this.maxSteps = maxIterations ?? DEFAULT_STEPS.base + DEFAULT_STEPS.perConstraint * constraints;
     this.deadline = maxSeconds === Infinity ? Infinity : performance.now() + 1000 * maxSeconds;
   }
 

@@ -17,6 +17,7 @@ function curvatureAt(scaling: Scaling, c: Float64Array, size: number): number {
   return Math.max(scaling.curvature(), scaling.slopeOf(c) / size);
 }
 
+/** The damping before any x is known, from the size that the bounds suggest. */
 export function firstDamping(scaling: Scaling, c: Float64Array): number {
   const size = scaling.typicalSize();
   return USUAL_SHARE * (curvatureAt(scaling, c, size) || 1 / size);

@@ -164,8 +164,9 @@ export class Subproblem {
     if (excess > REAL_CONFLICT) return false;
     for (let i = n; i < widening.length; i++) {
       const weight = conflict.weights[i];
-      if (weight !== 0)
+      if (weight !== 0) {
         widening[i] = Math.max(widening[i], 2 * excess * allowance(i, weight > 0 ? lower[i] : upper[i]));
+      }
     }
     // What the bounds do not explain is the rounding of the steps.
     const candidate = engine.factor.members[engine.factor.size];

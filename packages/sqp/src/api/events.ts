@@ -73,7 +73,7 @@ export interface StepEvent {
   details?: StepDetails;
 }
 
-/** Something abnormal, for the MES file. */
+/** Sent on something abnormal. These make the MES file. */
 export interface NoticeEvent {
   type: "notice";
   /** The step during which it happened; 0 before the first. */

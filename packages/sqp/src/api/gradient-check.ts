@@ -1,9 +1,7 @@
-import type { Numbers } from "./problem.ts";
-
 /** Options of `checkGradients`. */
 export interface GradientCheckOptions {
   /** Where to check. The default is `x0`. It is moved inside the bounds. */
-  x?: Numbers;
+  x?: ArrayLike<number>;
   /** The relative noise in the functions' values. */
   functionPrecision?: number;
 }
@@ -21,7 +19,9 @@ export interface GradientMismatch {
 
 /** The outcome of `checkGradients`. */
 export interface GradientCheck {
+  /** There is no mismatch. */
   ok: boolean;
+  /** The point that was checked. */
   x: number[];
   /** How many functions have a gradient to check. */
   checked: number;

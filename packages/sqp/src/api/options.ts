@@ -47,14 +47,15 @@ export interface Settings {
   feasibilityTolerance: number;
   /** SMALLW: a multiplier may have the wrong sign by this much, and then counts as zero. */
   multiplierTolerance: number;
-  /** ITERMA. */
+  /** ITERMA: the most steps. */
   maxIterations: number;
   /** The most points at which the functions are evaluated, those of differences included. */
   maxEvaluations: number;
+  /** The most time, looked at between points. The start is always evaluated. */
   maxSeconds: number;
   /** TAU0: the sum of all violations is first brought below this (phase −1), and then stays below it. */
   maxViolation: number;
-  /** DEL0: at first, an inequality this close to its bound is in the working set. 0 means `maxViolation`. */
+  /** DEL0: the first and largest δ, the distance within which a row joins the working set. 0 means `maxViolation`. */
   bindingThreshold: number;
   /** NRESET: after more than this many tiny steps in a row, the Hessian is measured or restarted. */
   resetAfter: number;
@@ -62,7 +63,7 @@ export interface Settings {
   stallSteps: number;
   /** EPSPHI: the relative fall in the merit function that is no progress. */
   stallTolerance: number;
-  /** DIFFTYPE: how missing gradients are formed. `auto` starts with the cheapest and raises the order when needed. */
+  /** DIFFTYPE: how missing gradients are formed. `auto` raises the order, then measures the steps, as needed. */
   differences: "auto" | "forward" | "central" | "richardson";
   /** EPSFCN: the relative noise in the functions' values. It sets the steps of differences. */
   functionPrecision: number;
@@ -75,6 +76,7 @@ export interface Settings {
 
 /** Options of `minimize`. None is needed. */
 export interface Options extends Partial<Omit<Settings, "tuning">> {
+  /** The inner parameters to change. */
   tuning?: Partial<Tuning>;
   /** The `state` of an earlier result on a nearby problem of the same size. The start is still `x0`. */
   warmStart?: WarmStartState;

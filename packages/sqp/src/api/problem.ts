@@ -1,18 +1,15 @@
-/** A vector as callers may give it: a plain array or a typed array. */
-export type Numbers = ArrayLike<number>;
-
-/** A value, or a promise of it where `Async` is `unknown`. The default throughout, `never`, rules promises out. */
-export type Outcome<T, Async> = T | (PromiseLike<T> & Async);
+/** What a function may return: a T, or in an `AsyncProblem`, where `Async` is `unknown`, also a promise of one. */
+export type Returned<T, Async> = T | (PromiseLike<T> & Async);
 
 /** A function's value at x. NaN or ±Infinity means "x is outside my domain". */
-export type ValueFunction<Async = never> = (x: number[]) => Outcome<number, Async>;
+export type ValueFunction<Async = never> = (x: number[]) => Returned<number, Async>;
 
 /** Returns the gradient at x, or fills `out`, which arrives zeroed and is only valid during the call. */
 export type GradientFunction<Async = never> = (
   x: number[],
   out: Float64Array,
   // biome-ignore lint/suspicious/noConfusingVoidType: a function that fills `out` has no return statement
-) => Outcome<Numbers | void, Async>;
+) => Returned<ArrayLike<number> | void, Async>;
 
 /** A function with what is known about it. */
 export interface DescribedFunction<Async = never> {
@@ -37,36 +34,47 @@ export interface Constraint<Async = never> extends DescribedFunction<Async> {
 /** What one call of `evaluate` returns. */
 export interface Evaluation {
   objective: number;
-  equalities?: Numbers;
-  inequalities?: Numbers;
+  equalities?: ArrayLike<number>;
+  inequalities?: ArrayLike<number>;
   /** Read only when the call asked for them. Whatever is left out comes from differences. */
-  gradients?: { objective?: Numbers; equalities?: readonly Numbers[]; inequalities?: readonly Numbers[] };
+  gradients?: {
+    objective?: ArrayLike<number>;
+    equalities?: readonly ArrayLike<number>[];
+    inequalities?: readonly ArrayLike<number>[];
+  };
 }
 
-/** Minimise `objective(x)` subject to any mix of bounds and constraints. */
+/**
+ * Minimise `objective(x)` subject to any mix of bounds and constraints. Vectors may be plain or typed arrays. Other
+ * fields are ignored, but one that looks like a misspelling of these is refused.
+ */
 export interface Problem<Async = never> {
   /** The start. It is moved inside the bounds before anything is evaluated. */
-  x0: Numbers;
+  x0: ArrayLike<number>;
+  /** Required, unless there is `evaluate`. */
   objective?: ProblemFunction<Async>;
   /** Bounds on x, which hold at every evaluated point. Equal bounds fix a variable. */
-  lower?: Numbers;
-  upper?: Numbers;
+  lower?: ArrayLike<number>;
+  upper?: ArrayLike<number>;
   /** Each must equal zero. */
   equalities?: readonly ProblemFunction<Async>[];
   /** Each must be zero or more. */
   inequalities?: readonly ProblemFunction<Async>[];
+  /** Each must lie between its own `lower` and `upper`. */
   constraints?: readonly Constraint<Async>[];
-  /** Linear rows, lowerA ≤ A·x ≤ upperA: an array of rows, or row-major data with its shape. */
-  A?: readonly Numbers[] | { shape: readonly [rows: number, columns: number]; data: Numbers };
-  lowerA?: Numbers;
-  upperA?: Numbers;
+  /** Linear rows, lowerA ≤ A·x ≤ upperA: an array of rows, or row-major data with its shape, [rows, n]. */
+  A?: readonly ArrayLike<number>[] | { shape: readonly number[]; data: ArrayLike<number> };
+  lowerA?: ArrayLike<number>;
+  upperA?: ArrayLike<number>;
   /** One black-box call for each point, in place of `objective`, `equalities`, `inequalities` and `constraints`. */
-  evaluate?: (x: number[], wanted: { gradients: boolean }) => Outcome<Evaluation, Async>;
+  evaluate?: (x: number[], wanted: { gradients: boolean }) => Returned<Evaluation, Async>;
+  /** Maximises the objective; f and the multipliers are then those of the maximum. */
   maximize?: boolean;
+  /** These appear in messages and reports. */
   name?: string;
   variableNames?: readonly string[];
   /** The typical size of each variable: the solver measures x / scale. Chosen automatically when absent. */
-  scale?: Numbers;
+  scale?: ArrayLike<number>;
 }
 
 /** A problem for `minimizeAsync`: its functions may return promises. */

@@ -15,12 +15,13 @@ export interface Multipliers {
 export interface Termination {
   /** OPTITE of Spellucci's guide, from −10 to 7; −11 evaluations, −12 time, −13 stopped, −14 unbounded. */
   code: number;
+  /** The reason, and what to try next, in plain words. Their wording may change. */
   message: string;
   advice: string;
 }
 
 /** How often one function and its gradient were called. */
-export interface Calls {
+export interface CallCounts {
   values: number;
   gradients: number;
 }
@@ -31,16 +32,19 @@ export interface Evaluations {
   values: number;
   /** Points at which gradients were taken, given or by differences. */
   gradients: number;
-  objective: Calls;
-  equalities: Calls[];
-  inequalities: Calls[];
-  constraints: Calls[];
+  objective: CallCounts;
+  equalities: CallCounts[];
+  inequalities: CallCounts[];
+  constraints: CallCounts[];
 }
 
 /** How a step changed the Hessian approximation. */
 export type HessianUpdate = "pantoja-mayne" | "skipped" | "restart" | "bfgs" | "damped-bfgs";
 
-/** One step. `f`, `violation` and `infeasibility` are those of the point that it reached; the rest led there. */
+/**
+ * One step. The fields from `f` to `bindingThreshold`, and the rows in `workingSetSize`, are those of the point that it
+ * reached; the rest led there. Penalties, weights, multipliers and slopes are in the units of f, as for s = 1.
+ */
 export interface Step {
   /** Counted from 1. */
   iteration: number;
@@ -53,9 +57,9 @@ export interface Step {
   penalty: number;
   /** ψ, the plain sum of violations. */
   infeasibility: number;
-  /** δ: inequalities this close to their bound were in the working set. */
+  /** δ: inequalities this close to their bound are in the working set. */
   bindingThreshold: number;
-  /** As in the result: the Lagrangian's gradient, with multipliers on binding rows only. */
+  /** As in the result, but where the step began: the Lagrangian's gradient, with multipliers on binding rows only. */
   optimality: number;
   /** ‖R⁻ᵀ∇L‖, with multipliers on the whole working set. */
   projectedGradient: number;
@@ -75,7 +79,7 @@ export interface Step {
   xNorm: number;
   /** ‖d / scale‖. */
   directionNorm: number;
-  /** −1 reducing the violation alone; 0 optimising; 1 with a steady working set; 2 with short, corrected steps. */
+  /** −1 reducing the violation alone; 0 optimising; 1 with a steady active set; 2 with short, corrected steps. */
   phase: -1 | 0 | 1 | 2;
   /** CLOW, how often the weights have fallen. */
   weightDecreases: number;
@@ -116,8 +120,9 @@ export interface Result {
   status: Status;
   /** True for `optimal` and `acceptable`. */
   success: boolean;
-  /** The answer, or without success the best point found. */
+  /** The answer, or without success the best point found. It is always within the bounds. */
   x: number[];
+  /** The objective at x. */
   f: number;
   /** The largest miss of a row, over max(1, |its bound|). */
   violation: number;
@@ -125,8 +130,10 @@ export interface Result {
   optimality: number;
   multipliers: Multipliers;
   termination: Termination;
+  /** The number of steps. */
   iterations: number;
   evaluations: Evaluations;
+  /** One entry for each step. */
   history: Step[];
   /** Pass it as `warmStart` to a solve of a nearby problem. */
   state: WarmStartState;

@@ -12,7 +12,7 @@ const GROUPS = ["objective", "equalities", "inequalities"] as const;
 type Group = (typeof GROUPS)[number];
 
 /** How many answers are remembered: enough for a few dozen gradients, within a limit on the numbers that they hold. */
-const RECENT = { each: 100, more: 100, numbers: 1e6 };
+const RECENT = { base: 100, perVariable: 100, numbers: 1e6 };
 
 /** A copy of what one call returned, since the caller may reuse its arrays. The objective is a group of one. */
 interface Answer {
@@ -143,7 +143,7 @@ export class BlackBox {
     const { recent } = this;
     recent.set(point.join(), answer);
     const most = Math.min(
-      RECENT.each * point.length + RECENT.more,
+      RECENT.perVariable * point.length + RECENT.base,
       RECENT.numbers / (point.length + this.problem.rows.length),
     );
     if (recent.size > most) recent.delete(recent.keys().next().value as string);

@@ -3,7 +3,7 @@ import { Code, Interrupt } from "../outcome/codes.ts";
 
 /** Reading the clock costs as much as a small problem's point, so points this quick (in ms) share a reading. */
 const QUICK_POINT = 0.02;
-const POINTS_FOR_A_READING = 8;
+const POINTS_PER_READING = 8;
 
 /** Counts the points of a solve, and interrupts it at the limit on their number or on time. */
 export class Budget {
@@ -48,7 +48,7 @@ export class Budget {
   private readClock(): void {
     const now = performance.now();
     if (now - this.began >= 1000 * this.settings.maxSeconds) throw new Interrupt(Code.timeLimit);
-    this.nextReading += now - this.lastReading < QUICK_POINT ? POINTS_FOR_A_READING : 1;
+    this.nextReading += now - this.lastReading < QUICK_POINT ? POINTS_PER_READING : 1;
     this.lastReading = now;
   }
 }

@@ -1,6 +1,7 @@
 import { type DenseMatrix, Workspace } from "@karush/linalg/internal";
+import type { Setup } from "../iteration/context.ts";
 import { type Caller, type GradientSink, Selection } from "./caller.ts";
-import { type DerivativeTable, type DifferenceSetting, Differences } from "./differences.ts";
+import { type DerivativeTable, Differences } from "./differences.ts";
 import type { Evaluator } from "./evaluator.ts";
 import type { Iterate } from "./iterate.ts";
 import type { Pending, Task } from "./pending.ts";
@@ -21,7 +22,7 @@ export class Derivatives implements GradientSink, DerivativeTable {
   /** The place of a function whose gradient is not finite at this point, or −1. */
   failure = -1;
   private readonly caller: Caller;
-  private readonly objective: number;
+  private readonly objectivePlace: number;
   private readonly stamps: Int32Array;
   private stamp = 1;
   private point: number[] | undefined = undefined;
@@ -32,13 +33,13 @@ export class Derivatives implements GradientSink, DerivativeTable {
 
   constructor(
     workspace: Workspace,
-    private readonly setting: DifferenceSetting,
+    private readonly setup: Setup,
     { caller, jacobian }: Evaluator,
   ) {
     const { functions } = caller;
     this.caller = caller;
     this.jacobian = jacobian;
-    this.objective = jacobian.rows;
+    this.objectivePlace = jacobian.rows;
     this.gradient = workspace.vector(jacobian.columns);
     this.stamps = workspace.integers(functions.length);
     this.given = new Selection(workspace.integers(functions.length));
@@ -48,25 +49,25 @@ export class Derivatives implements GradientSink, DerivativeTable {
       if (functions[place].coefficients !== undefined) this.stamps[place] = FOR_EVER;
       else if (functions[place].gradient === undefined) complete = false;
     }
-    const method = setting.settings.differences;
-    this.differences = complete ? undefined : new Differences(setting, caller, method === "auto" ? "forward" : method);
+    const method = setup.settings.differences;
+    this.differences = complete ? undefined : new Differences(setup, caller, method === "auto" ? "forward" : method);
   }
 
   /** The relative error in the gradients. */
   get precision(): number {
-    return this.differences?.precision ?? this.setting.settings.gradientPrecision;
+    return this.differences?.precision ?? this.setup.settings.gradientPrecision;
   }
 
   /** The differences are the solver's choice, and still the cheapest. */
-  get areProvisional(): boolean {
-    return this.differences?.method === "forward" && this.setting.settings.differences === "auto";
+  get hasProvisionalDifferences(): boolean {
+    return this.differences?.method === "forward" && this.setup.settings.differences === "auto";
   }
 
   /** The solver's choice of differences is still too coarse to vouch for a point. */
-  get areUnproven(): boolean {
+  get hasUnprovenDifferences(): boolean {
     const { differences } = this;
     if (differences === undefined || differences.isCalibrated) return false;
-    return this.areProvisional || (differences.isBlind && this.setting.settings.differences === "auto");
+    return this.hasProvisionalDifferences || (differences.isBlind && this.setup.settings.differences === "auto");
   }
 
   /** The largest error in a derivative for a unit error in the values. */
@@ -88,7 +89,7 @@ export class Derivatives implements GradientSink, DerivativeTable {
     this.point = point;
     this.stamp++;
     this.failure = -1;
-    this.setting.budget.gradientPoints++;
+    this.setup.budget.gradientPoints++;
   }
 
   has(place: number): boolean {
@@ -113,7 +114,9 @@ export class Derivatives implements GradientSink, DerivativeTable {
     yield* this.differences.take(at, differenced, typical, this);
     for (let k = 0; k < differenced.count; k++) {
       const place = differenced.places[k];
-      if (place === this.objective) for (let j = 0; j < gradient.length; j++) gradient[j] *= this.setting.problem.sense;
+      if (place === this.objectivePlace) {
+        for (let j = 0; j < gradient.length; j++) gradient[j] *= this.setup.problem.sense;
+      }
       for (let j = 0; j < gradient.length; j++) if (!Number.isFinite(this.get(place, j))) this.reject(place, j);
     }
   }
@@ -128,10 +131,10 @@ export class Derivatives implements GradientSink, DerivativeTable {
   }
 
   receive(place: number, gradient: Float64Array): void {
-    const isObjective = place === this.objective;
+    const isObjective = place === this.objectivePlace;
     const data = isObjective ? this.gradient : this.jacobian.data;
     const first = isObjective ? 0 : place * this.jacobian.stride;
-    const sign = isObjective ? this.setting.problem.sense : 1;
+    const sign = isObjective ? this.setup.problem.sense : 1;
     for (let j = 0; j < gradient.length; j++) {
       const entry = gradient[j];
       gradient[j] = 0;
@@ -142,17 +145,17 @@ export class Derivatives implements GradientSink, DerivativeTable {
 
   get(place: number, variable: number): number {
     const { jacobian } = this;
-    return place === this.objective ? this.gradient[variable] : jacobian.data[place * jacobian.stride + variable];
+    return place === this.objectivePlace ? this.gradient[variable] : jacobian.data[place * jacobian.stride + variable];
   }
 
   set(place: number, variable: number, value: number): void {
-    if (place === this.objective) this.gradient[variable] = value;
+    if (place === this.objectivePlace) this.gradient[variable] = value;
     else this.jacobian.data[place * this.jacobian.stride + variable] = value;
   }
 
   /** A derivative is not finite. That does no harm when its variable is fixed. */
   private reject(place: number, variable: number): void {
-    const { lower, upper } = this.setting.box;
+    const { lower, upper } = this.setup.box;
     this.set(place, variable, 0);
     if (lower[variable] === upper[variable]) return;
     this.failure = place;

@@ -1,24 +1,9 @@
 import { type DifferenceMethod, Stencil } from "@karush/numdiff/internal";
-import type { Settings } from "../api/options.ts";
-import type { Box } from "../input/box.ts";
-import type { CheckedProblem } from "../input/checked-problem.ts";
 import { toArray } from "../input/vectors.ts";
-import type { BlackBox } from "./black-box.ts";
-import type { Budget } from "./budget.ts";
+import type { Setup } from "../iteration/context.ts";
 import type { Caller, Selection } from "./caller.ts";
 import type { Iterate } from "./iterate.ts";
 import type { Task } from "./pending.ts";
-
-/** What differences need from the solve. */
-export interface DifferenceSetting {
-  problem: CheckedProblem;
-  settings: Settings;
-  box: Box;
-  budget: Budget;
-  blackBox: BlackBox | undefined;
-  asynchronous: boolean;
-  concurrency: number;
-}
 
 /** Where the partial derivatives go. */
 export interface DerivativeTable {
@@ -49,23 +34,23 @@ export class Differences {
   private readonly buffers: Float64Array[] = [];
 
   constructor(
-    private readonly setting: DifferenceSetting,
+    private readonly setup: Setup,
     private readonly caller: Caller,
     public method: DifferenceMethod,
   ) {
-    this.noiseGain = new Float64Array(setting.problem.n);
-    this.steps = new Float64Array(setting.problem.n);
-    this.stencil = new Stencil(method, setting.settings.functionPrecision);
+    this.noiseGain = new Float64Array(setup.problem.n);
+    this.steps = new Float64Array(setup.problem.n);
+    this.stencil = new Stencil(method, setup.settings.functionPrecision);
   }
 
   /** The relative error in a gradient, for a function whose value and slope are of one size. */
   get precision(): number {
-    return this.setting.settings.functionPrecision / this.stencil.relativeStep;
+    return this.setup.settings.functionPrecision / this.stencil.relativeStep;
   }
 
   /** Moves to the next more accurate formula, if the choice is ours and there is one. */
   raiseOrder(): boolean {
-    const { differences, functionPrecision } = this.setting.settings;
+    const { differences, functionPrecision } = this.setup.settings;
     if (differences !== "auto" || this.method === "richardson") return false;
     this.method = this.method === "forward" ? "central" : "richardson";
     this.stencil = new Stencil(this.method, functionPrecision);
@@ -74,11 +59,11 @@ export class Differences {
 
   /** Fills the table's rows for the selected functions. `typical` is the typical size of each variable. */
   *take(at: Iterate, selection: Selection, typical: Float64Array, table: DerivativeTable): Task {
-    const { blackBox } = this.setting;
+    const { blackBox } = this.setup;
     const places = selection.places.subarray(0, selection.count);
     let variables = Array.from(at.x.keys());
     if (blackBox) blackBox.probing = true;
-    if (places.includes(at.misses.length)) this.isBlind = true;
+    if (places.includes(at.objectivePlace)) this.isBlind = true;
     for (const side of SIDES) {
       for (const j of variables) for (const place of places) table.set(place, j, 0);
       const probes = variables.flatMap((j) => this.plan(j, at.x[j], typical[j], side));
@@ -93,7 +78,7 @@ export class Differences {
 
   private plan(variable: number, x: number, typical: number, side: (typeof SIDES)[number]): Probe[] {
     const { stencil } = this;
-    const { box, problem, settings } = this.setting;
+    const { box, problem, settings } = this.setup;
     // A variable that only a row fixes can still be differenced, and that row is owed its multiplier.
     const { lower, upper } = box.lower[variable] < box.upper[variable] ? box : problem;
     const least = side === "above" ? x : lower[variable] - settings.boundSlack;
@@ -102,14 +87,15 @@ export class Differences {
     else stencil.place(x, typical, least, most);
     this.noiseGain[variable] = stencil.count > 0 ? stencil.noiseGain : NaN;
     const probes: Probe[] = [];
-    for (let k = 0; k < stencil.count; k++)
+    for (let k = 0; k < stencil.count; k++) {
       probes.push({ variable, node: stencil.nodes[k], weight: stencil.weights[k] });
+    }
     return probes;
   }
 
   private *accumulate(at: Iterate, probes: Probe[], selection: Selection, table: DerivativeTable): Task {
     const { buffers, caller } = this;
-    const { budget, concurrency, settings } = this.setting;
+    const { budget, concurrency, settings } = this.setup;
     for (let first = 0, size = 0; first < probes.length; first += size) {
       size = Math.min(concurrency, probes.length - first, Math.max(1, settings.maxEvaluations - budget.points));
       const waiting: PromiseLike<unknown>[] = [];
@@ -125,14 +111,14 @@ export class Differences {
         waiting.push(pending);
       }
       if (waiting.length > 0) yield Promise.all(waiting);
-      else if (this.setting.asynchronous) yield;
+      else if (this.setup.asynchronous) yield;
       // Summing in the order of the probes, not of their arrival, gives the same bits at any concurrency.
       for (let k = 0; k < size; k++) {
         const { variable, weight } = probes[first + k];
         for (let s = 0; s < selection.count; s++) {
           const place = selection.places[s];
           const change = buffers[k][place] - at.values[place];
-          if (change !== 0 && place === at.misses.length) this.isBlind = false;
+          if (change !== 0 && place === at.objectivePlace) this.isBlind = false;
           table.set(place, variable, table.get(place, variable) + weight * change);
         }
       }

@@ -56,7 +56,7 @@ export class Evaluator {
     for (let j = 0; j < x.length; j++) {
       if (Number.isFinite(x[j])) continue;
       // Overflow inside the solver is no point to hand to the caller.
-      iterate.failure = iterate.misses.length;
+      iterate.failure = iterate.objectivePlace;
       return undefined;
     }
     this.budget.spendPoint();

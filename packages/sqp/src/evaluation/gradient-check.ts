@@ -1,5 +1,6 @@
 import { contradicts } from "@karush/numdiff/internal";
 import type { GradientMismatch } from "../api/gradient-check.ts";
+import { valuePrecision } from "../input/check-options.ts";
 import { variableName } from "../input/checked-problem.ts";
 import type { Context } from "../iteration/context.ts";
 import { Selection } from "./caller.ts";
@@ -48,7 +49,7 @@ export function* findMismatches(context: Context): Task<GradientMismatch[]> {
   return places.flatMap((place) => {
     // A value may be the small difference of large terms, whose size shows in the slopes.
     const terms = current.x.reduce((sum, x, j) => sum + (Math.abs(x * fine.get(place, j)) || 0), 0);
-    const noise = Math.max(settings.functionPrecision, Number.EPSILON) * (Math.abs(current.values[place]) + terms);
+    const noise = valuePrecision(settings) * (Math.abs(current.values[place]) + terms);
     return Array.from(current.x.keys())
       .filter((j) => central.noiseGain[j] > 0)
       .filter((j) =>

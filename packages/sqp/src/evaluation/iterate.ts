@@ -28,6 +28,11 @@ export class Iterate {
     this.misses = workspace.vector(m);
   }
 
+  /** Where the objective stands in `values`, after the rows. */
+  get objectivePlace(): number {
+    return this.misses.length;
+  }
+
   coincidesWith({ x }: Iterate): boolean {
     for (let j = 0; j < x.length; j++) if (x[j] !== this.x[j]) return false;
     return true;

@@ -3,6 +3,6 @@ export type Pending = PromiseLike<unknown> | undefined;
 
 /**
  * A part of the solve that evaluates functions. It yields whatever is pending, and its runner resumes it once that has
- * settled (or, for an empty yield, once the event loop has had its turn); so there is one iteration for `minimize` and `minimizeAsync`.
+ * settled; an empty yield lets the runner look at its signal. So `minimize` and `minimizeAsync` share one iteration.
  */
 export type Task<T = void> = Generator<Pending, T, void>;

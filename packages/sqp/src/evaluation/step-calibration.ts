@@ -1,6 +1,7 @@
 import { Stencil } from "@karush/numdiff/internal";
-import type { Task } from "../evaluation/pending.ts";
+import { valuePrecision } from "../input/check-options.ts";
 import type { Context } from "../iteration/context.ts";
+import type { Task } from "./pending.ts";
 
 /** Steps are tried from the first of these shares of the variable's size down to the second, a decade at a time. */
 const STEPS = { longest: 1e-2, shortest: 1e-13 };
@@ -15,7 +16,7 @@ const SHARE = 0.5;
 export function* calibrateSteps(context: Context, steps: Float64Array): Task {
   const { n, box, current, scaling, settings } = context;
   const stencil = new Stencil("central", settings.functionPrecision);
-  const noise = Math.max(settings.functionPrecision, Number.EPSILON) * Math.abs(current.f);
+  const noise = valuePrecision(settings) * Math.abs(current.f);
   for (let j = 0; j < n; j++) {
     if (box.lower[j] === box.upper[j]) continue;
     const size = Math.max(Math.abs(current.x[j]), scaling.variables[j]);

@@ -139,3 +139,8 @@ export function checkOptions(options: AsyncOptions, n: number, asynchronous: boo
     tuning: resolveTuning(options.tuning),
   };
 }
+
+/** The relative noise in the functions' values, which is never less than their rounding. */
+export function valuePrecision({ functionPrecision }: Settings): number {
+  return Math.max(functionPrecision, Number.EPSILON);
+}

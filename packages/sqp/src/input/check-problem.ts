@@ -34,8 +34,9 @@ function readFunction(fn: CheckedFunction, given: unknown): CheckedFunction {
   fn.givenName = name;
   checkFieldNames(given, FUNCTION_NAMES, fn);
   if (typeof value !== "function") refuse(`value of ${fn.label}`, "a function", value);
-  if (gradient !== undefined && typeof gradient !== "function")
+  if (gradient !== undefined && typeof gradient !== "function") {
     refuse(`gradient of ${fn.label}`, "a function", gradient);
+  }
   if (typeof linear !== "boolean") refuse(`linear of ${fn.label}`, "true or false", linear);
   fn.owner = given;
   fn.value = value as CheckedFunction["value"];
@@ -47,8 +48,9 @@ function readFunction(fn: CheckedFunction, given: unknown): CheckedFunction {
 function setSides(row: CheckedFunction, lower: unknown, upper: unknown): void {
   if (!isBound(lower, -Infinity)) refuse(`lower of ${row.label}`, "a number or -Infinity", lower);
   if (!isBound(upper, Infinity)) refuse(`upper of ${row.label}`, "a number or Infinity", upper);
-  if (lower > upper)
+  if (lower > upper) {
     throw new ProblemError(`the lower bound of ${row.label}, ${lower}, is above its upper bound, ${upper}`);
+  }
   row.lower = lower;
   row.upper = upper;
 }
@@ -82,8 +84,9 @@ function readMatrix(A: unknown, n: number): number[][] {
 function readLinearRows({ A, lowerA, upperA }: AsyncProblem, n: number, rows: CheckedFunction[]): void {
   if (A === undefined && lowerA === undefined && upperA === undefined) return;
   const matrix = readMatrix(A, n);
-  if (matrix.length > 0 && lowerA === undefined && upperA === undefined)
+  if (matrix.length > 0 && lowerA === undefined && upperA === undefined) {
     throw new ProblemError("A needs a lowerA or an upperA");
+  }
   const lower = readBounds("lowerA", lowerA, matrix.length, "the rows of A number", -Infinity);
   const upper = readBounds("upperA", upperA, matrix.length, "the rows of A number", Infinity);
   for (let i = 0; i < matrix.length; i++) {

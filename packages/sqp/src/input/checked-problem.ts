@@ -55,6 +55,7 @@ export interface CheckedProblem {
   scale: number[] | undefined;
 }
 
+/** The caller's name for variable j, or one such as `x[0]`. */
 export function variableName(problem: CheckedProblem, j: number): string {
   return problem.variableNames?.[j] ?? `x[${j}]`;
 }

@@ -14,6 +14,7 @@ function allMean(meant: string, ...names: string[]): [string, string][] {
   return names.map((name) => [name, meant]);
 }
 
+/** The fields of a problem. */
 export const PROBLEM_NAMES: FieldNames = {
   owner: "a problem",
   known: new Set([
@@ -30,6 +31,7 @@ export const PROBLEM_NAMES: FieldNames = {
   ]),
 };
 
+/** The fields of a function in the object form. */
 export const FUNCTION_NAMES: FieldNames = {
   owner: "a function",
   known: new Set(["value", "gradient", "linear", "name", "lower", "upper"]),
@@ -41,6 +43,7 @@ export const FUNCTION_NAMES: FieldNames = {
   ]),
 };
 
+/** The fields of a black box's answer. */
 export const EVALUATION_NAMES: FieldNames = {
   owner: "what evaluate returns",
   known: new Set(["objective", "equalities", "inequalities", "gradients"]),
@@ -52,7 +55,8 @@ export function checkFieldNames(object: object, { owner, known, foreign }: Field
   for (const field in object) {
     if (known.has(field)) continue;
     const meant = foreign.get(field) ?? lookAlike(field, known);
-    if (meant)
+    if (meant) {
       throw new ProblemError(`${fn?.label ?? owner} has no field ${JSON.stringify(field)}; did you mean ${meant}?`);
+    }
   }
 }

@@ -1,3 +1,6 @@
+/** No known name is nearly this long, and the cut keeps a huge one from costing time. */
+const LONGEST_NAME = 64;
+
 function editDistance(a: string, b: string): number {
   let above = Array.from({ length: b.length + 1 }, (_, j) => j);
   for (let i = 1; i <= a.length; i++) {
@@ -15,7 +18,7 @@ export function lookAlike(name: string, known: Iterable<string>): string | undef
   let nearest: string | undefined;
   let least = Infinity;
   for (const candidate of known) {
-    const distance = editDistance(name.slice(0, 64).toLowerCase(), candidate.toLowerCase());
+    const distance = editDistance(name.slice(0, LONGEST_NAME).toLowerCase(), candidate.toLowerCase());
     if (distance <= candidate.length / 3 && distance < least) [nearest, least] = [candidate, distance];
   }
   return nearest;

@@ -83,7 +83,7 @@ export class Context {
   }
 
   /** Once ψ is within `maxViolation`, no move may take it out again. */
-  keepsPromise(next: Iterate): boolean {
+  respectsMaxViolation(next: Iterate): boolean {
     const { maxViolation } = this.settings;
     return next.infeasibility <= maxViolation || !(this.current.infeasibility <= maxViolation);
   }

@@ -32,6 +32,7 @@ export class Direction {
   slackPenalty = 0;
   /** SCF0 */
   damping = 1;
+  /** ‖λ⁻‖∞, before any constraint was released. */
   negativeMultiplier = 0;
 
   static room(n: number, m: number): number {

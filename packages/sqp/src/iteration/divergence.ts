@@ -17,7 +17,10 @@ function isBarred(box: Box, j: number, heading: number): boolean {
   return Math.abs(heading > 0 ? box.upper[j] : box.lower[j]) < NO_BOUND;
 }
 
-/** Whether f is falling without limit, with no bound ahead of the direction. `firstF` is f at the start. */
+/**
+ * Whether f is falling without limit, with no bound ahead of the direction. `firstF` is f at the start, and `halted`
+ * says that the steps have come to a stop.
+ */
 export function hasRunAway(
   { n, problem, box, current, scaling, qp }: Context,
   firstF: number,
@@ -47,7 +50,7 @@ function missesWithin({ m, current, scaling, settings }: Context, share: number)
   return true;
 }
 
-/** Far out, a row cannot be met within the tolerance in the caller's units. */
+/** Whether each row is met relative to its size. Far out, none can be met within the tolerance in absolute terms. */
 export function isFeasibleAtItsScale(context: Context): boolean {
   return missesWithin(context, MISS.farOut);
 }

@@ -17,7 +17,7 @@ export class Gradients {
   /** Call after a step of that scaled length. Over a short one, coarse differences would swamp the change in ∇L. */
   follow(stepLength: number): void {
     const { derivatives } = this.context;
-    if (derivatives.areProvisional && stepLength < CLEAR_OF_NOISE * derivatives.precision) this.raiseOrder();
+    if (derivatives.hasProvisionalDifferences && stepLength < CLEAR_OF_NOISE * derivatives.precision) this.raiseOrder();
     this.followSizes();
   }
 
@@ -55,7 +55,7 @@ export class Gradients {
     return true;
   }
 
-  /** Takes the gradients again with steps measured at this point. Returns false if they are not the solver's to choose. */
+  /** Takes the gradients again with steps measured at this point. Returns false if the caller chose the formula. */
   *calibrate(): Task<boolean> {
     const { derivatives, settings, notices } = this.context;
     if (derivatives.differences === undefined || settings.differences !== "auto") return false;

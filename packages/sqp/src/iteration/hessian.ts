@@ -3,7 +3,7 @@ import type { HessianUpdate } from "../api/result.ts";
 import type { Context } from "./context.ts";
 import type { LineSearch } from "./line-search.ts";
 
-/** The scaled length of a first step along the gradient. Too long is the cheaper error: a backtrack takes no gradient. */
+/** The scaled length of a first step along the gradient. Too long is the cheaper error: backtracks take no gradient. */
 const FIRST_STEP = 4;
 
 /** The first update may resize the guess within this range. */

@@ -54,7 +54,7 @@ export class Iteration {
     for (;;) {
       const trouble = direction.compute();
       merit.updateWeights(direction);
-      const reason = termination.check(trouble) ?? journal.ban;
+      const reason = termination.check(trouble) ?? journal.reasonToStop;
       if (reason !== undefined) return reason;
 
       const outcome = yield* lineSearch.search();
@@ -100,6 +100,7 @@ export class Iteration {
     this.workingSet.hits = 0;
   }
 
+  /** Call after the move, with the gradients at the new point. */
   describeStep(): Step {
     const { m, current, scaling, qp } = this.context;
     const { workingSet, direction, merit, lineSearch, hessian } = this;

@@ -70,6 +70,7 @@ export class LineSearch {
     this.lastDirection = context.workspace.vector(context.n);
   }
 
+  /** Searches along the last direction, with the weights that were chosen for it. */
   *search(): Task<SearchOutcome> {
     const { context, direction, arc } = this;
     const { minStep } = context.settings.tuning;
@@ -95,8 +96,9 @@ export class LineSearch {
     }
 
     // Values are cheaper than gradients, so spend a few more where they promise a better point.
-    if (this.isShort && !this.bent && arc.bend(this.stepSize, false, false))
+    if (this.isShort && !this.bent && arc.bend(this.stepSize, false, false)) {
       yield* this.tryInstead(this.stepSize, true);
+    }
     for (let next = this.betterStep(); next > 0; next = this.betterStep()) {
       const from = this.stepSize;
       if (!(yield* this.tryInstead(next, this.bent)) || next < EXTENSION.goOn * from) break;

@@ -1,13 +1,14 @@
 import { Workspace } from "@karush/linalg/internal";
 import { BELOW } from "@karush/qp/internal";
 import type { Iterate } from "../evaluation/iterate.ts";
+import { valuePrecision } from "../input/check-options.ts";
 import type { Context } from "./context.ts";
 import type { Direction } from "./direction.ts";
 
 /** ETA is this share of the progress made when the weights first fall. */
 const PROGRESS_SHARE = 1e-3;
 
-/** The leash shrinks at least by this factor, but must still leave room to follow a curved row. */
+/** The leash, below, shrinks at least by the first factor, but must still leave room to follow a curved row. */
 const LEASH = { shrink: 0.1, shortest: 1e-4 };
 
 /** Step 5: the merit function Φ = f + Σ wᵢ·missᵢ and its weights. It is the guide's Φ divided by s. */
@@ -42,7 +43,7 @@ export class Merit {
     this.weights = workspace.vector(m);
     this.tentative = workspace.vector(m);
     this.startMisses = workspace.vector(m);
-    this.precision = Math.max(settings.functionPrecision, Number.EPSILON);
+    this.precision = valuePrecision(settings);
   }
 
   /** Measures progress from the current point on. */
@@ -82,8 +83,9 @@ export class Merit {
   shortenLeash(): void {
     const { m, current, scaling } = this.context;
     let worst = 0;
-    for (let i = 0; i < m; i++)
+    for (let i = 0; i < m; i++) {
       worst = Math.max(worst, current.misses[i] / Math.max(scaling.rowPeaks[i], scaling.rows[i]));
+    }
     this.leash = Math.max(LEASH.shortest, Math.min(LEASH.shrink * this.leash, worst / 2));
   }
 

@@ -10,8 +10,11 @@ const PROGRESS = 0.5;
 const NO_CHANGE = 0.01;
 const NEARLY_STATIONARY = 10;
 
-/** A lap has this many steps, and two more for each variable. It must change f, or the error, by these factors. */
-const LAP = { steps: 50, objective: 1e-3, error: 0.1 };
+/** A variable at zero has no relative change, so this share of its typical size is added to |x|. */
+const SIZE_AT_ZERO = 0.01;
+
+/** A lap of steps is long enough for B to be learnt. It must change f, or the error, by these factors. */
+const LAP = { steps: 50, stepsPerVariable: 2, objective: 1e-3, error: 0.1 };
 
 /** Counts the steps that lead nowhere. A step that halves the optimality error or the violation is never one. */
 export class StallWatch {
@@ -47,7 +50,7 @@ export class StallWatch {
     const violation = (current.violation / settings.feasibilityTolerance) * settings.tolerance;
     const distance = grade === Grade.infeasible ? Math.max(error, violation) : error;
     if (distance < PROGRESS * this.leastError) this.noteProgress(distance);
-    if (this.lapSteps < LAP.steps + 2 * n) return;
+    if (this.lapSteps < LAP.steps + LAP.stepsPerVariable * n) return;
     // A constant in f must not make a lap look idle.
     const size = scaling.magnitude(Math.min(Math.abs(current.f), Math.abs(this.merit.startF - current.f)));
     const changed = Math.abs(this.lapF - current.f) > LAP.objective * size;
@@ -62,7 +65,7 @@ export class StallWatch {
     const negligible = NO_CHANGE * settings.tolerance;
     let small = true;
     for (let j = 0; j < n && small; j++) {
-      const size = Math.abs(current.x[j]) + 0.01 * scaling.variables[j];
+      const size = Math.abs(current.x[j]) + SIZE_AT_ZERO * scaling.variables[j];
       small = Math.abs(current.x[j] - previous.x[j]) <= negligible * size;
     }
     const meritSize = Math.abs(previous.f) + (merit.value - previous.f);

@@ -11,6 +11,12 @@ const LONGEST_STEP = 1e3;
 /** A part of a gradient within this many times its error is no evidence of independence. */
 const NOISE_MARGIN = 10;
 
+/** However large a row is, the QP's own miss stays this many times below `feasibilityTolerance`. */
+const FEASIBILITY_MARGIN = 10;
+
+/** A QP takes a few steps for each constraint. One that takes this many is going round in rounding errors. */
+const MOST_STEPS = { base: 20, perConstraint: 10 };
+
 /** The QP for a step from the current point: min ∇fᵀd + ½dᵀBd, within the bounds and the linearised rows. */
 export class Subproblem {
   /** How far each row's linearisation stays outside its bounds at x + d. */
@@ -60,12 +66,13 @@ export class Subproblem {
     const { tolerance, rows, rowCount } = qp.constraints;
     const length = Math.min(scaling.length(qp.x), LONGEST_STEP);
     const blur = derivatives.precision * length;
+    const mostMiss = settings.feasibilityTolerance / FEASIBILITY_MARGIN;
     for (let j = 0; j < n; j++) tolerance[j] = ROUNDING * (1 + length) * scaling.variables[j];
     for (let k = 0; k < rowCount; k++) {
       const size = scaling.rows[rows[k]];
-      tolerance[n + rows[k]] = Math.min(ROUNDING * size, settings.feasibilityTolerance / 10) + blur * size;
+      tolerance[n + rows[k]] = Math.min(ROUNDING * size, mostMiss) + blur * size;
     }
-    const outcome = qp.finish(10 * (n + rowCount) + 20);
+    const outcome = qp.finish(MOST_STEPS.perConstraint * (n + rowCount) + MOST_STEPS.base);
     this.measureSlacks();
     return outcome === "optimal";
   }

@@ -7,7 +7,7 @@ import { hasRunAway, isFeasibleAtItsScale } from "./divergence.ts";
 import type { Merit } from "./merit.ts";
 import { StallWatch } from "./stall-watch.ts";
 
-/** A small gradient in a flat valley is not enough: the gain that the QP predicts must be this share of the tolerance. */
+/** A small gradient in a flat valley is not enough: the QP's predicted gain must be this share of the tolerance. */
 const REMAINING_GAIN = 0.1;
 
 /** A slope within this many times the noise in Φ has no reliable sign. */
@@ -69,8 +69,9 @@ export class Termination {
     const f = Math.abs(current.f);
     const gain = this.remainingGain;
     const allowed = settings.tolerance * scaling.magnitude(f);
-    if (gain <= REMAINING_GAIN * allowed && (f >= scaling.objectiveSize || gain === 0 || this.isSettled(f, gain)))
+    if (gain <= REMAINING_GAIN * allowed && (f >= scaling.objectiveSize || gain === 0 || this.isSettled(f, gain))) {
       return Code.kkt;
+    }
     return this.hasVanished && gain <= allowed / REMAINING_GAIN ? Code.smallDirection : undefined;
   }
 

@@ -2,6 +2,9 @@ import { INACTIVE } from "@karush/qp/internal";
 import type { Iterate } from "../evaluation/iterate.ts";
 import type { Context } from "./context.ts";
 
+/** δ in lengths of the last step: a row further away is unlikely to be reached by the next. */
+const STEPS_AHEAD = 2;
+
 /**
  * Step 1: the rows whose gradients are taken, and which enter the QP. Linear rows cost nothing more, so they are always
  * in; so is every row of a black box, whose gradients come all together.
@@ -16,10 +19,10 @@ export class WorkingSet {
     this.threshold = context.settings.bindingThreshold;
   }
 
-  /** δ follows the length of the steps, since a row further away than a step cannot be reached by the next. */
+  /** δ follows the length of the steps, between DELMIN and DEL0. */
   narrow(stepLength: number): void {
     const { bindingThreshold, feasibilityTolerance } = this.context.settings;
-    this.threshold = Math.min(bindingThreshold, Math.max(feasibilityTolerance, 2 * stepLength));
+    this.threshold = Math.min(bindingThreshold, Math.max(feasibilityTolerance, STEPS_AHEAD * stepLength));
   }
 
   /** Chooses the set at the current point, and requests the gradients that it lacks. */
@@ -34,15 +37,15 @@ export class WorkingSet {
       if (problem.rows[i].isBound) continue;
       const slack = Math.min(values[i] - evaluator.rowLower[i], evaluator.rowUpper[i] - values[i]);
       const near = slack <= this.threshold * Math.max(1, scaling.rows[i]);
-      const isFree = derivatives.has(i) || problem.rows[i].linear || setup.blackBox !== undefined;
-      if (!(near || isFree || state[n + i] !== INACTIVE)) continue;
+      const costsNothing = derivatives.has(i) || problem.rows[i].linear || setup.blackBox !== undefined;
+      if (!(near || costsNothing || state[n + i] !== INACTIVE)) continue;
       rows[count++] = i;
       derivatives.request(i);
     }
     qp.constraints.rowCount = count;
   }
 
-  /** Adds the rows outside the set that a trial point violates, and requests their gradients. Returns if any were. */
+  /** Adds the rows outside the set that a trial point violates, and requests their gradients. False if none. */
   admitViolated(trial: Iterate): boolean {
     const { m, derivatives, current } = this.context;
     const { constraints } = this.context.qp;

@@ -24,6 +24,7 @@ export const Code = {
   stalled: 7,
 } as const;
 
+/** One of those reasons. */
 export type Code = (typeof Code)[keyof typeof Code];
 
 /** Unwinds the iteration from wherever a limit or an abort finds it. It never reaches the caller. */

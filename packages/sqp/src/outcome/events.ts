@@ -6,6 +6,7 @@ import type { Iteration } from "../iteration/iteration.ts";
 import { isBinding } from "./final-check.ts";
 import { publicMultipliers } from "./result.ts";
 
+/** Describes the problem and the settings to an observer. */
 export function startEvent({ problem, settings }: Context): StartEvent {
   return {
     type: "start",
@@ -30,6 +31,7 @@ export function startEvent({ problem, settings }: Context): StartEvent {
   };
 }
 
+/** The result, with the figures that only a report needs. */
 export function finishEvent({ context, finalCheck, direction, hessian }: Iteration, result: Result): FinishEvent {
   const { n, problem, derivatives, scaling } = context;
   const { data, stride } = derivatives.jacobian;

@@ -11,6 +11,7 @@ const ACCEPTABLE_FACTOR = 100;
 /** In scaled units, a slope this far below the steepest that was seen is of order one at most. */
 const PEAK_SHARE = 1e-8;
 
+/** Whether a constraint that is `gap` inside a bound counts as on it. */
 export function isBinding(gap: number, bound: number): boolean {
   return gap <= BINDING * Math.max(1, Math.abs(bound)) && gap < Infinity;
 }
@@ -75,7 +76,7 @@ export class FinalCheck {
     this.scaledResidual = scaledResidual;
     this.grade = this.gradeOf(this.error);
 
-    candidate.grade = this.grade > Grade.feasible && derivatives.areUnproven ? Grade.feasible : this.grade;
+    candidate.grade = this.grade > Grade.feasible && derivatives.hasUnprovenDifferences ? Grade.feasible : this.grade;
     candidate.scaledResidual = scaledResidual;
     candidate.optimality = this.optimality;
     candidate.gradientNorm = gradientNorm;

@@ -4,6 +4,7 @@ import type { Context } from "../iteration/context.ts";
 
 /** How good a point is, in rising order. */
 export const Grade = { infeasible: 0, feasible: 1, acceptable: 2, optimal: 3 } as const;
+/** One of those grades. */
 export type Grade = (typeof Grade)[keyof typeof Grade];
 
 /** Two values of f differ in earnest when they differ by this many times the tolerance. */
@@ -37,7 +38,7 @@ export class Incumbent {
   /** Where the assessment of the current point is written before it is offered. */
   candidate: Assessment;
   /** The best point is an answer, and only a really lower one may replace it. */
-  defended = false;
+  isDefended = false;
 
   static room(n: number, m: number): number {
     return 2 * (Iterate.room(n, m) + Workspace.room(1, n + m));
@@ -55,7 +56,7 @@ export class Incumbent {
     candidate.iterate.copyFrom(this.context.current);
     this.best = candidate;
     this.candidate = best;
-    this.defended = false;
+    this.isDefended = false;
   }
 
   /** Offers the current point although its gradients are not known. */
@@ -84,7 +85,7 @@ export class Incumbent {
     if (candidate.grade >= Grade.acceptable && best.grade === Grade.feasible) return true;
     const fall = (best.iterate.f - current.f) / scaling.magnitude(current.f);
     if (Math.abs(fall) > REAL_DIFFERENCE * settings.tolerance) return fall > 0;
-    if (this.defended) return false;
+    if (this.isDefended) return false;
     if (candidate.grade !== best.grade) return candidate.grade > best.grade;
     if (candidate.grade === Grade.optimal) return true;
     return Math.abs(fall) > SAME_VALUE ? fall > 0 : candidate.optimality < best.optimality;

@@ -20,7 +20,7 @@ export class Journal {
   ) {}
 
   /** The reason why no further step may be taken, if there is one. */
-  get ban(): Code | undefined {
+  get reasonToStop(): Code | undefined {
     if (this.stopped) return Code.stopped;
     return this.history.length >= this.context.settings.maxIterations ? Code.iterationLimit : undefined;
   }
@@ -32,12 +32,12 @@ export class Journal {
     this.history.push(step);
     if (notices) notices.iteration = step.iteration + 1;
     observer?.({ type: "step", step: { ...step }, x: toArray(current.x), ...(details && { details }) });
-    if (onIteration) this.hear(onIteration({ ...step, x: toArray(current.x) }));
+    if (onIteration) this.takeAnswer(onIteration({ ...step, x: toArray(current.x) }));
   }
 
-  private hear(answer: unknown): void {
+  private takeAnswer(answer: unknown): void {
     if (answer === false) this.stopped = true;
     const isLate = this.context.setup.asynchronous && isThenable(answer);
-    this.pending = isLate ? Promise.resolve(answer).then((settled) => this.hear(settled)) : undefined;
+    this.pending = isLate ? Promise.resolve(answer).then((settled) => this.takeAnswer(settled)) : undefined;
   }
 }

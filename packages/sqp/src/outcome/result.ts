@@ -75,6 +75,7 @@ export function publicMultipliers(context: Context, best: Assessment): number[] 
   return multipliers;
 }
 
+/** The result for the best point seen. It shares no memory with the workspace. */
 export function buildResult(iteration: Iteration, ending: Ending): Result {
   const { context, journal } = iteration;
   const { n, m, problem } = context;

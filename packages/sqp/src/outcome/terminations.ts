@@ -1,6 +1,8 @@
 import { Code } from "./codes.ts";
 
-const NOTHING = "Nothing more is needed.";
+/** The advice for any success, whatever the reason to stop. */
+export const SUCCESS_ADVICE = "Nothing more is needed.";
+
 const CHECK_GRADIENTS = "Check the gradients with checkGradients, and that the functions are smooth.";
 const NOISE = "If the functions are noisy, give functionPrecision.";
 const CONFLICT = "Look for constraints that contradict each other, or try another start.";
@@ -34,8 +36,8 @@ export const TERMINATIONS: Record<Code, readonly [message: string, advice: strin
   [Code.iterationLimit]: ["the limit on iterations was reached", "Raise maxIterations, or go on from this x."],
   [Code.noStep]: ["the line search found no acceptable step", `${CHECK_GRADIENTS} ${NOISE}`],
   [Code.smallInfeasibleStep]: ["the steps vanish at a point that is not feasible", `${CONFLICT} ${CHECK_GRADIENTS}`],
-  [Code.kkt]: ["the optimality conditions hold", NOTHING],
-  [Code.smallDirection]: ["the point is stationary and the direction has vanished", NOTHING],
+  [Code.kkt]: ["the optimality conditions hold", SUCCESS_ADVICE],
+  [Code.smallDirection]: ["the point is stationary and the direction has vanished", SUCCESS_ADVICE],
   [Code.flatMerit]: ["no further gain can be told from rounding", `Rescale the problem, or loosen tolerance. ${NOISE}`],
   [Code.singularKkt]: ["the point is nearly stationary, with dependent constraints", REDUNDANT],
   [Code.slowProgress]: [
@@ -46,5 +48,3 @@ export const TERMINATIONS: Record<Code, readonly [message: string, advice: strin
   [Code.smallSingularDirection]: ["the direction vanishes where the constraints are dependent", REDUNDANT],
   [Code.stalled]: ["the merit function has stopped falling", `${CHECK_GRADIENTS} ${NOISE}`],
 };
-
-export const SUCCESS_ADVICE: string = NOTHING;

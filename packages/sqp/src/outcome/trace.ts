@@ -12,8 +12,9 @@ function invert(matrix: number[][]): number[][] {
   const n = matrix.length;
   const rows = matrix.map((row, i) => [...row, ...row.map((_, j) => (i === j ? 1 : 0))]);
   for (let k = 0; k < n; k++) {
-    for (let i = k + 1; i < n; i++)
+    for (let i = k + 1; i < n; i++) {
       if (Math.abs(rows[i][k]) > Math.abs(rows[k][k])) [rows[i], rows[k]] = [rows[k], rows[i]];
+    }
     const pivot = rows[k].map((entry) => entry / rows[k][k]);
     for (let i = 0; i < n; i++) rows[i] = i === k ? pivot : rows[i].map((entry, j) => entry - rows[i][k] * pivot[j]);
   }

@@ -21,6 +21,7 @@ export type State = {
   slope: number;
 };
 
+/** What the solve has learnt, in a form that survives JSON. */
 export function saveState({ context, hessian, merit, direction }: Iteration): State {
   const { n, m, scaling } = context;
   const { data, stride } = context.qp.factor.J;
@@ -79,6 +80,7 @@ export function checkState(given: WarmStartState, n: number): State {
   };
 }
 
+/** The rest of `checkState`, once the number of rows is known. */
 export function checkStateRows(state: State, m: number): void {
   if (state.rows === m) return;
   throw new ProblemError(`warmStart is for a problem with ${state.rows} constraints, but this one has ${m}`);

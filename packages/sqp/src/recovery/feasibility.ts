@@ -10,7 +10,7 @@ import { Restoration, type RestorationOutcome } from "./restoration.ts";
 /** How far x is nudged from each successive minimum of the violation: first to tell a saddle, then to leave a dip. */
 const NUDGES = [0.01, 0.3, 1];
 
-/** If ψ has changed by less than the first share even then, the variables may be far larger than they seem. */
+/** If even the last of those changes ψ by less than this share, the variables may be far larger than they seem. */
 const FLAT = { share: 1e-6, nudges: [1e2, 1e4, 1e6, 1e8] };
 
 /**
@@ -88,7 +88,7 @@ export class FeasibilityRecovery {
   private *restore(goal: number, steps: number): Task<RestorationOutcome> {
     const { context, gradients } = this.iteration;
     const outcome = yield* this.restoration.restore(goal, steps);
-    if (outcome !== "minimal" || !context.derivatives.areProvisional) return outcome;
+    if (outcome !== "minimal" || !context.derivatives.hasProvisionalDifferences) return outcome;
     yield* gradients.refineDifferences();
     return yield* this.restoration.restore(goal, steps);
   }

@@ -137,7 +137,7 @@ export class GaussNewton {
       const size = Math.max(columnNorms[j], (LEAST_COLUMN * (largest || 1)) / scaling.variables[j]);
       stack.data[j * stack.stride + count + j] = Math.sqrt(damping) * size;
     }
-    for (let j = 0; j < n; j++) foldRow(stack, j, j, stack, j + 1);
+    for (let j = 0; j < n; j++) foldRow(stack, j);
     qp.truncate(0);
     invertTransposed(stack, qp.factor.J);
   }

@@ -2,8 +2,11 @@ import { choleskyInPlace, type DenseMatrix, Workspace } from "@karush/linalg/int
 import type { Task } from "../evaluation/pending.ts";
 import type { Iteration } from "../iteration/iteration.ts";
 
+/** The scaled step of a difference of gradients is this times the root of their precision, as for a forward one. */
+const STEP_FACTOR = 0.1;
+
 /** M is made definite by adding to each diagonal entry a share of it: first none, then from the first to the last. */
-const SHIFT = { first: 1e-10, last: 1e20 };
+const SHIFT = { first: 1e-10, growth: 10, last: 1e20 };
 
 /** A shift up to this is within the measurement's own error. */
 const HARMLESS_SHIFT = 1e-4;
@@ -76,7 +79,7 @@ export class MeasuredCurvature {
     const { column, change, M } = this;
     for (let j = 0; j < n; j++) column[j] = J.data[j * J.stride + active + k];
     const { precision } = derivatives;
-    let step = (0.1 * Math.sqrt(precision)) / scaling.length(column);
+    let step = (STEP_FACTOR * Math.sqrt(precision)) / scaling.length(column);
     const fits = (h: number): boolean =>
       current.x.every((x, j) => box.project(j, x + h * column[j]) === x + h * column[j]);
     if (!fits(step)) step = -step;
@@ -105,7 +108,7 @@ export class MeasuredCurvature {
       diagonal[k] = data[k * stride + k];
       for (let l = 0; l < k; l++) data[l * stride + k] = (data[l * stride + k] + data[k * stride + l]) / 2;
     }
-    for (let shift = 0; shift < SHIFT.last; shift = Math.max(10 * shift, SHIFT.first)) {
+    for (let shift = 0; shift < SHIFT.last; shift = Math.max(SHIFT.growth * shift, SHIFT.first)) {
       for (let k = 0; k < size; k++) {
         for (let l = 0; l < k; l++) data[k * stride + l] = data[l * stride + k];
         data[k * stride + k] = diagonal[k] + shift * Math.max(Math.abs(diagonal[k]), LEAST_DIAGONAL);

@@ -4,6 +4,9 @@ import type { Iteration } from "../iteration/iteration.ts";
 /** Each nudge goes to the best of this many points. Values are cheap, and one point in two may lead back. */
 const CANDIDATES = 6;
 
+/** Park and Miller's generator, whose products stay exact in a double. */
+const GENERATOR = { multiplier: 48271, modulus: 2147483647 };
+
 /** Moves off a point at which first derivatives give no guidance. The moves are irregular, but always the same. */
 export class Nudge {
   private seed = 1;
@@ -18,7 +21,8 @@ export class Nudge {
     for (let k = 0; k < CANDIDATES; k++) {
       if (!this.place(reach, () => true)) return false;
       yield evaluator.evaluate(trial);
-      if (trial.failure >= 0 || !context.keepsPromise(trial)) continue;
+      if (trial.failure >= 0 || !context.respectsMaxViolation(trial)) continue;
+      // The smaller violation wins, and then the smaller f.
       if (found && (trial.infeasibility - spare.infeasibility || trial.f - spare.f) >= 0) continue;
       spare.copyFrom(trial);
       found = true;
@@ -41,10 +45,10 @@ export class Nudge {
     return moved;
   }
 
-  /** A number between ½ and 1, of either sign, from Park and Miller's generator. */
+  /** A number between ½ and 1, of either sign. */
   private draw(): number {
-    this.seed = (this.seed * 48271) % 2147483647;
-    const uniform = this.seed / 2147483647;
+    this.seed = (this.seed * GENERATOR.multiplier) % GENERATOR.modulus;
+    const uniform = this.seed / GENERATOR.modulus;
     return uniform < 0.5 ? uniform - 1 : uniform;
   }
 }

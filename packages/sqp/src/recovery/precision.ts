@@ -31,6 +31,7 @@ export function isAsGoodAsPrecisionAllows(iteration: Iteration, isNewton: boolea
   );
 }
 
+/** Whether `functionPrecision` or `gradientPrecision` explains the slope that is left. */
 function isWithinDeclaredNoise({ context, merit, finalCheck }: Iteration): boolean {
   const { derivatives, settings } = context;
   const { residualNorm, gradientNorm } = finalCheck.incumbent.best;
@@ -44,8 +45,8 @@ function isWithinRounding({ context, finalCheck }: Iteration): boolean {
   const { current, derivatives, scaling, settings } = context;
   const { scaledResidual, optimality } = finalCheck.incumbent.best;
   const f = Math.abs(current.f);
-  // With a huge objective, rounding keeps the slope large in the caller's units, but only in those.
   if (f <= Math.min(1, ROUNDING.value * scaling.firstSlope)) return true;
+  // With a huge objective, rounding keeps the slope large in the caller's units, but only in those.
   if (f >= HUGE && scaledResidual <= ROUNDING.slope * f) return true;
   // Differences that are this much in doubt may understate the error severalfold.
   return derivatives.differences === undefined && optimality <= VOUCHED_FACTOR * settings.tolerance;

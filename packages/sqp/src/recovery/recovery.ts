@@ -72,7 +72,7 @@ export class Recovery {
 
     if (this.doubtsGradients(reason) && (yield* gradients.refineDifferences())) return undefined;
     if (finalCheck.grade === Grade.optimal) return (yield* this.lookAround()) ? undefined : reason;
-    if (journal.ban !== undefined) return journal.ban;
+    if (journal.reasonToStop !== undefined) return journal.reasonToStop;
     const remedy = finalCheck.grade === Grade.infeasible ? this.feasibility : this.stationarity;
     if (yield* remedy.recover()) return undefined;
 
@@ -99,8 +99,8 @@ export class Recovery {
   /** A point that was reached again after a look needs no other, and nor does one that steps from a warm start found. */
   private mayLookAround(): boolean {
     const { journal, finalCheck } = this.iteration;
-    const isKnown = finalCheck.incumbent.defended || (this.isWarm && journal.history.length > 0);
-    return !isKnown && this.looks < MOST.looks && journal.ban === undefined && mayBeSaddle(this.iteration);
+    const isKnown = finalCheck.incumbent.isDefended || (this.isWarm && journal.history.length > 0);
+    return !isKnown && this.looks < MOST.looks && journal.reasonToStop === undefined && mayBeSaddle(this.iteration);
   }
 
   private *lookAround(): Task<boolean> {

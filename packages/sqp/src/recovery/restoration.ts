@@ -16,7 +16,7 @@ const RATIO = { good: 0.75, least: 1e-4 };
 /** θ has settled after this many steps in a row that each lower it by less than a share: a rough one, or a fine one. */
 const SETTLED = { steps: 3, rough: 1e-3, fine: 1e-7 };
 
-/** A step that gains little counts towards that only if the cosine below is this small, or it gains far less still. */
+/** Such a step counts only if the model's `stationarity` is this small, or it gains far less. */
 const FLAT = { cosine: 1e-4, farLess: 1e-3 };
 
 /** A step that leaves more than this share of θ suggests that the misses will stay large (Fletcher and Xu). */
@@ -28,12 +28,15 @@ const ALMOST = 0.99;
 /** θ is stationary when the misses are this nearly orthogonal to every column of the Jacobian. */
 const ORTHOGONAL = 1e-8;
 
-/** Phase −1: lowers the violation alone, by Levenberg-Marquardt steps. It spends the Hessian's factor. */
+/** A predicted fall within this many times the noise in θ could not be seen. */
+const NOISE_ALLOWANCE = 4;
+
+/** Phase −1: lowers the violation alone, by Levenberg-Marquardt steps. It overwrites the Hessian's factor. */
 export class Restoration {
   private readonly model: GaussNewton;
   private damping = 0;
   /** A full step has met an infinite slope, so steps stop just short. */
-  private shy = false;
+  private stopsShort = false;
   /** Steps since a trial point was outside a function's domain. */
   private sinceEdge: number = Infinity;
 
@@ -68,7 +71,7 @@ export class Restoration {
       if (context.derivatives.failure >= 0) return "stuck";
       if (context.current.infeasibility <= goal || context.isFeasible(context.current)) return "restored";
       finalCheck.check();
-      if (journal.ban !== undefined) throw new Interrupt(journal.ban);
+      if (journal.reasonToStop !== undefined) throw new Interrupt(journal.reasonToStop);
       if (journal.history.length >= last) return "unfinished";
 
       this.sinceEdge++;
@@ -80,8 +83,8 @@ export class Restoration {
       const length = context.scaling.length(context.qp.x);
       model.curvature.prepare(context.trial, model.units);
       if (!(yield* gradients.moveOrStay())) {
-        if (this.shy) return "stuck";
-        this.shy = true;
+        if (this.stopsShort) return "stuck";
+        this.stopsShort = true;
         continue;
       }
       model.curvature.update();
@@ -102,13 +105,15 @@ export class Restoration {
     const { model } = this;
     for (let growth = 2; this.damping < DAMPING.most; this.damping *= growth, growth *= 2) {
       const predicted = model.solve(this.damping);
-      if (model.stationarity <= ORTHOGONAL || Math.abs(predicted) <= 4 * merit.precision * before) return false;
+      if (model.stationarity <= ORTHOGONAL || Math.abs(predicted) <= NOISE_ALLOWANCE * merit.precision * before) {
+        return false;
+      }
       if (!(predicted > 0 && scaling.length(qp.x) <= longest)) continue;
       if (!(yield* this.tryStep())) return false;
       if (before - model.measure(trial) < RATIO.good * predicted && model.bend(trial)) yield* this.tryStep();
 
       const ratio = (before - model.measure(trial)) / predicted;
-      if (ratio > RATIO.least && context.keepsPromise(trial)) {
+      if (ratio > RATIO.least && context.respectsMaxViolation(trial)) {
         // Nielsen's rule: the damping follows the model's accuracy smoothly.
         const factor = Math.max(DAMPING.fastestFall, 1 - (2 * ratio - 1) ** 3);
         this.damping = Math.max(DAMPING.least, this.damping * factor);
@@ -122,11 +127,12 @@ export class Restoration {
   /** Evaluates the model's step. Returns false if rounding leaves no step. */
   private *tryStep(): Task<boolean> {
     const { context, lineSearch } = this.iteration;
-    if (!lineSearch.arc.place(this.shy ? ALMOST : 1, false)) return false;
+    if (!lineSearch.arc.place(this.stopsShort ? ALMOST : 1, false)) return false;
     yield context.evaluator.evaluate(context.trial);
     lineSearch.reportFailure();
-    if (context.trial.failure >= 0 && lineSearch.arc.place(ALMOST, false))
+    if (context.trial.failure >= 0 && lineSearch.arc.place(ALMOST, false)) {
       yield context.evaluator.evaluate(context.trial);
+    }
     if (context.trial.failure >= 0) this.sinceEdge = 0;
     return true;
   }

@@ -78,7 +78,7 @@ export class SaddleSearch {
     // From a start, the iteration itself is the last probe: it finds a way down that no few samples would.
     if (!(found || (isStart && (yield* this.nudge.apply(REACH))))) return false;
     context.notices?.send("recovery", "the point may be a saddle, so x is moved a little");
-    finalCheck.incumbent.defended = true;
+    finalCheck.incumbent.isDefended = true;
     hessian.restart();
     return true;
   }
@@ -135,7 +135,7 @@ export class SaddleSearch {
     return Math.abs(trial.x[j] - current.x[j]) < Math.abs(step) / FLAT_SEARCH.growth ? NaN : yield* this.change();
   }
 
-  /** Moves twins apart, which by their symmetry keeps the constraints to first order. Returns if there are any. */
+  /** Moves twins apart, which by their symmetry keeps the constraints to first order. False if there are none. */
   private separateTwins(): boolean {
     const { n, box, current, trial, scaling } = this.iteration.context;
     trial.x.set(current.x);

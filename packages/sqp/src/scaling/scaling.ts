@@ -26,9 +26,11 @@ export class Scaling {
   /** The same for the objective. The first is 1 / s. */
   objective = 1;
   objectivePeak = 0;
+  /** The first of those that was not zero. */
   firstSlope = 0;
   /** What counts as a change of order one in f. */
   objectiveSize = 1;
+  /** The least size of each variable, and its size when `follow` last reported a drift. */
   private readonly floors: Float64Array;
   private readonly anchors: Float64Array;
 

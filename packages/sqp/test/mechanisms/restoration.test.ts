@@ -2,15 +2,10 @@ import { minimize } from "@karush/sqp";
 import { expect, test } from "vitest";
 import { expectSolved, largestGap } from "../support/probes.ts";
 import { distanceTo } from "../support/problems.ts";
-import { constant, mesa, parabola, plane, smooth, times, unsigned } from "./shapes.ts";
+import { constant, hyperbola, mesa, parabola, plane, smooth, times, unsigned } from "./shapes.ts";
 
 /** Phase −1 then does all the work. */
 const RESTORE_FIRST = { maxViolation: 1e-6 };
-
-const hyperbola = smooth(
-  ([a, b]) => a * b - 1,
-  ([a, b]) => [b, a],
-);
 
 /** Two steep rows that nearly coincide along a parabola, and meet at (3, 9). */
 const valley = [

@@ -3,7 +3,7 @@ import { minimize } from "@karush/sqp";
 import { expect, onTestFinished, test, vi } from "vitest";
 import { expectSolved } from "../support/probes.ts";
 import { distanceTo, rosenbrock } from "../support/problems.ts";
-import { mesa, plane, separable, sequence, smooth, times } from "./shapes.ts";
+import { hyperbola, mesa, plane, separable, sequence, smooth, times } from "./shapes.ts";
 
 test("the leash keeps x off the plateau of a row, where the merit function falls for ever", () => {
   expectSolved(minimize({ x0: [0.3], objective: plane([-1]), inequalities: [mesa(0.5)] }), [Math.LN2 ** 0.25]);
@@ -65,11 +65,8 @@ test("B shrinks as a whole when the curvature falls on the way", () => {
 test("the price of a slack rises until the step goes towards the rows", () => {
   // Three rows in two variables have no common linearisation. They meet at (1, 2), and f pulls away from there.
   const circle = times(1, distanceTo([0, 0]), -5);
-  const hyperbola = smooth(
-    ([a, b]) => a * b - 2,
-    ([a, b]) => [b, a],
-  );
-  const problem = { x0: [3, 4], objective: plane([-1, -1]), equalities: [circle, hyperbola, plane([2, -1])] };
+  const equalities = [circle, times(1, hyperbola, -1), plane([2, -1])];
+  const problem = { x0: [3, 4], objective: plane([-1, -1]), equalities };
   const result = minimize(problem, { tuning: { slackPenalty: 1e-3 } });
   expectSolved(result, [1, 2]);
   expect(result.evaluations.gradients).toBeLessThan(15);

@@ -47,6 +47,12 @@ export const parabola = smooth(
   ([a]) => [-2 * a, 1],
 );
 
+/** ab − 1 */
+export const hyperbola = smooth(
+  ([a, b]) => a * b - 1,
+  ([a, b]) => [b, a],
+);
+
 export const sequence = (n, entry) => Array.from({ length: n }, (_, j) => entry(j));
 
 /** The same problem in the variables xⱼ · unitsⱼ. */
