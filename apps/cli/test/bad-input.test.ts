@@ -17,7 +17,7 @@ test.each([
   ["throws.mjs", problem("x0: [1],\nobjective: (x) => y"), /ReferenceError: y is not defined \(at throws\.mjs:2\)/],
   ["hangs.mjs", problem("x0: [1], objective: () => new Promise(() => {})"), /never settled/],
   ["unexported.mjs", "export const x0 = [1];", /default export/],
-  ["syntax.mjs", "export default {", /syntax\.mjs: SyntaxError/],
+  ["syntax.mjs", "export default {", /syntax\.mjs:1: SyntaxError/],
   ["syntax.ts", "export default {", /syntax\.ts.*Unexpected token/],
   ["huge.mjs", problem("x0: Array(30000).fill(1), objective: () => 0"), /30000 variables.*limit is 2 GiB/],
   ["notes.txt", "", /must end in \.nl, \.mod/],

@@ -75,6 +75,14 @@ test.each([
   expect(() => qpFromMps(text)).toThrow(expect.objectContaining({ message: expect.stringMatching(message), line }));
 });
 
+test("a column's entries may come in any order, and a repeat is found among many", () => {
+  const rows = Array.from({ length: 40 }, (_, i) => i);
+  const entries = rows.toReversed().flatMap((i) => [` x r${i} ${i + 1}`, ` y r${i} ${-i - 1}`]);
+  const file = (...more) => ["ROWS", " N f", ...rows.map((i) => ` L r${i}`), "COLUMNS", ...entries, ...more, "ENDATA"];
+  expect([...qpFromMps(file().join("\n")).qp.A.data]).toEqual(rows.flatMap((i) => [i + 1, -i - 1]));
+  expect(() => qpFromMps(file(" x r17 1").join("\n"))).toThrow('two entries in the row "r17"');
+});
+
 test("damage to a file gives a problem or our own error", () => {
   const damage = fc.tuple(fc.constantFrom(FREE, FIXED), fc.nat(400), fc.nat(12), fc.string({ maxLength: 4 }));
   const property = fc.property(damage, ([text, at, cut, insert]) => {

@@ -1,15 +1,9 @@
+import { formatNumber as formatAsInReports } from "@karush/report/internal";
 import type { Failure } from "./solver/messages.ts";
 
-/** Outside this range, a number is easier to read with an exponent. */
-const PLAIN = { from: 1e-3, to: 1e7 };
-
 /** A number to so many significant digits, without trailing zeros. A dash stands for one that is not known. */
-export function formatNumber(value: number, digits = 7): string {
-  if (Number.isNaN(value)) return "–";
-  const rounded = Number(value.toPrecision(digits));
-  const size = Math.abs(rounded);
-  const plain = size === 0 || (size >= PLAIN.from && size < PLAIN.to);
-  return (plain ? String(rounded) : rounded.toExponential()).replace("Infinity", "∞").replace("e+", "e");
+export function formatNumber(value: number, digits?: number): string {
+  return Number.isNaN(value) ? "–" : formatAsInReports(value, digits).replace("Infinity", "∞").replace("e+", "e");
 }
 
 export function formatSeconds(seconds: number): string {

@@ -17,7 +17,10 @@ it("keeps the dashes and quotes of Windows, so that a reader can name them", () 
 
 it("makes one \\n of each line end, wherever it lies in a long file", () => {
   for (const start of ["", "a"]) expect(decodeText(start + "\r\n".repeat(70_000))).toBe(start + "\n".repeat(70_000));
-  expect(decodeText("a\r\rb\r\nc\n")).toBe("a\n\nb\nc\n");
+  const mixed = "é\r\rb\r\n\nc\r";
+  for (const form of [mixed, ...["utf8", "latin1", "utf16le"].map((encoding) => Buffer.from(mixed, encoding))]) {
+    expect(decodeText(form)).toBe("é\n\nb\n\nc\n");
+  }
 });
 
 it("names UTF-32", () => {

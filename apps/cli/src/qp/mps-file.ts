@@ -41,7 +41,10 @@ function freeFields(line: string): string[] {
 function fixedFields(line: string): string[] {
   const fields = line.includes("\t") ? null : FIXED_LAYOUT.exec(line.padEnd(FIXED_WIDTH));
   if (!fields) throw new InputError("the line does not keep to the fixed columns of the lines before it");
-  return fields.slice(1).flatMap((field) => field.trim() || []);
+  return fields
+    .slice(1)
+    .map((field) => field.trim())
+    .filter(Boolean);
 }
 
 /**
@@ -49,14 +52,15 @@ function fixedFields(line: string): string[] {
  * So both are tried, and if both fail, the one that came further knows the real mistake.
  */
 export function qpFromMps(text: string): QpFile {
-  const fixed = tryLayout(text, fixedFields);
+  const fixed = tryLayout(text, "fixed");
   if (fixed instanceof MpsModel) return fixed.finish();
-  const free = tryLayout(text, freeFields);
+  if (fixed.line === undefined) throw fixed; // It came to the end of the file.
+  const free = tryLayout(text, "free");
   if (free instanceof MpsModel) return free.finish();
-  throw (fixed.line ?? Infinity) > (free.line ?? Infinity) ? fixed : free;
+  throw fixed.line > (free.line ?? Infinity) ? fixed : free;
 }
 
-function tryLayout(text: string, fieldsOf: (line: string) => string[]): MpsModel | InputError {
+function tryLayout(text: string, layout: "fixed" | "free"): MpsModel | InputError {
   const model = new MpsModel();
   let section: Section | undefined;
   let lineNumber = 0;
@@ -66,13 +70,14 @@ function tryLayout(text: string, fieldsOf: (line: string) => string[]): MpsModel
       if (COMMENT.test(line)) continue;
       if (line.length > LONGEST_LINE)
         throw new InputError(`the line is too long: it has over ${LONGEST_LINE} characters`);
-      const [first, ...rest] = freeFields(line);
+      const words = freeFields(line);
+      const [first] = words;
       const word = first.toUpperCase();
-      if (!isHeading(word, rest.length, line, section)) {
+      if (!isHeading(word, words.length - 1, line, section)) {
         if (!section) throw new InputError(`expected a section such as NAME or ROWS, but found "${first}"`);
-        model.read(section, fieldsOf(line));
+        model.read(section, layout === "free" ? words : fixedFields(line));
       } else if (word === "ENDATA") return model;
-      else section = beginSection(word, rest, model);
+      else section = beginSection(word, words.slice(1), model);
     }
   } catch (error) {
     if (!(error instanceof InputError)) throw error;

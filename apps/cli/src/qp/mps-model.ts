@@ -3,6 +3,7 @@ import { InputError } from "../errors.ts";
 import { parseNumber } from "../numbers.ts";
 import type { QpFile } from "./file.ts";
 import { checkSize } from "./size.ts";
+import { SparseColumn } from "./sparse-column.ts";
 
 export type Section = "OBJSENSE" | "OBJNAME" | "ROWS" | "COLUMNS" | "RHS" | "RANGES" | "BOUNDS" | "QUADOBJ" | "QMATRIX";
 
@@ -13,6 +14,8 @@ const MOST_ROWS = 500_000;
 
 interface Row {
   name: string;
+  /** Its place in ROWS, where free rows count too. */
+  index: number;
   /** N is free, E is =, L is ≤ and G is ≥. */
   kind: string;
   RHS?: number;
@@ -24,8 +27,8 @@ interface Column {
   index: number;
   lower?: number;
   upper?: number;
-  entries: Map<Row, number>;
-  hessian: Map<Column, number>;
+  entries: SparseColumn;
+  hessian: SparseColumn;
 }
 
 export class MpsModel {
@@ -59,14 +62,16 @@ export class MpsModel {
     checkSize(n, m);
     const sign = this.#maximize ? -1 : 1;
     const [H, A, c] = [new Float64Array(n * n), new Float64Array(m * n), new Float64Array(n)];
-    const rowIndex = new Map(rows.map((row, index) => [row, index]));
+    const placeInA = new Map(rows.map((row, i) => [row.index, i]));
     for (const { index: j, entries, hessian } of columns) {
-      for (const [row, value] of entries) {
-        const i = rowIndex.get(row);
+      entries.forEach((index, value) => {
+        const i = placeInA.get(index);
         if (i !== undefined) A[i * n + j] = value;
-        if (row === objective) c[j] = sign * value;
-      }
-      for (const [other, value] of hessian) H[other.index * n + j] = sign * value;
+        if (index === objective?.index) c[j] = sign * value;
+      });
+      hessian.forEach((i, value) => {
+        H[i * n + j] = sign * value;
+      });
     }
     const [sides, bounds] = [rows.map(sidesOf), columns.map(boundsOf)];
     return {
@@ -96,7 +101,7 @@ export class MpsModel {
     if (fields.length !== 2 || !/^[NELG]$/.test(kind)) throw new InputError("expected N, E, L or G, and a row's name");
     if (this.#rows.has(name)) throw new InputError(`the row "${name}" is declared twice`);
     if (this.#rows.size === MOST_ROWS) throw new InputError(`the problem is too large: it has over ${MOST_ROWS} rows`);
-    const row = { name, kind };
+    const row = { name, index: this.#rows.size, kind };
     this.#rows.set(name, row);
     if (kind === "N") this.#objectiveName ??= name;
     else this.#constraints.push(row);
@@ -106,14 +111,13 @@ export class MpsModel {
     if (pairs[0]?.toUpperCase() === "'MARKER'") throw new InputError("integer variables (MARKER) are not supported");
     let column = this.#columns.get(name);
     if (!column) {
-      column = { name, index: this.#columns.size, entries: new Map(), hessian: new Map() };
+      column = { name, index: this.#columns.size, entries: new SparseColumn(), hessian: new SparseColumn() };
       this.#columns.set(name, column);
       checkSize(this.#columns.size, this.#constraints.length);
     }
     for (const [rowName, value] of namedValues(pairs, "a column", parseCoefficient)) {
-      const row = this.#row(rowName);
-      if (column.entries.has(row)) throw new InputError(`"${name}" has two entries in the row "${rowName}"`);
-      column.entries.set(row, value);
+      const isNew = column.entries.add(this.#row(rowName).index, value);
+      if (!isNew) throw new InputError(`"${name}" has two entries in the row "${rowName}"`);
     }
   }
 
@@ -152,12 +156,11 @@ export class MpsModel {
     const column = this.#column(name);
     for (const [otherName, value] of namedValues(pairs, "a column", parseCoefficient)) {
       const other = this.#column(otherName);
-      if (column.hessian.has(other)) {
+      if (!column.hessian.add(other.index, value)) {
         const hint = section === "QUADOBJ" ? "; QUADOBJ takes one triangle, and QMATRIX both" : "";
         throw new InputError(`the entry of "${name}" and "${otherName}" is given twice${hint}`);
       }
-      column.hessian.set(other, value);
-      if (section === "QUADOBJ") other.hessian.set(column, value);
+      if (section === "QUADOBJ") other.hessian.add(column.index, value);
     }
   }
 

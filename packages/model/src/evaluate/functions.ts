@@ -22,6 +22,8 @@ export function createFunctions(graph: Graph, bodies: readonly Node[], variableC
   // The sparsity opens with all variables: the range of each function whose own variables are not worked out.
   const variables = Array.from({ length: variableCount }, (_, j) => j);
   const entries: Node[] = variables.map(() => bodies[0]);
+  // Those of affine functions are constants, which need no slots.
+  const tapedEntries: Node[] = [];
   let budget = SWEEP_BUDGET * graph.size + FREE_NODES;
   const ranges = bodies.map((body) => {
     if (budget < 0) return undefined;
@@ -33,12 +35,13 @@ export function createFunctions(graph: Graph, bodies: readonly Node[], variableC
     for (let k = gradient.variables.length - 1; k >= 0; k--) {
       variables.push(gradient.variables[k]);
       entries.push(gradient.entries[k]);
+      if (!isAffine(body)) tapedEntries.push(gradient.entries[k]);
     }
     return { start, end: variables.length };
   });
 
   const taped = bodies.filter((body, i) => !(ranges[i] && isAffine(body)));
-  const { program, slotOf } = schedule(graph, [taped, entries.slice(variableCount)], variableCount);
+  const { program, slotOf } = schedule(graph, [taped, tapedEntries], variableCount);
   const columns = new Int32Array(variables);
   const evaluator = new Evaluator(
     program,

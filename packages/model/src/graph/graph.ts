@@ -8,6 +8,8 @@ export type Node = number;
 /** Each node is its operator and three operands. A constant keeps its bits in the last two places. */
 const NODE_WORDS = 4;
 const FIRST_CAPACITY = 64;
+/** The bits of a table entry that hold node + 1. The rest keep part of its hash, so a probe seldom fetches a node. */
+const NODE_BITS = -1 >>> Math.clz32(LIMITS.operations);
 /** Up to here, products are many times faster than `**` and lose only a few units in the last place. */
 const MAX_MULTIPLIED_POWER = 32;
 
@@ -25,7 +27,7 @@ export class Graph {
   private numbers = new Float64Array(this.words.buffer);
   /** For each node, the first one that has it as its newest operand, or 0. */
   private firstUser = new Int32Array(FIRST_CAPACITY);
-  /** All other nodes, by open addressing, at most half full. It holds node + 1, and 0 where empty. */
+  /** All other nodes, by open addressing, at most half full. An empty slot holds 0. */
   private table = new Int32Array(2 * FIRST_CAPACITY);
   private hashed = 0;
 
@@ -117,10 +119,16 @@ export class Graph {
 
   /** Finds or adds a node through the hash table. */
   private intern(op: number, a: number, b: number, c: number): Node {
-    const slot = this.findSlot(op, a, b, c);
-    if (this.table[slot] !== 0) return this.table[slot] - 1;
+    const { table } = this;
+    const hash = hashOf(op, a, b, c);
+    const mask = table.length - 1;
+    let slot = hash & mask;
+    for (; table[slot] !== 0; slot = (slot + 1) & mask) {
+      const found = (table[slot] & NODE_BITS) - 1;
+      if (table[slot] === entryOf(found, hash) && this.matches(found, op, a, b, c)) return found;
+    }
     const node = this.append(op, a, b, c);
-    this.table[slot] = node + 1;
+    table[slot] = entryOf(node, hash);
     if (2 * ++this.hashed > this.table.length) this.growTable();
     return node;
   }
@@ -146,24 +154,31 @@ export class Graph {
     return words[at] === op && words[at + 1] === a && words[at + 2] === b && words[at + 3] === c;
   }
 
-  /** The slot that holds this node, or the empty one where it belongs. */
-  private findSlot(op: number, a: number, b: number, c: number): number {
-    const { table } = this;
-    const mask = table.length - 1;
-    let slot = mix(mix(mix(mix(0, op), a), b), c) & mask;
-    while (table[slot] !== 0 && !this.matches(table[slot] - 1, op, a, b, c)) slot = (slot + 1) & mask;
-    return slot;
-  }
-
+  /** Goes through the nodes in their own order, since that of the old table would miss the cache at each one. */
   private growTable(): void {
-    const { words, table } = this;
-    this.table = new Int32Array(2 * table.length);
-    for (let slot = 0; slot < table.length; slot++) {
-      if (table[slot] === 0) continue;
-      const at = (table[slot] - 1) * NODE_WORDS;
-      this.table[this.findSlot(words[at], words[at + 1], words[at + 2], words[at + 3])] = table[slot];
+    const table = new Int32Array(2 * this.table.length);
+    const mask = table.length - 1;
+    for (let node = 0; node < this.size; node++) {
+      const op = this.op(node);
+      const a = this.operand(node, 0);
+      const b = this.operand(node, 1);
+      const c = this.operand(node, 2);
+      if (op !== Op.constant && op !== Op.variable && this.firstUser[Math.max(a, b, c)] === node) continue;
+      const hash = hashOf(op, a, b, c);
+      let slot = hash & mask;
+      while (table[slot] !== 0) slot = (slot + 1) & mask;
+      table[slot] = entryOf(node, hash);
     }
+    this.table = table;
   }
+}
+
+function entryOf(node: Node, hash: number): number {
+  return (hash & ~NODE_BITS) | (node + 1);
+}
+
+function hashOf(op: number, a: number, b: number, c: number): number {
+  return mix(mix(mix(mix(0, op), a), b), c);
 }
 
 function doubled(array: Int32Array): Int32Array<ArrayBuffer> {

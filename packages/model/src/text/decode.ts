@@ -35,11 +35,22 @@ function decodeBytes(bytes: Uint8Array): string {
   const utf16 = detectUtf16(bytes);
   if (utf16) return new TextDecoder(utf16).decode(bytes);
   try {
-    return new TextDecoder("utf-8", { fatal: true }).decode(bytes);
+    return new TextDecoder("utf-8", { fatal: true }).decode(withNewlines(bytes));
   } catch {
     const hasMark = bytes[0] === 0xef && bytes[1] === 0xbb && bytes[2] === 0xbf;
     return rewrite(new TextDecoder("latin1").decode(hasMark ? bytes.subarray(3) : bytes), WINDOWS_CHARACTERS);
   }
+}
+
+/** Line ends are mended in the bytes where possible, which spares two copies of a large text. */
+function withNewlines(bytes: Uint8Array): Uint8Array {
+  if (!bytes.includes(RETURN)) return bytes;
+  const mended = new Uint8Array(bytes.length);
+  let length = 0;
+  for (let i = 0, previous = 0; i < bytes.length; previous = bytes[i++]) {
+    if (bytes[i] !== NEWLINE || previous !== RETURN) mended[length++] = bytes[i] === RETURN ? NEWLINE : bytes[i];
+  }
+  return mended.subarray(0, length);
 }
 
 /**
