@@ -61,6 +61,9 @@ test.each([
   [{ lower: [0, Infinity] }, "lower[1] is Infinity"],
   [{ upper: [Number.NaN, 0] }, "upper[0] is NaN"],
   [{ upper: [-2, 0] }, "lower[0] = -1 is above upper[0] = -2"],
+  [{ b: [1] }, "did you mean lowerA and upperA"],
+  [{ lb: [0, 0] }, "did you mean lower and upper"],
+  [{ P: [[1]] }, "did you mean H"],
   [{ lowerA: [2] }, "lowerA[0] = 2 is above upperA[0] = 1"],
   [{ c: new Float64Array(20_000), H: undefined, A: undefined }, "the limit is 2 GiB"],
 ])("bad problem %# is refused by name, and holds no memory", (change, message) => {

@@ -15,7 +15,7 @@ export interface QpVectors {
   upper?: ArrayLike<number | null>;
 }
 
-/** Minimise ½xᵀHx + cᵀx subject to lowerA ≤ Ax ≤ upperA and lower ≤ x ≤ upper. Other fields are ignored. */
+/** Minimise ½xᵀHx + cᵀx subject to lowerA ≤ Ax ≤ upperA and lower ≤ x ≤ upper. */
 export interface QpProblem extends QpVectors {
   /** Symmetric and positive semidefinite, with both triangles given. Leave it out for a linear program. */
   H?: QpMatrix;

@@ -1,6 +1,7 @@
 import { type DenseMatrix, Workspace } from "@karush/linalg/internal";
 import type { QpProblem, QpVectors } from "../api/problem.ts";
 import { checkLength, countRows, isList, readBounds, readMatrix, readVector, symmetrize } from "./arrays.ts";
+import { refuseForeignFields } from "./field-names.ts";
 import { describe, QpError } from "./qp-error.ts";
 
 /** The dimensions of a problem. */
@@ -16,6 +17,7 @@ export function measure(problem: QpProblem): Size {
   if (typeof problem !== "object" || problem === null) {
     throw new QpError(`the problem must be an object, not ${describe(problem)}`);
   }
+  refuseForeignFields(problem);
   const { H, c, A } = problem;
   if (!isList(c)) throw new QpError(`c must be an array of numbers, not ${describe(c)}`);
   const n = c.length;

@@ -31,6 +31,7 @@ export function hasRunAway(
   let growth = 0;
   let leader = 0;
   for (let j = 0; j < n; j++) {
+    if (Math.abs(current.x[j]) < HALTED_GROWTH) continue;
     const grown = Math.abs(current.x[j]) / Math.max(1, Math.abs(problem.x0[j]));
     if (grown <= growth) continue;
     growth = grown;

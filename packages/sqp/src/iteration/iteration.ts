@@ -1,6 +1,7 @@
 import type { Options } from "../api/options.ts";
 import type { Step } from "../api/result.ts";
 import type { Task } from "../evaluation/pending.ts";
+import { BLANK_STEP } from "../outcome/blank-step.ts";
 import type { Code } from "../outcome/codes.ts";
 import { FinalCheck } from "../outcome/final-check.ts";
 import { Journal } from "../outcome/journal.ts";
@@ -101,10 +102,11 @@ export class Iteration {
   }
 
   /** Call after the move, with the gradients at the new point. */
-  describeStep(): Step {
+  private describeStep(): Step {
     const { m, current, scaling, qp } = this.context;
     const { workingSet, direction, merit, lineSearch, hessian } = this;
     return {
+      ...BLANK_STEP,
       iteration: this.journal.history.length + 1,
       f: current.values[m],
       violation: current.violation,

@@ -1,6 +1,7 @@
 import type { Step } from "../api/result.ts";
 import type { Task } from "../evaluation/pending.ts";
 import type { Iteration } from "../iteration/iteration.ts";
+import { BLANK_STEP } from "../outcome/blank-step.ts";
 import { Interrupt } from "../outcome/codes.ts";
 import { GaussNewton } from "./gauss-newton.ts";
 
@@ -137,32 +138,22 @@ export class Restoration {
     return true;
   }
 
-  /** What has no meaning in this phase is 0, or 1 for a factor. */
   private describeStep(length: number, evaluations: number): Step {
-    const { current, scaling } = this.iteration.context;
+    const { context, workingSet, finalCheck, journal } = this.iteration;
+    const { m, current, scaling, qp } = context;
     return {
-      ...this.iteration.describeStep(),
-      objectiveScale: 0,
+      ...BLANK_STEP,
+      iteration: journal.history.length + 1,
+      f: current.values[m],
+      violation: current.violation,
       penalty: current.infeasibility,
-      projectedGradient: 0,
-      singular: false,
-      negativeMultiplier: 0,
-      damping: 0,
+      infeasibility: current.infeasibility,
+      bindingThreshold: workingSet.threshold,
+      optimality: finalCheck.optimality,
+      workingSetSize: qp.constraints.rowCount,
       xNorm: scaling.length(current.x),
       directionNorm: length,
-      phase: -1,
-      largestWeight: 1,
-      stepSize: 1,
       searchEvaluations: evaluations,
-      slope: 0,
-      directionScale: 1,
-      cosine: 0,
-      update: "skipped",
-      curvatureRatio: 0,
-      curvatureCorrection: 0,
-      qpOutcome: 0,
-      slackPenalty: 0,
-      slackNorm: 0,
     };
   }
 }
