@@ -56,6 +56,7 @@ test.each([
 
 test.each([
   [FREE.replace("ENDATA", ""), /cut off/, undefined],
+  [`ROWS\n${Array.from({ length: 2e5 }, (_, i) => ` L r${i}\n`).join("")}`, /cut off/, undefined],
   ["", /empty/, undefined],
   [`ROWS\n\n${" N".repeat(1e4)}`, /too long/, 3],
   [FREE.replace("-4", "-4,5"), /comma/, 7],

@@ -33,6 +33,8 @@ const FIXED_WIDTH = 61;
 const COMMENT = /^\*|^\s+\*(\s|$)/;
 /** A record has at most five fields. Splitting a whole file that lost its line ends would take gigabytes. */
 const LONGEST_LINE = 10_000;
+/** A file without ENDATA is refused anyway, so only this much of it is searched for a more telling mistake. */
+const SAMPLE_LENGTH = 2 ** 20;
 
 function freeFields(line: string): string[] {
   return line.trim().split(/\s+/);
@@ -51,7 +53,9 @@ function fixedFields(line: string): string[] {
  * Reads a .qps or .mps file. Nothing in one says whether its columns are fixed, where names may hold blanks, or free.
  * So both are tried, and if both fail, the one that came further knows the real mistake.
  */
-export function qpFromMps(text: string): QpFile {
+export function qpFromMps(whole: string): QpFile {
+  if (whole.trim() === "") throw new InputError("the file is empty");
+  const text = /ENDATA/i.test(whole) ? whole : whole.slice(0, whole.indexOf("\n", SAMPLE_LENGTH) + 1 || whole.length);
   const fixed = tryLayout(text, "fixed");
   if (fixed instanceof MpsModel) return fixed.finish();
   if (fixed.line === undefined) throw fixed; // It came to the end of the file.
@@ -83,7 +87,7 @@ function tryLayout(text: string, layout: "fixed" | "free"): MpsModel | InputErro
     if (!(error instanceof InputError)) throw error;
     return new InputError(error.message, { line: lineNumber });
   }
-  return new InputError(text.trim() === "" ? "the file is empty" : "the file is cut off: there is no ENDATA line");
+  return new InputError("the file is cut off: there is no ENDATA line");
 }
 
 function* filledLines(text: string): Generator<[line: string, number: number]> {
