@@ -1,7 +1,7 @@
 import type { Options } from "../api/options.ts";
 import type { Step } from "../api/result.ts";
 import type { Task } from "../evaluation/pending.ts";
-import { BLANK_STEP } from "../outcome/blank-step.ts";
+import { blankStep } from "../outcome/blank-step.ts";
 import type { Code } from "../outcome/codes.ts";
 import { FinalCheck } from "../outcome/final-check.ts";
 import { Journal } from "../outcome/journal.ts";
@@ -105,40 +105,39 @@ export class Iteration {
   private describeStep(): Step {
     const { m, current, scaling, qp } = this.context;
     const { workingSet, direction, merit, lineSearch, hessian } = this;
-    return {
-      ...BLANK_STEP,
-      iteration: this.journal.history.length + 1,
-      f: current.values[m],
-      violation: current.violation,
-      objectiveScale: 1 / scaling.objective,
-      penalty: merit.penalty(current.misses),
-      infeasibility: current.infeasibility,
-      bindingThreshold: workingSet.threshold,
-      optimality: this.finalCheck.optimality,
-      projectedGradient: Math.sqrt(direction.curvature),
-      workingSetSize: qp.constraints.rowCount + direction.activeSet.bounds,
-      singular: direction.singular,
-      negativeMultiplier: direction.negativeMultiplier,
-      gradientCondition: direction.activeSet.condition,
-      hessianCondition: hessian.condition,
-      damping: direction.damping,
-      xNorm: lineSearch.xNorm,
-      directionNorm: direction.length,
-      phase: lineSearch.isShort ? 2 : direction.activeSet.steady ? 1 : 0,
-      weightDecreases: merit.decreases,
-      largestWeight: merit.largestWeight,
-      stepSize: lineSearch.stepSize,
-      searchEvaluations: lineSearch.evaluations,
-      slope: merit.slope,
-      directionScale: lineSearch.directionScale,
-      cosine: lineSearch.cosine,
-      constraintsHit: workingSet.hits,
-      update: hessian.kind,
-      curvatureRatio: hessian.curvatureRatio,
-      curvatureCorrection: hessian.curvatureCorrection,
-      qpOutcome: direction.outcome,
-      slackPenalty: direction.slackPenalty,
-      slackNorm: direction.subproblem.slackNorm,
-    };
+    const step = blankStep();
+    step.iteration = this.journal.history.length + 1;
+    step.f = current.values[m];
+    step.violation = current.violation;
+    step.objectiveScale = 1 / scaling.objective;
+    step.penalty = merit.penalty(current.misses);
+    step.infeasibility = current.infeasibility;
+    step.bindingThreshold = workingSet.threshold;
+    step.optimality = this.finalCheck.optimality;
+    step.projectedGradient = Math.sqrt(direction.curvature);
+    step.workingSetSize = qp.constraints.rowCount + direction.activeSet.bounds;
+    step.singular = direction.singular;
+    step.negativeMultiplier = direction.negativeMultiplier;
+    step.gradientCondition = direction.activeSet.condition;
+    step.hessianCondition = hessian.condition;
+    step.damping = direction.damping;
+    step.xNorm = lineSearch.xNorm;
+    step.directionNorm = direction.length;
+    step.phase = lineSearch.isShort ? 2 : direction.activeSet.steady ? 1 : 0;
+    step.weightDecreases = merit.decreases;
+    step.largestWeight = merit.largestWeight;
+    step.stepSize = lineSearch.stepSize;
+    step.searchEvaluations = lineSearch.evaluations;
+    step.slope = merit.slope;
+    step.directionScale = lineSearch.directionScale;
+    step.cosine = lineSearch.cosine;
+    step.constraintsHit = workingSet.hits;
+    step.update = hessian.kind;
+    step.curvatureRatio = hessian.curvatureRatio;
+    step.curvatureCorrection = hessian.curvatureCorrection;
+    step.qpOutcome = direction.outcome;
+    step.slackPenalty = direction.slackPenalty;
+    step.slackNorm = direction.subproblem.slackNorm;
+    return step;
   }
 }

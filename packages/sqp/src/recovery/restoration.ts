@@ -1,7 +1,7 @@
 import type { Step } from "../api/result.ts";
 import type { Task } from "../evaluation/pending.ts";
 import type { Iteration } from "../iteration/iteration.ts";
-import { BLANK_STEP } from "../outcome/blank-step.ts";
+import { blankStep } from "../outcome/blank-step.ts";
 import { Interrupt } from "../outcome/codes.ts";
 import { GaussNewton } from "./gauss-newton.ts";
 
@@ -141,19 +141,18 @@ export class Restoration {
   private describeStep(length: number, evaluations: number): Step {
     const { context, workingSet, finalCheck, journal } = this.iteration;
     const { m, current, scaling, qp } = context;
-    return {
-      ...BLANK_STEP,
-      iteration: journal.history.length + 1,
-      f: current.values[m],
-      violation: current.violation,
-      penalty: current.infeasibility,
-      infeasibility: current.infeasibility,
-      bindingThreshold: workingSet.threshold,
-      optimality: finalCheck.optimality,
-      workingSetSize: qp.constraints.rowCount,
-      xNorm: scaling.length(current.x),
-      directionNorm: length,
-      searchEvaluations: evaluations,
-    };
+    const step = blankStep();
+    step.iteration = journal.history.length + 1;
+    step.f = current.values[m];
+    step.violation = current.violation;
+    step.penalty = current.infeasibility;
+    step.infeasibility = current.infeasibility;
+    step.bindingThreshold = workingSet.threshold;
+    step.optimality = finalCheck.optimality;
+    step.workingSetSize = qp.constraints.rowCount;
+    step.xNorm = scaling.length(current.x);
+    step.directionNorm = length;
+    step.searchEvaluations = evaluations;
+    return step;
   }
 }
