@@ -38,6 +38,14 @@ export class Iterate {
     return true;
   }
 
+  /** The change in the Lagrangian from `origin` to here, for multipliers in the QP's numbering; NaN outside the domain. */
+  lagrangianChangeFrom(origin: Iterate, multipliers: Float64Array): number {
+    const { x, values, misses } = this;
+    let change = this.failure < 0 ? this.f - origin.f : NaN;
+    for (let i = 0; i < misses.length; i++) change -= multipliers[x.length + i] * (values[i] - origin.values[i]);
+    return change;
+  }
+
   copyFrom(other: Iterate): void {
     const { x, values, misses } = this;
     for (let j = 0; j < x.length; j++) x[j] = other.x[j];

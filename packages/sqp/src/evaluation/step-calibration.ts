@@ -35,15 +35,13 @@ export function* calibrateSteps(context: Context, steps: Float64Array): Task {
 }
 
 function* slopeOfLagrangian(context: Context, j: number, stencil: Stencil): Task<number> {
-  const { n, m, current, trial, evaluator, qp } = context;
+  const { current, trial, evaluator, qp } = context;
   let slope = 0;
   for (let k = 0; k < stencil.count; k++) {
     trial.x.set(current.x);
     trial.x[j] = stencil.nodes[k];
     yield evaluator.evaluate(trial);
-    let change = trial.failure < 0 ? trial.f - current.f : NaN;
-    for (let i = 0; i < m; i++) change -= qp.constraints.multipliers[n + i] * (trial.values[i] - current.values[i]);
-    slope += stencil.weights[k] * change;
+    slope += stencil.weights[k] * trial.lagrangianChangeFrom(current, qp.constraints.multipliers);
   }
   return slope;
 }

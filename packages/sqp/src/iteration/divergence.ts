@@ -56,6 +56,11 @@ export function isFeasibleAtItsScale(context: Context): boolean {
   return missesWithin(context, MISS.farOut);
 }
 
+/** After the steps have stopped: whether they did so far out on a falling f, at a point that meets the rows there. */
+export function hasHaltedFarOut(context: Context, firstF: number): boolean {
+  return hasRunAway(context, firstF, true) && isFeasibleAtItsScale(context);
+}
+
 /** Whether the violation may be nothing but rounding, and so is no evidence of a conflict. */
 export function isLostInRounding(context: Context): boolean {
   return context.current.violation > context.settings.feasibilityTolerance && missesWithin(context, MISS.rounding);

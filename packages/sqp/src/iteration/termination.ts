@@ -3,7 +3,7 @@ import type { FinalCheck } from "../outcome/final-check.ts";
 import { Grade } from "../outcome/incumbent.ts";
 import type { Context } from "./context.ts";
 import type { Direction } from "./direction.ts";
-import { hasRunAway, isFeasibleAtItsScale } from "./divergence.ts";
+import { hasHaltedFarOut, hasRunAway, isFeasibleAtItsScale } from "./divergence.ts";
 import type { Merit } from "./merit.ts";
 import { StallWatch } from "./stall-watch.ts";
 
@@ -50,7 +50,7 @@ export class Termination {
   /** After a stop: whether it is that of runaway iterates, which rounding has halted on a steep slope. */
   get isHaltedFarOut(): boolean {
     const { context, finalCheck, merit } = this;
-    return finalCheck.error > STEEP && hasRunAway(context, merit.firstF, true) && isFeasibleAtItsScale(context);
+    return finalCheck.error > STEEP && hasHaltedFarOut(context, merit.firstF);
   }
 
   /** The reason to give when the line search finds no step. */

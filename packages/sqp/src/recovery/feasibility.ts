@@ -1,6 +1,6 @@
 import { Iterate } from "../evaluation/iterate.ts";
 import type { Task } from "../evaluation/pending.ts";
-import { hasRunAway, isFeasibleAtItsScale, isLostInRounding } from "../iteration/divergence.ts";
+import { hasHaltedFarOut, isLostInRounding } from "../iteration/divergence.ts";
 import type { Iteration } from "../iteration/iteration.ts";
 import { Grade } from "../outcome/incumbent.ts";
 import { checkWithLeastSquares } from "./least-squares-multipliers.ts";
@@ -57,7 +57,7 @@ export class FeasibilityRecovery {
     for (let attempt = 0; ; attempt++) {
       const outcome = yield* this.restore(goal, steps);
       if (outcome === "restored" || outcome === "unfinished") break;
-      if (hasRunAway(context, merit.firstF, true) && isFeasibleAtItsScale(context)) break;
+      if (hasHaltedFarOut(context, merit.firstF)) break;
       if (finalCheck.incumbent.best.grade !== Grade.infeasible) return yield* this.returnToFeasible();
       if (attempt === 0 || context.current.infeasibility < leastViolated.infeasibility) {
         leastViolated.copyFrom(context.current);

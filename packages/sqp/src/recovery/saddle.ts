@@ -156,15 +156,14 @@ export class SaddleSearch {
     const { multipliers } = finalCheck.incumbent.best;
     yield evaluator.evaluate(trial);
     if (trial.failure >= 0 || trial.infeasibility > settings.maxViolation) return NaN;
-    let change = trial.f - current.f;
     for (let i = 0; i < m; i++) {
       // The Lagrangian speaks only for moves along the rows that have a multiplier, and within those that have none.
       const allowed = multipliers[n + i] === 0 ? settings.feasibilityTolerance : ALONG * REACH * scaling.rows[i];
       const departure =
         multipliers[n + i] === 0 ? trial.misses[i] - current.misses[i] : Math.abs(trial.values[i] - current.values[i]);
       if (departure > allowed) return NaN;
-      change -= multipliers[n + i] * (trial.values[i] - current.values[i]);
     }
+    const change = trial.lagrangianChangeFrom(current, multipliers);
     return Math.abs(change) > REAL.share * scaling.objectiveSize + REAL.noise * merit.noise ? change : 0;
   }
 }
