@@ -228,15 +228,30 @@ importers:
 
   apps/bench:
     dependencies:
+      '@karush/fit':
+        specifier: workspace:*
+        version: link:../../packages/fit
+      '@karush/interior':
+        specifier: workspace:*
+        version: link:../../packages/interior
       '@karush/linalg':
         specifier: workspace:*
         version: link:../../packages/linalg
       '@karush/model':
         specifier: workspace:*
         version: link:../../packages/model
+      '@karush/problem':
+        specifier: workspace:*
+        version: link:../../packages/problem
       '@karush/qp':
         specifier: workspace:*
         version: link:../../packages/qp
+      '@karush/solve':
+        specifier: workspace:*
+        version: link:../../packages/solve
+      '@karush/sparse':
+        specifier: workspace:*
+        version: link:../../packages/sparse
       '@karush/sqp':
         specifier: workspace:*
         version: link:../../packages/sqp
@@ -246,9 +261,15 @@ importers:
       commander:
         specifier: ^14.0.3
         version: 14.0.3
+      highs:
+        specifier: 1.15.4
+        version: 1.15.4
       linkedom:
         specifier: 0.18.15
         version: 0.18.15
+      ml-levenberg-marquardt:
+        specifier: 5.1.0
+        version: 5.1.0
       quadprog:
         specifier: 1.6.1
         version: 1.6.1
@@ -258,17 +279,26 @@ importers:
 
   apps/cli:
     dependencies:
+      '@karush/interior':
+        specifier: workspace:*
+        version: link:../../packages/interior
       '@karush/model':
-        specifier: workspace:^
+        specifier: workspace:*
         version: link:../../packages/model
+      '@karush/problem':
+        specifier: workspace:*
+        version: link:../../packages/problem
       '@karush/qp':
-        specifier: workspace:^
+        specifier: workspace:*
         version: link:../../packages/qp
       '@karush/report':
-        specifier: workspace:^
+        specifier: workspace:*
         version: link:../../packages/report
+      '@karush/solve':
+        specifier: workspace:*
+        version: link:../../packages/solve
       '@karush/sqp':
-        specifier: workspace:^
+        specifier: workspace:*
         version: link:../../packages/sqp
       commander:
         specifier: ^14.0.3
@@ -294,14 +324,23 @@ importers:
       '@codemirror/view':
         specifier: ^6
         version: 6.44.3
+      '@karush/fit':
+        specifier: workspace:*
+        version: link:../../packages/fit
       '@karush/model':
-        specifier: workspace:^
+        specifier: workspace:*
         version: link:../../packages/model
+      '@karush/problem':
+        specifier: workspace:*
+        version: link:../../packages/problem
       '@karush/report':
-        specifier: workspace:^
+        specifier: workspace:*
         version: link:../../packages/report
+      '@karush/solve':
+        specifier: workspace:*
+        version: link:../../packages/solve
       '@karush/sqp':
-        specifier: workspace:^
+        specifier: workspace:*
         version: link:../../packages/sqp
       '@lezer/highlight':
         specifier: ^1
@@ -317,15 +356,54 @@ importers:
         specifier: 8.4.4
         version: 8.4.4(@types/node@20.19.43)(jiti@2.7.0)
 
+  packages/fit:
+    dependencies:
+      '@karush/linalg':
+        specifier: workspace:*
+        version: link:../linalg
+      '@karush/numdiff':
+        specifier: workspace:*
+        version: link:../numdiff
+      '@karush/problem':
+        specifier: workspace:*
+        version: link:../problem
+      '@karush/qp':
+        specifier: workspace:*
+        version: link:../qp
+      '@karush/sqp':
+        specifier: workspace:*
+        version: link:../sqp
+
+  packages/interior:
+    dependencies:
+      '@karush/problem':
+        specifier: workspace:*
+        version: link:../problem
+      '@karush/qp':
+        specifier: workspace:*
+        version: link:../qp
+      '@karush/sparse':
+        specifier: workspace:*
+        version: link:../sparse
+
   packages/linalg: {}
 
   packages/model:
     dependencies:
+      '@karush/problem':
+        specifier: workspace:*
+        version: link:../problem
       '@karush/sqp':
-        specifier: workspace:^
+        specifier: workspace:*
         version: link:../sqp
 
   packages/numdiff: {}
+
+  packages/problem:
+    dependencies:
+      '@karush/numdiff':
+        specifier: workspace:*
+        version: link:../numdiff
 
   packages/qp:
     dependencies:
@@ -339,9 +417,30 @@ importers:
 
   packages/report:
     dependencies:
+      '@karush/problem':
+        specifier: workspace:*
+        version: link:../problem
       '@karush/sqp':
-        specifier: workspace:^
+        specifier: workspace:*
         version: link:../sqp
+
+  packages/solve:
+    dependencies:
+      '@karush/interior':
+        specifier: workspace:*
+        version: link:../interior
+      '@karush/problem':
+        specifier: workspace:*
+        version: link:../problem
+      '@karush/sqp':
+        specifier: workspace:*
+        version: link:../sqp
+
+  packages/sparse:
+    dependencies:
+      '@karush/linalg':
+        specifier: workspace:*
+        version: link:../linalg
 
   packages/sqp:
     dependencies:
@@ -351,6 +450,9 @@ importers:
       '@karush/numdiff':
         specifier: workspace:*
         version: link:../numdiff
+      '@karush/problem':
+        specifier: workspace:*
+        version: link:../problem
       '@karush/qp':
         specifier: workspace:*
         version: link:../qp
@@ -1411,6 +1513,10 @@ packages:
   graceful-fs@4.2.12:
     resolution: {integrity: sha512-iuyGF2E4oafQfPsRrG2wtY2ILupMhvtdrhzrxB+0VcjsPpSPttpfYdjnGFGsTi5MaJFjI1jOKHPQ6UTbTj9TAw==}
 
+  highs@1.15.4:
+    resolution: {integrity: sha512-vsC03XHDqWAVrEFUt22h8e4CDDMb+LAFa0bycjPUq2kadRigK5pNLVIlwspKvMxxVtrr4NAucZHP/CAgigxiDQ==}
+    engines: {node: '>=18'}
+
   hookable@6.1.2:
     resolution: {integrity: sha512-+abwxtiEA52GCVIsQqut3S/uKTbUwYIp4Pe/vv+6py5XiXBCqMZHg6pA6Y5qhgLSEys0/cYuPbO0z1QFj5ZCmg==}
 
@@ -1446,6 +1552,9 @@ packages:
 
   interval-tree-1d@1.0.4:
     resolution: {integrity: sha512-wY8QJH+6wNI0uh4pDQzMvl+478Qh7Rl4qLmqiluxALlNvl+I+o5x38Pw3/z7mDPTPS1dQalZJXsmbvxx5gclhQ==}
+
+  is-any-array@3.0.0:
+    resolution: {integrity: sha512-o4h+tylWykC4BD1vaejp6gDxoM13bwW8FGuNs4yIKpj8xbBJcRxJx8vZpq0dCr7ZDEfeKjmsi/euolKhX6f/ww==}
 
   is-extglob@2.1.1:
     resolution: {integrity: sha512-SbKbANkN603Vi4jEZv49LeVJMn4yGwsbzZworEoyEiutsN3nJYdbO36zfhGJ6QEDpOZIFkDtnq5JRxmvl3jsoQ==}
@@ -1596,6 +1705,21 @@ packages:
   micromatch@4.0.8:
     resolution: {integrity: sha512-PXwfBhYu0hBCPw8Dn0E+WDYb7af3dSLVWKi3HGv84IdF4TyFoC0ysxFd0Goxw7nSv4T/PzEJQxsYsEiFCKo2BA==}
     engines: {node: '>=8.6'}
+
+  ml-array-max@2.0.0:
+    resolution: {integrity: sha512-QQZ4kENwpWmyNb98UXRDFXrmtIXuXtt1+bSbda/2KA85+F+rrJP8hZk6QOkCQXM2Th9mUDYdq/PNByPdT9ID4A==}
+
+  ml-array-min@2.0.0:
+    resolution: {integrity: sha512-GRj6Ky6sW9vGL6yIjgsHmXZ9YgrdmcQ8nCxPqEGeKc6dkfYg1XDYxGFxADUjNuZyoCd5PUscWAS4N+cFaX6hFg==}
+
+  ml-array-rescale@2.0.0:
+    resolution: {integrity: sha512-2GGtKfSno94/kIloWGvpp/U5Q5vLvLrza+SAaGsLeo6Xj4mEbA6Gqx+oTfZFkxnd1grT2X007HfJNs3T5BsiVg==}
+
+  ml-levenberg-marquardt@5.1.0:
+    resolution: {integrity: sha512-yBYlUQV8+zCmz3CT7Qzt4o2o+UvOx9oxaG/HTgrMjcZRjRxVIAHm8mZM3L0GS2hLMUJpzSLilZdLb4Z5WkgdJw==}
+
+  ml-matrix@6.15.1:
+    resolution: {integrity: sha512-DUVxsB+hsXhha9FTp6kQiy6UopxW9F7IXsbWhYVTHRfKdb0UimLYUDYqLQ1WwGPERnp8T5Usbwb47xxkAzSfOg==}
 
   mri@1.2.0:
     resolution: {integrity: sha512-tzzskb3bG8LvYGFF/mDTpq3jpI6Q9wc3LEmBaghu+DdCssd1FakN7Bc0hVNmEyGq1bq3RgfkCb3cmQLpNPOroA==}
@@ -2996,6 +3120,8 @@ snapshots:
 
   graceful-fs@4.2.12: {}
 
+  highs@1.15.4: {}
+
   hookable@6.1.2: {}
 
   html-escaper@3.0.3: {}
@@ -3026,6 +3152,8 @@ snapshots:
   interval-tree-1d@1.0.4:
     dependencies:
       binary-search-bounds: 2.0.5
+
+  is-any-array@3.0.0: {}
 
   is-extglob@2.1.1: {}
 
@@ -3137,6 +3265,30 @@ snapshots:
     dependencies:
       braces: 3.0.3
       picomatch: 2.3.2
+
+  ml-array-max@2.0.0:
+    dependencies:
+      is-any-array: 3.0.0
+
+  ml-array-min@2.0.0:
+    dependencies:
+      is-any-array: 3.0.0
+
+  ml-array-rescale@2.0.0:
+    dependencies:
+      is-any-array: 3.0.0
+      ml-array-max: 2.0.0
+      ml-array-min: 2.0.0
+
+  ml-levenberg-marquardt@5.1.0:
+    dependencies:
+      is-any-array: 3.0.0
+      ml-matrix: 6.15.1
+
+  ml-matrix@6.15.1:
+    dependencies:
+      is-any-array: 3.0.0
+      ml-array-rescale: 2.0.0
 
   mri@1.2.0: {}
 
