@@ -1,12 +1,14 @@
-import type { GradientCheck, GradientCheckOptions } from "./api/gradient-check.ts";
-import type { AsyncProblem, Problem } from "./api/problem.ts";
-import { findMismatches } from "./evaluation/gradient-check.ts";
-import type { Task } from "./evaluation/pending.ts";
-import { ProblemError } from "./input/problem-error.ts";
-import { finiteVector, toArray } from "./input/vectors.ts";
-import { evaluateStart } from "./iteration/start.ts";
-import { runAsync, runSync } from "./runners.ts";
-import { closeContext, openContext, setUp } from "./setup.ts";
+import type { AsyncProblem, GradientCheck, GradientCheckOptions, Problem } from "@karush/problem";
+import {
+  checkAtStart,
+  checkProblem,
+  finiteVector,
+  runAsync,
+  runSync,
+  setUp,
+  type Task,
+} from "@karush/problem/internal";
+import { checkOptions } from "./options.ts";
 
 function* check(
   given: AsyncProblem,
@@ -14,24 +16,8 @@ function* check(
   asynchronous: boolean,
 ): Task<GradientCheck> {
   if (x !== undefined) finiteVector("x", x, given?.x0?.length, "x0 has");
-  const setup = setUp(x === undefined ? given : { ...given, x0: x }, options, asynchronous);
-  const { blackBox } = setup;
-  if (blackBox) yield* blackBox.open();
-  const context = openContext(setup, 0);
-  try {
-    yield* evaluateStart(context);
-    const { current } = context;
-    const { functions } = context.evaluator.caller;
-    if (current.failure >= 0) {
-      const { label } = functions[current.failure];
-      throw new ProblemError(`${label} is ${current.values[current.failure]} at the point of the check`);
-    }
-    const mismatches = yield* findMismatches(context);
-    const checked = functions.filter((fn) => fn.gradient !== undefined).length;
-    return { ok: mismatches.length === 0, x: toArray(current.x), checked, mismatches };
-  } finally {
-    closeContext(context);
-  }
+  const problem = checkProblem(x === undefined ? given : { ...given, x0: x });
+  return yield* checkAtStart(setUp(problem, checkOptions(options, problem.n, asynchronous), {}, asynchronous));
 }
 
 /**

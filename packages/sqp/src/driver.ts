@@ -1,10 +1,8 @@
-import type { Options } from "./api/options.ts";
-import type { Result } from "./api/result.ts";
-import type { Task } from "./evaluation/pending.ts";
+import type { Options, Result } from "@karush/problem";
+import { Code, Interrupt, type Task } from "@karush/problem/internal";
 import type { Context } from "./iteration/context.ts";
 import { Iteration } from "./iteration/iteration.ts";
 import { evaluateStart } from "./iteration/start.ts";
-import { Code, Interrupt } from "./outcome/codes.ts";
 import { finishEvent, startEvent } from "./outcome/events.ts";
 import { buildResult } from "./outcome/result.ts";
 import { loadState, type State } from "./outcome/warm-start.ts";
@@ -45,7 +43,7 @@ export class Driver {
       if (!(thrown instanceof Interrupt)) throw thrown;
       code = thrown.code;
     }
-    iteration.finalCheck.incumbent.offerUnchecked();
+    iteration.incumbent.offerValues(context.current);
     const result = buildResult(iteration, {
       code,
       infeasible: recovery.foundInfeasible,

@@ -1,38 +1,3 @@
-export type {
-  FinishEvent,
-  NoticeEvent,
-  Observer,
-  Progress,
-  RowDescription,
-  SolverEvent,
-  StartEvent,
-  StepDetails,
-  StepEvent,
-} from "./api/events.ts";
-export type { GradientCheck, GradientCheckOptions, GradientMismatch } from "./api/gradient-check.ts";
-export type { AsyncOptions, Options, Settings, Tuning } from "./api/options.ts";
-export type {
-  AsyncProblem,
-  Constraint,
-  DescribedFunction,
-  Evaluation,
-  GradientFunction,
-  Problem,
-  ProblemFunction,
-  Returned,
-  ValueFunction,
-} from "./api/problem.ts";
-export type {
-  CallCounts,
-  Evaluations,
-  HessianUpdate,
-  Multipliers,
-  Result,
-  Status,
-  Step,
-  Termination,
-  WarmStartState,
-} from "./api/result.ts";
+export * from "@karush/problem";
 export { checkGradients, checkGradientsAsync } from "./check-gradients.ts";
-export { ProblemError } from "./input/problem-error.ts";
 export { minimize, minimizeAsync } from "./minimize.ts";

@@ -1,15 +1,14 @@
-import type { AsyncOptions, Options } from "./api/options.ts";
-import type { AsyncProblem, Problem } from "./api/problem.ts";
-import type { Result } from "./api/result.ts";
+import type { AsyncOptions, AsyncProblem, Options, Problem, Result } from "@karush/problem";
+import { checkProblem, runAsync, runSync, setUp, type Task } from "@karush/problem/internal";
 import { Driver } from "./driver.ts";
-import type { Task } from "./evaluation/pending.ts";
+import { checkOptions } from "./options.ts";
 import { checkState, checkStateRows } from "./outcome/warm-start.ts";
-import { runAsync, runSync } from "./runners.ts";
-import { closeContext, openContext, setUp } from "./setup.ts";
+import { closeContext, openContext } from "./setup.ts";
 
-function* solve(problem: AsyncProblem, options: AsyncOptions, asynchronous: boolean): Task<Result> {
-  const setup = setUp(problem, options, asynchronous);
-  const { n } = setup.problem;
+function* solve(given: AsyncProblem, options: AsyncOptions, asynchronous: boolean): Task<Result> {
+  const problem = checkProblem(given);
+  const { n } = problem;
+  const setup = setUp(problem, checkOptions(options, n, asynchronous), options, asynchronous);
   const warmStart = options.warmStart && checkState(options.warmStart, n);
   if (setup.blackBox) yield* setup.blackBox.open();
   const m = setup.problem.rows.length;

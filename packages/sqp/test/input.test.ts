@@ -23,7 +23,7 @@ test.each([
   ["gradient of", { objective: { value: one, gradient: [1, 1] } }],
   ["lower", { lower: [0] }],
   ["lower[1]", { lower: [0, Infinity] }],
-  ["upper[0]", { upper: [null, 1] }],
+  ["upper[0]", { upper: [undefined, 1] }],
   ["upper[1]", { lower: [0, 2], upper: [1, 1] }],
   ["width", { lower: [0, 2], upper: [1, 1], variableNames: ["height", "width"] }],
   ["equalities", { equalities: one }],

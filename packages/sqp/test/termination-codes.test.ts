@@ -1,6 +1,6 @@
+import { Code } from "@karush/problem/internal";
 import { minimize } from "@karush/sqp";
 import { expect, test } from "vitest";
-import { Code } from "../src/outcome/codes.ts";
 import { plane, stepsOf, stiffValley, times } from "./mechanisms/shapes.ts";
 import { ball, disc, distanceTo, rosenbrock } from "./support/problems.ts";
 

@@ -1,16 +1,23 @@
 import { type DenseMatrix, Workspace } from "@karush/linalg/internal";
-import type { Setup } from "../iteration/context.ts";
-import { type Caller, type GradientSink, Selection } from "./caller.ts";
-import { type DerivativeTable, Differences } from "./differences.ts";
+import {
+  type Caller,
+  type DerivativeTable,
+  Differences,
+  type FirstDerivatives,
+  type GradientSink,
+  type Iterate,
+  type Pending,
+  Selection,
+  type Setup,
+  type Task,
+} from "@karush/problem/internal";
 import type { Evaluator } from "./evaluator.ts";
-import type { Iterate } from "./iterate.ts";
-import type { Pending, Task } from "./pending.ts";
 
 /** The stamp of a linear function's gradient, which holds at every point. */
 const FOR_EVER = 2 ** 30;
 
 /** The gradients at one point. Callers `request` those they need and then `fetch`; none is taken twice. */
-export class Derivatives implements GradientSink, DerivativeTable {
+export class Derivatives implements GradientSink, DerivativeTable, FirstDerivatives {
   /** Of the objective to minimise. */
   readonly gradient: Float64Array;
   readonly jacobian: DenseMatrix;
@@ -19,10 +26,10 @@ export class Derivatives implements GradientSink, DerivativeTable {
   /** The functions of the last `fetch`. */
   readonly given: Selection;
   readonly differenced: Selection;
-  /** The place of a function whose gradient is not finite at this point, or −1. */
+  /** The index of a function whose gradient is not finite at this point, or −1. */
   failure = -1;
   private readonly caller: Caller;
-  private readonly objectivePlace: number;
+  private readonly objectiveIndex: number;
   private readonly stamps: Int32Array;
   private stamp = 1;
   private point: number[] | undefined = undefined;
@@ -39,15 +46,15 @@ export class Derivatives implements GradientSink, DerivativeTable {
     const { functions } = caller;
     this.caller = caller;
     this.jacobian = jacobian;
-    this.objectivePlace = jacobian.rows;
+    this.objectiveIndex = jacobian.rows;
     this.gradient = workspace.vector(jacobian.columns);
     this.stamps = workspace.integers(functions.length);
     this.given = new Selection(workspace.integers(functions.length));
     this.differenced = new Selection(workspace.integers(functions.length));
     let complete = true;
-    for (let place = 0; place < functions.length; place++) {
-      if (functions[place].coefficients !== undefined) this.stamps[place] = FOR_EVER;
-      else if (functions[place].gradient === undefined) complete = false;
+    for (let i = 0; i < functions.length; i++) {
+      if (functions[i].coefficients !== undefined) this.stamps[i] = FOR_EVER;
+      else if (functions[i].gradient === undefined) complete = false;
     }
     const method = setup.settings.differences;
     this.differences = complete ? undefined : new Differences(setup, caller, method === "auto" ? "forward" : method);
@@ -56,6 +63,10 @@ export class Derivatives implements GradientSink, DerivativeTable {
   /** The relative error in the gradients. */
   get precision(): number {
     return this.differences?.precision ?? this.setup.settings.gradientPrecision;
+  }
+
+  get hasDifferences(): boolean {
+    return this.differences !== undefined;
   }
 
   /** The differences are the solver's choice, and still the cheapest. */
@@ -92,15 +103,15 @@ export class Derivatives implements GradientSink, DerivativeTable {
     this.setup.budget.gradientPoints++;
   }
 
-  has(place: number): boolean {
-    return this.stamps[place] >= this.stamp;
+  has(i: number): boolean {
+    return this.stamps[i] >= this.stamp;
   }
 
-  request(place: number): void {
-    if (this.has(place)) return;
-    const fn = this.caller.functions[place];
-    this.stamps[place] = fn.linear ? FOR_EVER : this.stamp;
-    (fn.gradient === undefined ? this.differenced : this.given).add(place);
+  request(i: number): void {
+    if (this.has(i)) return;
+    const fn = this.caller.functions[i];
+    this.stamps[i] = fn.linear ? FOR_EVER : this.stamp;
+    (fn.gradient === undefined ? this.differenced : this.given).add(i);
   }
 
   /** Takes the requested gradients that the problem gives. Then come those of `fetchDifferences`, if any. */
@@ -113,52 +124,52 @@ export class Derivatives implements GradientSink, DerivativeTable {
     if (this.differences === undefined) return;
     yield* this.differences.take(at, differenced, typical, this);
     for (let k = 0; k < differenced.count; k++) {
-      const place = differenced.places[k];
-      if (place === this.objectivePlace) {
+      const i = differenced.indices[k];
+      if (i === this.objectiveIndex) {
         for (let j = 0; j < gradient.length; j++) gradient[j] *= this.setup.problem.sense;
       }
-      for (let j = 0; j < gradient.length; j++) if (!Number.isFinite(this.get(place, j))) this.reject(place, j);
+      for (let j = 0; j < gradient.length; j++) if (!Number.isFinite(this.get(i, j))) this.reject(i, j);
     }
   }
 
   /** Forgets the gradients that came from differences, and returns whether there were any. */
   forgetDifferences(): boolean {
     if (this.differences === undefined) return false;
-    this.caller.functions.forEach((fn, place) => {
-      if (fn.gradient === undefined && fn.coefficients === undefined) this.stamps[place] = 0;
+    this.caller.functions.forEach((fn, i) => {
+      if (fn.gradient === undefined && fn.coefficients === undefined) this.stamps[i] = 0;
     });
     return true;
   }
 
-  receive(place: number, gradient: Float64Array): void {
-    const isObjective = place === this.objectivePlace;
+  receive(i: number, gradient: Float64Array): void {
+    const isObjective = i === this.objectiveIndex;
     const data = isObjective ? this.gradient : this.jacobian.data;
-    const first = isObjective ? 0 : place * this.jacobian.stride;
+    const first = isObjective ? 0 : i * this.jacobian.stride;
     const sign = isObjective ? this.setup.problem.sense : 1;
     for (let j = 0; j < gradient.length; j++) {
       const entry = gradient[j];
       gradient[j] = 0;
       data[first + j] = sign * entry;
-      if (!Number.isFinite(entry)) this.reject(place, j);
+      if (!Number.isFinite(entry)) this.reject(i, j);
     }
   }
 
-  get(place: number, variable: number): number {
+  get(i: number, variable: number): number {
     const { jacobian } = this;
-    return place === this.objectivePlace ? this.gradient[variable] : jacobian.data[place * jacobian.stride + variable];
+    return i === this.objectiveIndex ? this.gradient[variable] : jacobian.data[i * jacobian.stride + variable];
   }
 
-  set(place: number, variable: number, value: number): void {
-    if (place === this.objectivePlace) this.gradient[variable] = value;
-    else this.jacobian.data[place * this.jacobian.stride + variable] = value;
+  set(i: number, variable: number, value: number): void {
+    if (i === this.objectiveIndex) this.gradient[variable] = value;
+    else this.jacobian.data[i * this.jacobian.stride + variable] = value;
   }
 
   /** A derivative is not finite. That does no harm when its variable is fixed. */
-  private reject(place: number, variable: number): void {
+  private reject(i: number, variable: number): void {
     const { lower, upper } = this.setup.box;
-    this.set(place, variable, 0);
+    this.set(i, variable, 0);
     if (lower[variable] === upper[variable]) return;
-    this.failure = place;
-    this.stamps[place] = this.stamp;
+    this.failure = i;
+    this.stamps[i] = this.stamp;
   }
 }

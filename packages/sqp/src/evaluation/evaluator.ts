@@ -1,18 +1,20 @@
 import { addressOf, type DenseMatrix, Workspace } from "@karush/linalg/internal";
-import type { CheckedFunction, CheckedProblem } from "../input/checked-problem.ts";
-import { toArray } from "../input/vectors.ts";
-import type { Budget } from "./budget.ts";
-import { Caller, Selection } from "./caller.ts";
-import type { Iterate } from "./iterate.ts";
-import type { Pending } from "./pending.ts";
+import {
+  type Budget,
+  Caller,
+  type CheckedProblem,
+  type Iterate,
+  type Pending,
+  Selection,
+  toArray,
+} from "@karush/problem/internal";
 
-/** Fills in an iterate's values. A function's place is its row number; the objective's is m. */
+/** Fills in an iterate's values. A function's index is its row number; the objective's is m. */
 export class Evaluator {
   readonly caller: Caller;
   /** The rows of A are constant; `Derivatives` fills in the others. */
   readonly jacobian: DenseMatrix;
-  readonly rowLower: Float64Array;
-  readonly rowUpper: Float64Array;
+  readonly rowBounds: { readonly lower: Float64Array; readonly upper: Float64Array };
   private readonly everyFunction: Selection;
   private readonly sense: number;
   /** The rows from here on are those of A. */
@@ -30,24 +32,20 @@ export class Evaluator {
   ) {
     const { n, rows } = problem;
     const m = rows.length;
-    const functions: CheckedFunction[] = new Array(m + 1);
     this.jacobian = workspace.matrix(m, n);
-    this.rowLower = workspace.vector(m);
-    this.rowUpper = workspace.vector(m);
+    this.rowBounds = { lower: workspace.vector(m), upper: workspace.vector(m) };
     this.everyFunction = new Selection(workspace.integers(m + 1));
     this.everyFunction.add(m);
-    functions[m] = problem.objective;
     for (let i = 0; i < m; i++) {
       const row = rows[i];
-      functions[i] = row;
-      this.rowLower[i] = row.lower;
-      this.rowUpper[i] = row.upper;
+      this.rowBounds.lower[i] = row.lower;
+      this.rowBounds.upper[i] = row.upper;
       if (row.coefficients === undefined) this.everyFunction.add(i);
       else this.jacobian.data.set(row.coefficients, i * this.jacobian.stride);
     }
     this.firstOfA = this.everyFunction.count - 1;
     this.sense = problem.sense;
-    this.caller = new Caller(functions, n, asynchronous);
+    this.caller = new Caller(problem, asynchronous);
   }
 
   /** Evaluates every function at the iterate's x, as a new point. */
@@ -56,7 +54,7 @@ export class Evaluator {
     for (let j = 0; j < x.length; j++) {
       if (Number.isFinite(x[j])) continue;
       // Overflow inside the solver is no point to hand to the caller.
-      iterate.failure = iterate.objectivePlace;
+      iterate.failure = iterate.objectiveIndex;
       return undefined;
     }
     this.budget.spendPoint();
@@ -77,9 +75,9 @@ export class Evaluator {
   }
 
   private summarise(iterate: Iterate): void {
-    const { jacobian, rowLower, rowUpper, firstOfA } = this;
-    const { x, values, misses } = iterate;
-    const m = misses.length;
+    const { jacobian, firstOfA } = this;
+    const { x, values } = iterate;
+    const m = jacobian.rows;
     if (firstOfA < m) {
       const A = jacobian.addressOf(firstOfA, 0);
       jacobian.kernels.multiply(
@@ -91,22 +89,6 @@ export class Evaluator {
         addressOf(values) + 8 * firstOfA,
       );
     }
-    let infeasibility = 0;
-    let violation = 0;
-    let failure = Number.isFinite(values[m]) ? -1 : m;
-    for (let i = 0; i < m; i++) {
-      const value = values[i];
-      misses[i] = 0;
-      if (!Number.isFinite(value) && failure < 0) failure = i;
-      if (value >= rowLower[i] && value <= rowUpper[i]) continue;
-      const bound = value < rowLower[i] ? rowLower[i] : rowUpper[i];
-      misses[i] = Math.abs(value - bound);
-      infeasibility += misses[i];
-      violation = Math.max(violation, misses[i] / Math.max(1, Math.abs(bound)));
-    }
-    iterate.f = this.sense * values[m];
-    iterate.infeasibility = infeasibility;
-    iterate.violation = violation;
-    iterate.failure = failure;
+    iterate.summarise(this.rowBounds, this.sense);
   }
 }

@@ -1,7 +1,6 @@
 import { Stencil } from "@karush/numdiff/internal";
-import { valuePrecision } from "../input/check-options.ts";
+import { type Task, valuePrecision } from "@karush/problem/internal";
 import type { Context } from "../iteration/context.ts";
-import type { Task } from "./pending.ts";
 
 /** Steps are tried from the first of these shares of the variable's size down to the second, a decade at a time. */
 const STEPS = { longest: 1e-2, shortest: 1e-13 };

@@ -37,7 +37,7 @@ export class ActiveSet {
       else if (current.x[j] === box.upper[j] && slope < 0) entries[count++] = ~j;
     }
     for (let k = 0; k < rowCount && count < n; k++) {
-      if (evaluator.rowLower[rows[k]] === evaluator.rowUpper[rows[k]]) entries[count++] = n + rows[k];
+      if (evaluator.rowBounds.lower[rows[k]] === evaluator.rowBounds.upper[rows[k]]) entries[count++] = n + rows[k];
     }
     this.count = count;
   }

@@ -1,28 +1,18 @@
-import type { Workspace } from "@karush/linalg/internal";
+import { Workspace } from "@karush/linalg/internal";
+import type { Settings } from "@karush/problem";
+import {
+  type Box,
+  type CheckedProblem,
+  type Evidence,
+  Iterate,
+  isFeasible,
+  type Notices,
+  type Setup,
+} from "@karush/problem/internal";
 import { DualActiveSet } from "@karush/qp/internal";
-import type { Settings } from "../api/options.ts";
-import type { BlackBox } from "../evaluation/black-box.ts";
-import type { Budget } from "../evaluation/budget.ts";
 import { Derivatives } from "../evaluation/derivatives.ts";
 import { Evaluator } from "../evaluation/evaluator.ts";
-import { Iterate } from "../evaluation/iterate.ts";
-import type { Box } from "../input/box.ts";
-import type { CheckedProblem } from "../input/checked-problem.ts";
-import type { Notices } from "../outcome/notices.ts";
 import { Scaling } from "../scaling/scaling.ts";
-
-/** What is settled before the workspace exists. */
-export interface Setup {
-  problem: CheckedProblem;
-  settings: Settings;
-  box: Box;
-  budget: Budget;
-  blackBox: BlackBox | undefined;
-  asynchronous: boolean;
-  concurrency: number;
-  /** Absent without an observer, so that `notices?.send(…)` does not even build its message. */
-  notices: Notices | undefined;
-}
 
 /** What all steps of the iteration share: the problem, the point, its derivatives, and the QP with its factors. */
 export class Context {
@@ -43,13 +33,13 @@ export class Context {
   spare: Iterate;
 
   static room(n: number, m: number): number {
-    const evaluation = Evaluator.room(n, m) + Derivatives.room(n, m) + 3 * Iterate.room(n, m);
+    const evaluation = Evaluator.room(n, m) + Derivatives.room(n, m) + Workspace.room(9, n + m + 1);
     return evaluation + Scaling.room(n, m) + DualActiveSet.room(n, m);
   }
 
   constructor(
     readonly workspace: Workspace,
-    readonly setup: Setup,
+    readonly setup: Setup<Settings>,
   ) {
     const { problem, settings } = setup;
     const { n } = problem;
@@ -67,6 +57,18 @@ export class Context {
     this.current = new Iterate(workspace, n, m);
     this.trial = new Iterate(workspace, n, m);
     this.spare = new Iterate(workspace, n, m);
+  }
+
+  /** What the verdict needs of the current point. */
+  get evidence(): Evidence {
+    return {
+      point: this.current,
+      derivatives: this.derivatives,
+      multipliers: this.qp.constraints.multipliers,
+      bounds: this.box,
+      rowBounds: this.evaluator.rowBounds,
+      sizes: this.scaling,
+    };
   }
 
   /** Makes the trial point current. Doing it again takes the move back. */
@@ -90,14 +92,6 @@ export class Context {
 
   /** Whether an iterate meets the rows within tolerance: in the caller's units, and for tiny rows in their own. */
   isFeasible(iterate: Iterate): boolean {
-    const tolerance = this.settings.feasibilityTolerance;
-    if (iterate.violation === 0) return true;
-    if (!(iterate.violation <= tolerance)) return false;
-    const { rowPeaks } = this.scaling;
-    const { misses, values } = iterate;
-    for (let i = 0; i < this.m; i++) {
-      if (misses[i] > tolerance * Math.max(rowPeaks[i] > 0 ? rowPeaks[i] : 1, Math.abs(values[i]))) return false;
-    }
-    return true;
+    return isFeasible(iterate, this.scaling, this.settings);
   }
 }

@@ -1,6 +1,6 @@
+import type { Step } from "@karush/problem";
+import { Code } from "@karush/problem/internal";
 import { AT_UPPER } from "@karush/qp/internal";
-import type { Step } from "../api/result.ts";
-import { Code } from "../outcome/codes.ts";
 import type { Trace } from "../outcome/trace.ts";
 import { ActiveSet } from "./active-set.ts";
 import type { Context } from "./context.ts";
@@ -93,7 +93,7 @@ export class Direction {
     const { current, qp, settings, notices } = this.context;
     const { subproblem } = this;
     const { slackPenalty, slackPenaltyFactor, maxSlackPenalty } = settings.tuning;
-    const present = subproblem.scaledSum(current.misses);
+    const present = subproblem.scaledSum(current.violations);
     const least = subproblem.scaledSum(subproblem.slacks);
     const most = this.context.isFeasible(current) ? present : (1 - LEAST_GAIN) * present;
     const enough = Math.min(most, least + FORGONE_GAIN * (present - least)) + NO_VIOLATION;

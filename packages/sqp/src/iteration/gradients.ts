@@ -1,5 +1,4 @@
-import type { Selection } from "../evaluation/caller.ts";
-import type { Pending, Task } from "../evaluation/pending.ts";
+import type { Pending, Selection, Task } from "@karush/problem/internal";
 import { calibrateSteps } from "../evaluation/step-calibration.ts";
 import type { Context } from "./context.ts";
 import type { WorkingSet } from "./working-set.ts";
@@ -103,11 +102,11 @@ export class Gradients {
     this.measure(derivatives.differenced);
   }
 
-  private measure({ places, count }: Selection): void {
+  private measure({ indices, count }: Selection): void {
     const { m, derivatives, scaling, current } = this.context;
     for (let k = 0; k < count; k++) {
-      if (places[k] === m) scaling.measureObjective(derivatives, current);
-      else scaling.measureRow(places[k], derivatives);
+      if (indices[k] === m) scaling.measureObjective(derivatives, current);
+      else scaling.measureRow(indices[k], derivatives);
     }
   }
 }

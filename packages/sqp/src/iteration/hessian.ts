@@ -1,5 +1,5 @@
 import { Workspace } from "@karush/linalg/internal";
-import type { HessianUpdate } from "../api/result.ts";
+import type { HessianUpdate } from "@karush/problem";
 import type { Context } from "./context.ts";
 import type { LineSearch } from "./line-search.ts";
 

@@ -1,9 +1,7 @@
-import type { Options } from "../api/options.ts";
-import type { Step } from "../api/result.ts";
-import type { Task } from "../evaluation/pending.ts";
+import { Workspace } from "@karush/linalg/internal";
+import type { Options, Step } from "@karush/problem";
+import { type Code, Incumbent, type Task } from "@karush/problem/internal";
 import { blankStep } from "../outcome/blank-step.ts";
-import type { Code } from "../outcome/codes.ts";
-import { FinalCheck } from "../outcome/final-check.ts";
 import { Journal } from "../outcome/journal.ts";
 import { Trace } from "../outcome/trace.ts";
 import type { Context } from "./context.ts";
@@ -23,13 +21,13 @@ export class Iteration {
   readonly merit: Merit;
   readonly lineSearch: LineSearch;
   readonly hessian: Hessian;
-  readonly finalCheck: FinalCheck;
+  readonly incumbent: Incumbent;
   readonly termination: Termination;
   readonly journal: Journal;
   private readonly trace: Trace | undefined;
 
   static room(n: number, m: number): number {
-    return Direction.room(n, m) + Merit.room(m) + LineSearch.room(n) + Hessian.room(n) + FinalCheck.room(n, m);
+    return Direction.room(n, m) + Merit.room(m) + LineSearch.room(n) + Hessian.room(n) + Workspace.room(8, n + m + 1);
   }
 
   constructor(
@@ -43,8 +41,8 @@ export class Iteration {
     this.merit = new Merit(context);
     this.lineSearch = new LineSearch(context, this.workingSet, this.direction, this.merit, this.trace);
     this.hessian = new Hessian(context);
-    this.finalCheck = new FinalCheck(context);
-    this.termination = new Termination(context, this.direction, this.merit, this.finalCheck);
+    this.incumbent = new Incumbent(context.workspace, context.scaling, context.settings);
+    this.termination = new Termination(context, this.direction, this.merit, this.incumbent);
     this.journal = new Journal(context, options);
   }
 
@@ -110,10 +108,10 @@ export class Iteration {
     step.f = current.values[m];
     step.violation = current.violation;
     step.objectiveScale = 1 / scaling.objective;
-    step.penalty = merit.penalty(current.misses);
+    step.penalty = merit.penalty(current.violations);
     step.infeasibility = current.infeasibility;
     step.bindingThreshold = workingSet.threshold;
-    step.optimality = this.finalCheck.optimality;
+    step.optimality = this.incumbent.latest.optimality;
     step.projectedGradient = Math.sqrt(direction.curvature);
     step.workingSetSize = qp.constraints.rowCount + direction.activeSet.bounds;
     step.singular = direction.singular;

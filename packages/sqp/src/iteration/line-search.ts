@@ -1,5 +1,5 @@
 import { Workspace } from "@karush/linalg/internal";
-import type { Task } from "../evaluation/pending.ts";
+import type { Task } from "@karush/problem/internal";
 import type { Trace } from "../outcome/trace.ts";
 import { Arc } from "./arc.ts";
 import type { Context } from "./context.ts";

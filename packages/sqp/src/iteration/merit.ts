@@ -1,7 +1,6 @@
 import { Workspace } from "@karush/linalg/internal";
+import { type Iterate, valuePrecision } from "@karush/problem/internal";
 import { BELOW } from "@karush/qp/internal";
-import type { Iterate } from "../evaluation/iterate.ts";
-import { valuePrecision } from "../input/check-options.ts";
 import type { Context } from "./context.ts";
 import type { Direction } from "./direction.ts";
 
@@ -31,7 +30,7 @@ export class Merit {
   startF = 0;
   /** f where the first phase began, which no restart changes. */
   firstF: number = NaN;
-  readonly startMisses: Float64Array;
+  readonly startViolations: Float64Array;
   private readonly tentative: Float64Array;
 
   static room(m: number): number {
@@ -42,7 +41,7 @@ export class Merit {
     const { workspace, m, settings } = context;
     this.weights = workspace.vector(m);
     this.tentative = workspace.vector(m);
-    this.startMisses = workspace.vector(m);
+    this.startViolations = workspace.vector(m);
     this.precision = valuePrecision(settings);
   }
 
@@ -51,30 +50,30 @@ export class Merit {
     const { current, m } = this.context;
     this.startF = current.f;
     if (Number.isNaN(this.firstF)) this.firstF = current.f;
-    for (let i = 0; i < m; i++) this.startMisses[i] = current.misses[i];
+    for (let i = 0; i < m; i++) this.startViolations[i] = current.violations[i];
     this.decreases = 0;
     this.requiredProgress = 0;
   }
 
   /** Ψ */
-  penalty(misses: Float64Array): number {
+  penalty(violations: Float64Array): number {
     const { weights } = this;
     let sum = 0;
-    for (let i = 0; i < weights.length; i++) sum += weights[i] * misses[i];
+    for (let i = 0; i < weights.length; i++) sum += weights[i] * violations[i];
     return sum;
   }
 
   /** Φ, or NaN outside a function's domain. */
   at(iterate: Iterate): number {
-    return iterate.failure < 0 ? iterate.f + this.penalty(iterate.misses) : NaN;
+    return iterate.failure < 0 ? iterate.f + this.penalty(iterate.violations) : NaN;
   }
 
   /** Far from the feasible set Φ may fall without limit, so a point that strays there is refused whatever its Φ. */
-  strays({ misses }: Iterate): boolean {
+  strays({ violations }: Iterate): boolean {
     const { current, scaling } = this.context;
-    for (let i = 0; i < misses.length; i++) {
+    for (let i = 0; i < violations.length; i++) {
       const allowed = this.leash * Math.max(scaling.rowPeaks[i], scaling.rows[i]);
-      if (misses[i] > allowed && misses[i] > current.misses[i]) return true;
+      if (violations[i] > allowed && violations[i] > current.violations[i]) return true;
     }
     return false;
   }
@@ -84,7 +83,7 @@ export class Merit {
     const { m, current, scaling } = this.context;
     let worst = 0;
     for (let i = 0; i < m; i++) {
-      worst = Math.max(worst, current.misses[i] / Math.max(scaling.rowPeaks[i], scaling.rows[i]));
+      worst = Math.max(worst, current.violations[i] / Math.max(scaling.rowPeaks[i], scaling.rows[i]));
     }
     this.leash = Math.max(LEASH.shortest, Math.min(LEASH.shrink * this.leash, worst / 2));
   }
@@ -103,7 +102,7 @@ export class Merit {
       const givenUp = qp.constraints.state[n + i] >= BELOW;
       if (givenUp) weights[i] = Math.abs(multipliers[n + i]);
       else if (mayFall || weights[i] < tentative[i]) weights[i] = tentative[i];
-      slope += weights[i] * ((givenUp ? subproblem.slacks[i] : 0) - current.misses[i]);
+      slope += weights[i] * ((givenUp ? subproblem.slacks[i] : 0) - current.violations[i]);
       if (multipliers[n + i] !== 0) size += weights[i] * (Math.abs(current.values[i]) + scaling.rows[i]);
       largest = Math.max(largest, weights[i]);
     }
@@ -122,7 +121,7 @@ export class Merit {
     let tooHigh = false;
     for (let i = 0; i < m; i++) {
       tentative[i] = weightFactor * Math.abs(multipliers[n + i]) + (weightFloor * scaling.objective) / scaling.rows[i];
-      progress += tentative[i] * (this.startMisses[i] - current.misses[i]);
+      progress += tentative[i] * (this.startViolations[i] - current.violations[i]);
       if (weights[i] > weightFactor * tentative[i]) tooHigh = true;
     }
     if (!(tooHigh && progress >= this.decreases * this.requiredProgress)) return false;

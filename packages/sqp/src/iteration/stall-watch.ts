@@ -1,5 +1,4 @@
-import type { FinalCheck } from "../outcome/final-check.ts";
-import { Grade } from "../outcome/incumbent.ts";
+import { Grade, type Incumbent } from "@karush/problem/internal";
 import type { Context } from "./context.ts";
 import type { Merit } from "./merit.ts";
 
@@ -34,7 +33,7 @@ export class StallWatch {
   constructor(
     private readonly context: Context,
     private readonly merit: Merit,
-    private readonly finalCheck: FinalCheck,
+    private readonly incumbent: Incumbent,
   ) {}
 
   restart(): void {
@@ -46,7 +45,7 @@ export class StallWatch {
   /** Call after the final check of a point. */
   notePoint(): void {
     const { n, current, scaling, settings } = this.context;
-    const { grade, error } = this.finalCheck;
+    const { apparentGrade: grade, error } = this.incumbent.latest;
     const violation = (current.violation / settings.feasibilityTolerance) * settings.tolerance;
     const distance = grade === Grade.infeasible ? Math.max(error, violation) : error;
     if (distance < PROGRESS * this.leastError) this.noteProgress(distance);
@@ -61,7 +60,7 @@ export class StallWatch {
   /** Call after a move, with Φ at the new point. */
   noteStep(value: number): void {
     const { n, current, trial: previous, scaling, settings } = this.context;
-    const { merit, finalCheck } = this;
+    const { merit, incumbent } = this;
     const negligible = NO_CHANGE * settings.tolerance;
     let small = true;
     for (let j = 0; j < n && small; j++) {
@@ -70,7 +69,9 @@ export class StallWatch {
     }
     const meritSize = Math.abs(previous.f) + (merit.value - previous.f);
     const stalled = merit.value - value <= Math.max(settings.stallTolerance * meritSize, merit.noise);
-    const near = finalCheck.grade >= Grade.feasible && finalCheck.error <= NEARLY_STATIONARY * settings.tolerance;
+    const near =
+      incumbent.latest.apparentGrade >= Grade.feasible &&
+      incumbent.latest.error <= NEARLY_STATIONARY * settings.tolerance;
     const slow = near && Math.abs(current.f - previous.f) <= negligible * scaling.magnitude(current.f);
     this.small = small ? this.small + 1 : 0;
     this.stalled = stalled ? this.stalled + 1 : 0;

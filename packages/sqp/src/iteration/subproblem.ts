@@ -47,8 +47,8 @@ export class Subproblem {
     }
     for (let k = 0; k < rowCount; k++) {
       const i = rows[k];
-      lower[n + i] = evaluator.rowLower[i] - values[i];
-      upper[n + i] = evaluator.rowUpper[i] - values[i];
+      lower[n + i] = evaluator.rowBounds.lower[i] - values[i];
+      upper[n + i] = evaluator.rowBounds.upper[i] - values[i];
       priority[n + i] = 1 / scaling.rows[i];
     }
   }
@@ -77,12 +77,12 @@ export class Subproblem {
     return outcome === "optimal";
   }
 
-  /** The sum of the working set's misses or slacks, in scaled units. */
-  scaledSum(misses: Float64Array): number {
+  /** The sum of the working set's violations or slacks, in scaled units. */
+  scaledSum(violations: Float64Array): number {
     const { qp, scaling } = this.context;
     const { rows, rowCount } = qp.constraints;
     let sum = 0;
-    for (let k = 0; k < rowCount; k++) sum += misses[rows[k]] / scaling.rows[rows[k]];
+    for (let k = 0; k < rowCount; k++) sum += violations[rows[k]] / scaling.rows[rows[k]];
     return sum;
   }
 

@@ -1,9 +1,6 @@
-import { Code } from "../outcome/codes.ts";
-import type { FinalCheck } from "../outcome/final-check.ts";
-import { Grade } from "../outcome/incumbent.ts";
+import { Code, Grade, hasRunAway, type Incumbent, isFeasibleAtItsScale } from "@karush/problem/internal";
 import type { Context } from "./context.ts";
 import type { Direction } from "./direction.ts";
-import { hasHaltedFarOut, hasRunAway, isFeasibleAtItsScale } from "./divergence.ts";
 import type { Merit } from "./merit.ts";
 import { StallWatch } from "./stall-watch.ts";
 
@@ -33,15 +30,15 @@ export class Termination {
     private readonly context: Context,
     private readonly direction: Direction,
     private readonly merit: Merit,
-    private readonly finalCheck: FinalCheck,
+    private readonly incumbent: Incumbent,
   ) {
-    this.watch = new StallWatch(context, merit, finalCheck);
+    this.watch = new StallWatch(context, merit, incumbent);
   }
 
   /** The reason to stop at the current point, if there is one. `trouble` is what the direction ran into. */
   check(trouble: Code | undefined): Code | undefined {
     const { m, derivatives } = this.context;
-    this.finalCheck.check();
+    this.incumbent.offer(this.context.evidence);
     this.watch.notePoint();
     if (derivatives.failure >= 0) return derivatives.failure === m ? Code.objectiveFails : Code.constraintFails;
     return this.convergence() ?? this.divergence() ?? trouble ?? this.deadEnd() ?? this.stall();
@@ -49,23 +46,34 @@ export class Termination {
 
   /** After a stop: whether it is that of runaway iterates, which rounding has halted on a steep slope. */
   get isHaltedFarOut(): boolean {
-    const { context, finalCheck, merit } = this;
-    return finalCheck.error > STEEP && hasHaltedFarOut(context, merit.firstF);
+    return this.incumbent.latest.error > STEEP && this.isFarOutOnRows;
+  }
+
+  /** After the steps have stopped: whether they did so far out on a falling f, at a point that meets the rows there. */
+  get isFarOutOnRows(): boolean {
+    const { current, scaling, settings } = this.context;
+    return this.hasRunAway(true) && isFeasibleAtItsScale(current, scaling, settings);
+  }
+
+  private hasRunAway(halted: boolean): boolean {
+    const { problem, box, current, scaling, qp } = this.context;
+    const origin = { x0: problem.x0, f: this.merit.firstF, slope: scaling.firstSlope, bounds: box };
+    return hasRunAway(current, qp.x, origin, halted);
   }
 
   /** The reason to give when the line search finds no step. */
   get failedSearch(): Code {
-    return this.finalCheck.grade === Grade.infeasible ? Code.smallInfeasibleStep : Code.noStep;
+    return this.incumbent.latest.apparentGrade === Grade.infeasible ? Code.smallInfeasibleStep : Code.noStep;
   }
 
   /** By how much f may still change, if B is right. */
   get remainingGain(): number {
-    return this.direction.curvature + this.finalCheck.complementarity;
+    return this.direction.curvature + this.incumbent.latest.complementarity;
   }
 
   private convergence(): Code | undefined {
     const { current, scaling, settings } = this.context;
-    if (this.finalCheck.grade !== Grade.optimal) return undefined;
+    if (this.incumbent.latest.apparentGrade !== Grade.optimal) return undefined;
     const f = Math.abs(current.f);
     const gain = this.remainingGain;
     const allowed = settings.tolerance * scaling.magnitude(f);
@@ -78,7 +86,7 @@ export class Termination {
   /** A small f passes any absolute test. It must also be flat by its own measure, or be on its way to zero. */
   private isSettled(f: number, gain: number): boolean {
     return (
-      this.finalCheck.scaledResidual <= SETTLED.slope * f ||
+      this.incumbent.latest.scaledResidual <= SETTLED.slope * f ||
       (gain >= SETTLED.gain * f && this.direction.length <= SETTLED.step)
     );
   }
@@ -90,7 +98,7 @@ export class Termination {
   /** The direction leads nowhere. */
   private deadEnd(): Code | undefined {
     const { direction, merit, watch } = this;
-    const { grade } = this.finalCheck;
+    const { apparentGrade: grade } = this.incumbent.latest;
     if (direction.singular && this.hasVanished) {
       return grade === Grade.infeasible ? Code.smallInfeasibleDirection : Code.smallSingularDirection;
     }
@@ -104,7 +112,7 @@ export class Termination {
   private stall(): Code | undefined {
     const { n, settings } = this.context;
     const { slow, small, stalled, creeping } = this.watch;
-    const infeasible = this.finalCheck.grade === Grade.infeasible;
+    const infeasible = this.incumbent.latest.apparentGrade === Grade.infeasible;
     if (slow >= Math.max(n, SLOW_STEPS)) return Code.slowProgress;
     if (small > settings.resetAfter) return infeasible ? Code.smallInfeasibleStep : Code.smallSteps;
     return stalled >= settings.stallSteps || creeping ? Code.stalled : undefined;
@@ -112,7 +120,8 @@ export class Termination {
 
   /** Iterates that have run away are first brought back to the rows, to see whether f stays low. */
   private divergence(): Code | undefined {
-    if (!hasRunAway(this.context, this.merit.firstF, false)) return undefined;
-    return isFeasibleAtItsScale(this.context) ? Code.unbounded : Code.smallInfeasibleStep;
+    const { current, scaling, settings } = this.context;
+    if (!this.hasRunAway(false)) return undefined;
+    return isFeasibleAtItsScale(current, scaling, settings) ? Code.unbounded : Code.smallInfeasibleStep;
   }
 }

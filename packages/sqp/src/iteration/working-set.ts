@@ -1,5 +1,5 @@
+import type { Iterate } from "@karush/problem/internal";
 import { INACTIVE } from "@karush/qp/internal";
-import type { Iterate } from "../evaluation/iterate.ts";
 import type { Context } from "./context.ts";
 
 /** δ in lengths of the last step: a row further away is unlikely to be reached by the next. */
@@ -35,7 +35,7 @@ export class WorkingSet {
     derivatives.request(m);
     for (let i = 0; i < m; i++) {
       if (problem.rows[i].isBound) continue;
-      const slack = Math.min(values[i] - evaluator.rowLower[i], evaluator.rowUpper[i] - values[i]);
+      const slack = Math.min(values[i] - evaluator.rowBounds.lower[i], evaluator.rowBounds.upper[i] - values[i]);
       const near = slack <= this.threshold * Math.max(1, scaling.rows[i]);
       const costsNothing = derivatives.has(i) || problem.rows[i].linear || setup.blackBox !== undefined;
       if (!(near || costsNothing || state[n + i] !== INACTIVE)) continue;
@@ -53,7 +53,7 @@ export class WorkingSet {
     if (before === m || trial.violation === 0) return false;
     derivatives.begin(current.point);
     for (let i = 0; i < m; i++) {
-      if (!(trial.misses[i] > 0) || derivatives.has(i)) continue;
+      if (!(trial.violations[i] > 0) || derivatives.has(i)) continue;
       constraints.rows[constraints.rowCount++] = i;
       derivatives.request(i);
     }

@@ -1,4 +1,4 @@
-import type { Step } from "../api/result.ts";
+import type { Step } from "@karush/problem";
 
 // A constructor of plain objects. An object literal would be simpler, but after one long solve V8 allocates it in the
 // old generation, which slows every later small solve by up to a quarter.

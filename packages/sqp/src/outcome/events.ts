@@ -1,10 +1,8 @@
-import type { FinishEvent, RowDescription, StartEvent } from "../api/events.ts";
-import type { Result } from "../api/result.ts";
-import { variableName } from "../input/checked-problem.ts";
+import type { FinishEvent, Result, RowDescription, StartEvent } from "@karush/problem";
+import { isBinding, variableName } from "@karush/problem/internal";
 import type { Context } from "../iteration/context.ts";
 import type { Iteration } from "../iteration/iteration.ts";
-import { isBinding } from "./final-check.ts";
-import { publicMultipliers } from "./result.ts";
+import { finalMultipliers } from "./result.ts";
 
 /** Describes the problem and the settings to an observer. */
 export function startEvent({ problem, settings }: Context): StartEvent {
@@ -32,11 +30,11 @@ export function startEvent({ problem, settings }: Context): StartEvent {
 }
 
 /** The result, with the figures that only a report needs. */
-export function finishEvent({ context, finalCheck, direction, hessian }: Iteration, result: Result): FinishEvent {
+export function finishEvent({ context, incumbent, direction, hessian }: Iteration, result: Result): FinishEvent {
   const { n, problem, derivatives, scaling } = context;
   const { data, stride } = derivatives.jacobian;
-  const { best } = finalCheck.incumbent;
-  const multipliers = publicMultipliers(context, best);
+  const { best } = incumbent;
+  const multipliers = finalMultipliers(context, best);
   const endedRestoring = result.status === "infeasible" || (!result.success && result.history.at(-1)?.phase === -1);
   return {
     type: "finish",
@@ -45,10 +43,10 @@ export function finishEvent({ context, finalCheck, direction, hessian }: Iterati
     objectiveScale: endedRestoring ? 0 : 1 / scaling.objective,
     gradientNorm: best.gradientNorm,
     lagrangianGradientNorm: best.residualNorm,
-    infeasibility: best.iterate.infeasibility,
+    infeasibility: incumbent.iterate.infeasibility,
     negativeMultiplier: 0 - direction.negativeMultiplier,
     rows: problem.rows.map(({ lower, upper }, i) => {
-      const value = best.iterate.values[i];
+      const value = incumbent.iterate.values[i];
       const squares = data.subarray(i * stride, i * stride + n).reduce((sum, entry) => sum + entry * entry, 0);
       return {
         value,

@@ -1,11 +1,6 @@
-import type { StepDetails } from "../api/events.ts";
-import type { Options } from "../api/options.ts";
-import type { Step } from "../api/result.ts";
-import type { Pending } from "../evaluation/pending.ts";
-import { isThenable } from "../input/problem-error.ts";
-import { toArray } from "../input/vectors.ts";
+import type { Options, Step, StepDetails } from "@karush/problem";
+import { Code, isThenable, type Pending, toArray } from "@karush/problem/internal";
 import type { Context } from "../iteration/context.ts";
-import { Code } from "./codes.ts";
 
 /** The history of the steps, and the caller's say after each. */
 export class Journal {

@@ -1,6 +1,5 @@
-import type { StepDetails } from "../api/events.ts";
-import { constraintName } from "../input/checked-problem.ts";
-import { toArray } from "../input/vectors.ts";
+import type { StepDetails } from "@karush/problem";
+import { constraintName, toArray } from "@karush/problem/internal";
 import type { Context } from "../iteration/context.ts";
 import type { Merit } from "../iteration/merit.ts";
 
@@ -50,13 +49,13 @@ export class Trace {
     const { L, members, size } = qp.factor;
     const rows = Array.from(qp.constraints.rows.subarray(0, qp.constraints.rowCount));
     const active = Array.from(members.subarray(0, size));
-    const gradientOf = (place: number): number[] => Array.from({ length: n }, (_, j) => derivatives.get(place, j));
-    const norm = (place: number): number => Math.sqrt(gradientOf(place).reduce((sum, entry) => sum + entry * entry, 0));
+    const gradientOf = (i: number): number[] => Array.from({ length: n }, (_, j) => derivatives.get(i, j));
+    const norm = (i: number): number => Math.sqrt(gradientOf(i).reduce((sum, entry) => sum + entry * entry, 0));
     this.details = {
       startF: problem.sense * merit.startF,
-      startPenalty: merit.penalty(merit.startMisses),
+      startPenalty: merit.penalty(merit.startViolations),
       f: current.values[m],
-      penalty: merit.penalty(current.misses),
+      penalty: merit.penalty(current.violations),
       infeasibility: current.infeasibility,
       scaledX: Array.from(current.x, (value, j) => value / scaling.variables[j]),
       gradientNorm: norm(m),

@@ -1,6 +1,5 @@
-import type { WarmStartState } from "../api/result.ts";
-import { describe, ProblemError, refuse } from "../input/problem-error.ts";
-import { finiteVector, toArray } from "../input/vectors.ts";
+import { ProblemError, type WarmStartState } from "@karush/problem";
+import { describe, finiteVector, refuse, toArray } from "@karush/problem/internal";
 import type { Iteration } from "../iteration/iteration.ts";
 
 /** Callers store states, so a change of format takes a new version, and `checkState` must migrate the old ones. */

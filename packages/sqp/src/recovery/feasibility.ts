@@ -1,8 +1,6 @@
-import { Iterate } from "../evaluation/iterate.ts";
-import type { Task } from "../evaluation/pending.ts";
-import { hasHaltedFarOut, isLostInRounding } from "../iteration/divergence.ts";
+import { Workspace } from "@karush/linalg/internal";
+import { Grade, Iterate, isLostInRounding, type Task } from "@karush/problem/internal";
 import type { Iteration } from "../iteration/iteration.ts";
-import { Grade } from "../outcome/incumbent.ts";
 import { checkWithLeastSquares } from "./least-squares-multipliers.ts";
 import type { Nudge } from "./nudge.ts";
 import { Restoration, type RestorationOutcome } from "./restoration.ts";
@@ -32,7 +30,7 @@ export class FeasibilityRecovery {
   private returns = 0;
 
   static room(n: number, m: number): number {
-    return Restoration.room(n, m) + Iterate.room(n, m);
+    return Restoration.room(n, m) + Workspace.room(3, n + m + 1);
   }
 
   constructor(
@@ -46,22 +44,22 @@ export class FeasibilityRecovery {
 
   /** Seeks a feasible point, or with a `goal` one with ψ below that. Returns whether the iteration should go on. */
   *recover(goal: number = 0): Task<boolean> {
-    const { context, merit, finalCheck } = this.iteration;
+    const { context, merit, incumbent } = this.iteration;
     const { leastViolated } = this;
     if (this.restorations === MOST.restorations) return false;
     const steps = goal > 0 ? Infinity : FIRST_ALLOWANCE * 2 ** this.restorations++;
-    if (finalCheck.incumbent.best.grade !== Grade.infeasible) merit.shortenLeash();
+    if (incumbent.best.grade !== Grade.infeasible) merit.shortenLeash();
     context.notices?.send("recovery", "the violation alone is reduced");
     let minimal = false;
     let isFlat = false;
     for (let attempt = 0; ; attempt++) {
       const outcome = yield* this.restore(goal, steps);
       if (outcome === "restored" || outcome === "unfinished") break;
-      if (hasHaltedFarOut(context, merit.firstF)) break;
-      if (finalCheck.incumbent.best.grade !== Grade.infeasible) return yield* this.returnToFeasible();
+      if (this.iteration.termination.isFarOutOnRows) break;
+      if (incumbent.best.grade !== Grade.infeasible) return yield* this.returnToFeasible();
       if (attempt === 0 || context.current.infeasibility < leastViolated.infeasibility) {
         leastViolated.copyFrom(context.current);
-        minimal = outcome === "minimal" && !isLostInRounding(context);
+        minimal = outcome === "minimal" && !isLostInRounding(context.current, context.scaling, context.settings);
       }
       if (outcome === "stuck" && goal > 0) break;
       const reach = NUDGES.at(attempt) ?? (isFlat ? FLAT.nudges.at(attempt - NUDGES.length) : undefined);
@@ -81,7 +79,7 @@ export class FeasibilityRecovery {
 
   /** The same from the best point seen, for when the current one is too far out to be of use. */
   *recoverFromBest(): Task<boolean> {
-    yield* this.goTo(this.iteration.finalCheck.incumbent.best.iterate);
+    yield* this.goTo(this.iteration.incumbent.iterate);
     return yield* this.recover();
   }
 
@@ -94,9 +92,9 @@ export class FeasibilityRecovery {
   }
 
   private *returnToFeasible(): Task<boolean> {
-    const { finalCheck } = this.iteration;
+    const { incumbent } = this.iteration;
     if (this.returns++ === MOST.returns) return false;
-    yield* this.goTo(finalCheck.incumbent.best.iterate);
+    yield* this.goTo(incumbent.iterate);
     this.iteration.restart();
     return true;
   }

@@ -1,5 +1,5 @@
 import { addressOf, type DenseMatrix, foldRow, invertTransposed, Workspace } from "@karush/linalg/internal";
-import type { Iterate } from "../evaluation/iterate.ts";
+import type { Iterate } from "@karush/problem/internal";
 import type { Iteration } from "../iteration/iteration.ts";
 import { ResidualCurvature } from "./residual-curvature.ts";
 
@@ -23,7 +23,7 @@ export class GaussNewton {
   isCurved = false;
   /** The damping acts on each variable in proportion to this: the largest that its column's norm has been. */
   readonly columnNorms: Float64Array;
-  /** The largest cosine between the misses and a column of the Jacobian along which x may move. */
+  /** The largest cosine between the violations and a column of the Jacobian along which x may move. */
   stationarity = 0;
   /** Row j is column j of the weighted Jacobian, then of the curvature's factor and of the damping. */
   private readonly stack: DenseMatrix;
@@ -46,9 +46,9 @@ export class GaussNewton {
   }
 
   /** θ */
-  measure({ misses, failure }: Iterate): number {
+  measure({ violations, failure }: Iterate): number {
     let sum = 0;
-    for (let i = 0; i < misses.length; i++) sum += (misses[i] / this.units[i]) ** 2;
+    for (let i = 0; i < violations.length; i++) sum += (violations[i] / this.units[i]) ** 2;
     return failure < 0 ? sum / 2 : NaN;
   }
 
@@ -75,7 +75,7 @@ export class GaussNewton {
         const i = rows[k];
         const change = this.changes[k];
         const miss = Math.max(lower[n + i] - change, change - upper[n + i], 0);
-        fall += ((current.misses[i] - miss) * (current.misses[i] + miss)) / (2 * this.units[i] ** 2);
+        fall += ((current.violations[i] - miss) * (current.violations[i] + miss)) / (2 * this.units[i] ** 2);
         if (miss === 0 || !Number.isNaN(targets[i])) continue;
         targets[i] = change < lower[n + i] ? lower[n + i] : upper[n + i];
         joined = true;

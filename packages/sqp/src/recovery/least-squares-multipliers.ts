@@ -1,5 +1,5 @@
+import { isBinding } from "@karush/problem/internal";
 import type { Iteration } from "../iteration/iteration.ts";
-import { isBinding } from "../outcome/final-check.ts";
 
 /**
  * Checks the current point with the multipliers that make ∇L least, which the QP's need not be when B is poor or the
@@ -7,7 +7,7 @@ import { isBinding } from "../outcome/final-check.ts";
  * With `regardless`, the point becomes the answer even if a better one was seen.
  */
 export function checkWithLeastSquares(
-  { context, direction, hessian, finalCheck }: Iteration,
+  { context, direction, hessian, incumbent }: Iteration,
   regardless: boolean,
 ): void {
   const { n, box, evaluator, qp } = context;
@@ -21,9 +21,10 @@ export function checkWithLeastSquares(
   hessian.restart();
   direction.subproblem.linearise(1);
   for (let j = 0; j < n; j++) keepIfBinding(j, box.lower[j], box.upper[j]);
-  for (const i of rows.subarray(0, rowCount)) keepIfBinding(n + i, evaluator.rowLower[i], evaluator.rowUpper[i]);
+  for (const i of rows.subarray(0, rowCount))
+    keepIfBinding(n + i, evaluator.rowBounds.lower[i], evaluator.rowBounds.upper[i]);
   qp.solveEqualities();
   direction.subproblem.finish();
-  finalCheck.check(regardless);
+  incumbent.offer(context.evidence, regardless);
   qp.truncate(0);
 }

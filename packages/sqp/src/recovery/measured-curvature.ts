@@ -1,5 +1,5 @@
 import { choleskyInPlace, type DenseMatrix, Workspace } from "@karush/linalg/internal";
-import type { Task } from "../evaluation/pending.ts";
+import type { Task } from "@karush/problem/internal";
 import type { Iteration } from "../iteration/iteration.ts";
 
 /** The scaled step of a difference of gradients is this times the root of their precision, as for a forward one. */

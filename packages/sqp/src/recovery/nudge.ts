@@ -1,4 +1,4 @@
-import type { Task } from "../evaluation/pending.ts";
+import type { Task } from "@karush/problem/internal";
 import type { Iteration } from "../iteration/iteration.ts";
 
 /** Each nudge goes to the best of this many points. Values are cheap, and one point in two may lead back. */

@@ -1,9 +1,6 @@
-import type { GradientMismatch } from "../api/gradient-check.ts";
-import { findMismatches } from "../evaluation/gradient-check.ts";
-import type { Task } from "../evaluation/pending.ts";
+import type { GradientMismatch } from "@karush/problem";
+import { Code, findMismatches, Grade, type Task } from "@karush/problem/internal";
 import type { Iteration } from "../iteration/iteration.ts";
-import { Code } from "../outcome/codes.ts";
-import { Grade } from "../outcome/incumbent.ts";
 import { FeasibilityRecovery } from "./feasibility.ts";
 import { Nudge } from "./nudge.ts";
 import { isAtStart, mayBeSaddle, SaddleSearch } from "./saddle.ts";
@@ -57,7 +54,8 @@ export class Recovery {
 
   /** Whether a stop for this reason needs a second look. */
   isCalledFor(reason: Code): boolean {
-    const { grade, incumbent } = this.iteration.finalCheck;
+    const { incumbent } = this.iteration;
+    const grade = incumbent.latest.apparentGrade;
     if (reason === Code.stopped || reason === Code.iterationLimit) return false;
     const isSolved = grade === Grade.optimal && incumbent.best.grade === Grade.optimal && reason !== Code.unbounded;
     return !isSolved || this.mayLookAround();
@@ -65,18 +63,24 @@ export class Recovery {
 
   /** Applies the remedy that suits the point. Returns the reason with which the solve ends, unless it goes on. */
   *respond(reason: Code): Task<Code | undefined> {
-    const { context, gradients, termination, finalCheck, journal } = this.iteration;
+    const { context, gradients, termination, incumbent, journal } = this.iteration;
     if (reason === Code.unbounded || termination.isHaltedFarOut) return yield* this.confirmUnbounded();
     if (context.derivatives.failure >= 0) return (yield* this.leaveEdge()) ? undefined : reason;
     this.searchFailed ||= reason === Code.noStep;
 
     if (this.doubtsGradients(reason) && (yield* gradients.refineDifferences())) return undefined;
-    if (finalCheck.grade === Grade.optimal) return (yield* this.lookAround()) ? undefined : reason;
+    if (incumbent.latest.apparentGrade === Grade.optimal) return (yield* this.lookAround()) ? undefined : reason;
     if (journal.reasonToStop !== undefined) return journal.reasonToStop;
-    const remedy = finalCheck.grade === Grade.infeasible ? this.feasibility : this.stationarity;
+    const remedy = incumbent.latest.apparentGrade === Grade.infeasible ? this.feasibility : this.stationarity;
     if (yield* remedy.recover()) return undefined;
 
-    if (finalCheck.incumbent.best.grade < Grade.acceptable) this.mismatches = yield* findMismatches(context);
+    if (incumbent.best.grade < Grade.acceptable)
+      this.mismatches = yield* findMismatches(
+        context.setup,
+        context.evaluator.caller,
+        context.current,
+        context.scaling.variables,
+      );
     // With a wrong gradient, whatever the remedies ran into only followed from the search that failed.
     return this.mismatches?.length && this.searchFailed ? Code.noStep : reason;
   }
@@ -92,14 +96,14 @@ export class Recovery {
 
   /** Rows that conflict do so by far more than the error of any differences. */
   private doubtsGradients(reason: Code): boolean {
-    const { grade } = this.iteration.finalCheck.incumbent.best;
+    const { grade } = this.iteration.incumbent.best;
     return grade === Grade.infeasible ? reason !== Code.infeasibleStationary : grade !== Grade.optimal;
   }
 
   /** A point that was reached again after a look needs no other, and nor does one that steps from a warm start found. */
   private mayLookAround(): boolean {
-    const { journal, finalCheck } = this.iteration;
-    const isKnown = finalCheck.incumbent.isDefended || (this.isWarm && journal.history.length > 0);
+    const { journal, incumbent } = this.iteration;
+    const isKnown = incumbent.isDefended || (this.isWarm && journal.history.length > 0);
     return !isKnown && this.looks < MOST.looks && journal.reasonToStop === undefined && mayBeSaddle(this.iteration);
   }
 
@@ -111,13 +115,13 @@ export class Recovery {
 
   /** Far out, a small conflict between rows is lost in rounding; so the claim also needs a feasible point. */
   private *confirmUnbounded(): Task<Code | undefined> {
-    const { finalCheck } = this.iteration;
-    const { best } = finalCheck.incumbent;
+    const { context, incumbent } = this.iteration;
+    const { best } = incumbent;
     if (best.grade === Grade.infeasible) {
       return (yield* this.feasibility.recoverFromBest()) ? undefined : Code.infeasibleStationary;
     }
     // The answer should show the fall, even if only the current point does.
-    if (!(best.iterate.f < TELLING_FALL)) finalCheck.check(true);
+    if (!(incumbent.iterate.f < TELLING_FALL)) incumbent.offer(context.evidence, true);
     return Code.unbounded;
   }
 }

@@ -1,12 +1,12 @@
 import { addressOf, type DenseMatrix, Workspace } from "@karush/linalg/internal";
-import type { Iterate } from "../evaluation/iterate.ts";
+import type { Iterate } from "@karush/problem/internal";
 import type { Context } from "../iteration/context.ts";
 
 /** After a step that shows no positive curvature, this share of the estimate is kept. */
 const KEPT_IN_DOUBT = 0.1;
 
 /**
- * S = CCᵀ ≈ Σ rᵢ∇²rᵢ, the part of ∇²θ that Gauss-Newton leaves out. Where the misses stay large, as at a minimum of
+ * S = CCᵀ ≈ Σ rᵢ∇²rᵢ, the part of ∇²θ that Gauss-Newton leaves out. Where the violations stay large, as at a minimum of
  * the violation, steps without it zigzag. It is a sized secant estimate, as in Dennis, Gay and Welsch's NL2SOL.
  */
 export class ResidualCurvature {
@@ -40,8 +40,8 @@ export class ResidualCurvature {
   prepare(next: Iterate, units: Float64Array): void {
     const { n, m, current, derivatives, evaluator } = this.context;
     for (let i = 0; i < m; i++) {
-      const sign = next.values[i] < evaluator.rowLower[i] ? -1 : 1;
-      this.residuals[n + i] = derivatives.has(i) ? (sign * next.misses[i]) / units[i] ** 2 : 0;
+      const sign = next.values[i] < evaluator.rowBounds.lower[i] ? -1 : 1;
+      this.residuals[n + i] = derivatives.has(i) ? (sign * next.violations[i]) / units[i] ** 2 : 0;
     }
     for (let j = 0; j < n; j++) this.p[j] = next.x[j] - current.x[j];
     this.y.fill(0);
@@ -65,7 +65,7 @@ export class ResidualCurvature {
       pSp = 2 * this.along(p);
       this.isKnown = true;
     }
-    // Sizing lets S vanish with the misses. Then BFGS in factored form: C ← C + (y − Cv)vᵀ/vᵀv, with v ∥ Cᵀp.
+    // Sizing lets S vanish with the violations. Then BFGS in factored form: C ← C + (y − Cv)vᵀ/vᵀv, with v ∥ Cᵀp.
     if (py < pSp) C.scale(Math.sqrt(py / pSp));
     for (let k = 0; k < n; k++) v[k] *= Math.sqrt(py / pSp);
     C.multiply(v, p);

@@ -1,8 +1,7 @@
-import type { Step } from "../api/result.ts";
-import type { Task } from "../evaluation/pending.ts";
+import type { Step } from "@karush/problem";
+import { Interrupt, type Task } from "@karush/problem/internal";
 import type { Iteration } from "../iteration/iteration.ts";
 import { blankStep } from "../outcome/blank-step.ts";
-import { Interrupt } from "../outcome/codes.ts";
 import { GaussNewton } from "./gauss-newton.ts";
 
 /** `minimal`: the violation is at a local minimum above the goal. `stuck`: the edge of a domain is in the way. */
@@ -20,13 +19,13 @@ const SETTLED = { steps: 3, rough: 1e-3, fine: 1e-7 };
 /** Such a step counts only if the model's `stationarity` is this small, or it gains far less. */
 const FLAT = { cosine: 1e-4, farLess: 1e-3 };
 
-/** A step that leaves more than this share of θ suggests that the misses will stay large (Fletcher and Xu). */
+/** A step that leaves more than this share of θ suggests that the violations will stay large (Fletcher and Xu). */
 const SLOW = 0.8;
 
 /** A domain most often ends at a bound, so a step that fails there may succeed at this share of its length. */
 const ALMOST = 0.99;
 
-/** θ is stationary when the misses are this nearly orthogonal to every column of the Jacobian. */
+/** θ is stationary when the violations are this nearly orthogonal to every column of the Jacobian. */
 const ORTHOGONAL = 1e-8;
 
 /** A predicted fall within this many times the noise in θ could not be seen. */
@@ -62,7 +61,7 @@ export class Restoration {
   }
 
   private *descend(goal: number, last: number, negligible: number): Task<RestorationOutcome> {
-    const { context, gradients, journal, finalCheck } = this.iteration;
+    const { context, gradients, journal, incumbent } = this.iteration;
     const { model } = this;
     model.columnNorms.fill(0);
     model.curvature.isKnown = false;
@@ -71,7 +70,7 @@ export class Restoration {
     for (let idle = 0; idle < SETTLED.steps; ) {
       if (context.derivatives.failure >= 0) return "stuck";
       if (context.current.infeasibility <= goal || context.isFeasible(context.current)) return "restored";
-      finalCheck.check();
+      incumbent.offer(context.evidence);
       if (journal.reasonToStop !== undefined) throw new Interrupt(journal.reasonToStop);
       if (journal.history.length >= last) return "unfinished";
 
@@ -139,7 +138,7 @@ export class Restoration {
   }
 
   private describeStep(length: number, evaluations: number): Step {
-    const { context, workingSet, finalCheck, journal } = this.iteration;
+    const { context, workingSet, incumbent, journal } = this.iteration;
     const { m, current, scaling, qp } = context;
     const step = blankStep();
     step.iteration = journal.history.length + 1;
@@ -148,7 +147,7 @@ export class Restoration {
     step.penalty = current.infeasibility;
     step.infeasibility = current.infeasibility;
     step.bindingThreshold = workingSet.threshold;
-    step.optimality = finalCheck.optimality;
+    step.optimality = incumbent.latest.optimality;
     step.workingSetSize = qp.constraints.rowCount;
     step.xNorm = scaling.length(current.x);
     step.directionNorm = length;

@@ -1,4 +1,4 @@
-import type { Task } from "../evaluation/pending.ts";
+import type { Task } from "@karush/problem/internal";
 import type { Context } from "../iteration/context.ts";
 import type { Iteration } from "../iteration/iteration.ts";
 import type { Nudge } from "./nudge.ts";
@@ -31,9 +31,9 @@ export function isAtStart({ context }: Iteration): boolean {
 }
 
 /** Whether no bound holds variable j with any real force. */
-function isFree({ context, finalCheck }: Iteration, j: number): boolean {
+function isFree({ context, incumbent }: Iteration, j: number): boolean {
   const { box, scaling, settings } = context;
-  const force = Math.abs(finalCheck.incumbent.best.multipliers[j]) * scaling.variables[j];
+  const force = Math.abs(incumbent.best.multipliers[j]) * scaling.variables[j];
   return force <= settings.tolerance * scaling.objectiveSize && box.lower[j] < box.upper[j];
 }
 
@@ -73,12 +73,12 @@ export class SaddleSearch {
 
   /** Returns true if it has moved, and the iteration should go on. */
   *leave(isStart: boolean): Task<boolean> {
-    const { context, gradients, finalCheck, hessian } = this.iteration;
+    const { context, gradients, incumbent, hessian } = this.iteration;
     const found = (yield* this.probe()) && (yield* gradients.moveOrStay());
     // From a start, the iteration itself is the last probe: it finds a way down that no few samples would.
     if (!(found || (isStart && (yield* this.nudge.apply(REACH))))) return false;
     context.notices?.send("recovery", "the point may be a saddle, so x is moved a little");
-    finalCheck.incumbent.isDefended = true;
+    incumbent.isDefended = true;
     hessian.restart();
     return true;
   }
@@ -151,16 +151,18 @@ export class SaddleSearch {
 
   /** The change in the Lagrangian at the trial point, or 0 if it is not real. NaN if the point is ruled out. */
   private *change(): Task<number> {
-    const { context, merit, finalCheck } = this.iteration;
+    const { context, merit, incumbent } = this.iteration;
     const { n, m, current, trial, evaluator, scaling, settings } = context;
-    const { multipliers } = finalCheck.incumbent.best;
+    const { multipliers } = incumbent.best;
     yield evaluator.evaluate(trial);
     if (trial.failure >= 0 || trial.infeasibility > settings.maxViolation) return NaN;
     for (let i = 0; i < m; i++) {
       // The Lagrangian speaks only for moves along the rows that have a multiplier, and within those that have none.
       const allowed = multipliers[n + i] === 0 ? settings.feasibilityTolerance : ALONG * REACH * scaling.rows[i];
       const departure =
-        multipliers[n + i] === 0 ? trial.misses[i] - current.misses[i] : Math.abs(trial.values[i] - current.values[i]);
+        multipliers[n + i] === 0
+          ? trial.violations[i] - current.violations[i]
+          : Math.abs(trial.values[i] - current.values[i]);
       if (departure > allowed) return NaN;
     }
     const change = trial.lagrangianChangeFrom(current, multipliers);

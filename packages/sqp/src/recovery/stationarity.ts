@@ -1,10 +1,8 @@
-import type { Task } from "../evaluation/pending.ts";
+import { Grade, type PrecisionEvidence, type Task } from "@karush/problem/internal";
 import type { Iteration } from "../iteration/iteration.ts";
-import { Grade } from "../outcome/incumbent.ts";
 import { checkWithLeastSquares } from "./least-squares-multipliers.ts";
 import { MeasuredCurvature } from "./measured-curvature.ts";
 import type { Nudge } from "./nudge.ts";
-import { isAsGoodAsPrecisionAllows } from "./precision.ts";
 
 /** The remedies in order. A measurement starts from B, so after a restart it is worth repeating, to refine itself. */
 const LADDER = ["measure", "restart", "calibrate", "measure", "measure", "nudge"] as const;
@@ -43,15 +41,11 @@ export class StationarityRecovery {
 
   /** Returns whether the iteration should go on. */
   *recover(): Task<boolean> {
-    const { context, gradients, lineSearch, merit, finalCheck } = this.iteration;
+    const { context, gradients, lineSearch, merit, incumbent } = this.iteration;
     const { current, scaling, settings, notices } = context;
     const size = scaling.magnitude(current.f);
     const fall = (this.lastF - current.f) / size;
-    if (this.rung > 0 && isAsGoodAsPrecisionAllows(this.iteration, this.isConvex && fall <= NO_FALL)) {
-      const { best } = finalCheck.incumbent;
-      if (best.grade === Grade.feasible) best.grade = Grade.acceptable;
-      return false;
-    }
+    if (this.rung > 0 && incumbent.reconsider(this.evidence(this.isConvex && fall <= NO_FALL), settings)) return false;
     // Cancellation makes f noisier than its size suggests. Within that noise the gradient must lead.
     const mostNoise = ROUGHNESS.most * Math.max(size, scaling.objectiveSize);
     if (lineSearch.roughness <= mostNoise) merit.seenNoise = ROUGHNESS.factor * lineSearch.roughness;
@@ -68,14 +62,27 @@ export class StationarityRecovery {
       checkWithLeastSquares(this.iteration, false);
     } else if (remedy === "calibrate") yield* gradients.calibrate();
     else if (remedy === "nudge") return yield* this.lookAtSlopes();
-    return remedy !== undefined && finalCheck.incumbent.best.grade !== Grade.optimal;
+    return remedy !== undefined && incumbent.best.grade !== Grade.optimal;
+  }
+
+  /** `isNewton`: the direction comes from a measured, positive curvature, and has brought no gain. */
+  private evidence(isNewton: boolean): PrecisionEvidence {
+    const { context, direction, merit, termination, incumbent } = this.iteration;
+    return {
+      f: context.current.f,
+      noise: merit.noise,
+      error: incumbent.latest.error,
+      noiseGain: context.derivatives.noiseGain,
+      hasDifferences: context.derivatives.hasDifferences,
+      newtonStep: isNewton ? { gain: termination.remainingGain, length: direction.length } : undefined,
+    };
   }
 
   /** A start beside the answer has shown only small slopes, against which the rounding in f looks large. */
   private *lookAtSlopes(): Task<boolean> {
-    const { context, hessian, finalCheck } = this.iteration;
+    const { context, hessian, incumbent } = this.iteration;
     const seemsTiny = context.scaling.objectivePeak < 1;
-    if (this.nudged || !seemsTiny || finalCheck.incumbent.best.grade > Grade.feasible) return false;
+    if (this.nudged || !seemsTiny || incumbent.best.grade > Grade.feasible) return false;
     this.nudged = true;
     if (!(yield* this.nudge.apply(NUDGE))) return false;
     hessian.restart();

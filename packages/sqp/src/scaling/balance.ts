@@ -1,4 +1,4 @@
-import type { Task } from "../evaluation/pending.ts";
+import type { Task } from "@karush/problem/internal";
 import type { Context } from "../iteration/context.ts";
 
 /** A variable is in other units than the rest when it counts this many times more, or less, in all its functions. */
@@ -55,11 +55,11 @@ function* isLinearOver(context: Context, j: number, length: number): Task<boolea
   trial.x[j] = box.project(j, current.x[j] + step);
   yield evaluator.evaluate(trial);
   if (trial.failure >= 0) return false;
-  for (let place = 0; place <= m; place++) {
-    if (!derivatives.has(place)) continue;
-    const slope = place === m ? context.problem.sense * derivatives.gradient[j] : derivatives.get(place, j);
-    const surprise = Math.abs(trial.values[place] - current.values[place] - slope * step);
-    const usual = Math.max(usualSensitivity(context, place) || 0, Math.abs(current.values[place]));
+  for (let i = 0; i <= m; i++) {
+    if (!derivatives.has(i)) continue;
+    const slope = i === m ? context.problem.sense * derivatives.gradient[j] : derivatives.get(i, j);
+    const surprise = Math.abs(trial.values[i] - current.values[i] - slope * step);
+    const usual = Math.max(usualSensitivity(context, i) || 0, Math.abs(current.values[i]));
     if (usual > 0 && surprise > TEST_STEP * usual) return false;
   }
   return true;
@@ -82,10 +82,10 @@ function sensitivityRanges(context: Context): Range[] {
   const ranges: Range[] = [];
   for (let j = 0; j < n; j++) ranges.push({ least: Infinity, most: 0 });
   for (let k = 0; k <= rowCount; k++) {
-    const place = k < rowCount ? rows[k] : m;
-    const usual = usualSensitivity(context, place);
+    const i = k < rowCount ? rows[k] : m;
+    const usual = usualSensitivity(context, i);
     for (let j = 0; j < n; j++) {
-      const relative = (Math.abs(derivatives.get(place, j)) * scaling.variables[j]) / usual;
+      const relative = (Math.abs(derivatives.get(i, j)) * scaling.variables[j]) / usual;
       if (!(relative > 0)) continue;
       ranges[j].least = Math.min(ranges[j].least, relative);
       ranges[j].most = Math.max(ranges[j].most, relative);
@@ -95,12 +95,12 @@ function sensitivityRanges(context: Context): Range[] {
 }
 
 /** The median of a function's nonzero scaled slopes and its value, which breaks the tie between two variables. */
-function usualSensitivity({ n, current, derivatives, scaling }: Context, place: number): number {
+function usualSensitivity({ n, current, derivatives, scaling }: Context, i: number): number {
   const sizes: number[] = [];
   let least = Infinity;
   let most = 0;
   for (let j = 0; j <= n; j++) {
-    const size = Math.abs(j < n ? derivatives.get(place, j) * scaling.variables[j] : current.values[place]);
+    const size = Math.abs(j < n ? derivatives.get(i, j) * scaling.variables[j] : current.values[i]);
     if (size === 0) continue;
     sizes.push(size);
     least = Math.min(least, size);

@@ -1,8 +1,7 @@
 import { Workspace } from "@karush/linalg/internal";
-import type { Tuning } from "../api/options.ts";
+import type { Tuning } from "@karush/problem";
+import { type Box, guessSize, type Iterate, magnitude, type Sizes } from "@karush/problem/internal";
 import type { Derivatives } from "../evaluation/derivatives.ts";
-import type { Iterate } from "../evaluation/iterate.ts";
-import type { Box } from "../input/box.ts";
 
 /** A large variable that passes through zero keeps this share of its first size. */
 const KEPT_SIZE = 0.01;
@@ -10,14 +9,11 @@ const KEPT_SIZE = 0.01;
 /** Sizes that depend on the variables' are measured again when one of those has changed by this factor. */
 const DRIFT = 4;
 
-/** Where f tends to 0, relative accuracy is out of reach, and it is measured against this share of its size. */
-const NEAR_ZERO = 1e-3;
-
 /**
  * The units in which the solver measures. Nothing is ever transformed: x, the functions and the multipliers stay as
  * the caller has them, and these sizes enter only norms, first guesses and tolerances. So they can change at any time.
  */
-export class Scaling {
+export class Scaling implements Sizes {
   /** The typical size of each variable. */
   readonly variables: Float64Array;
   /** How much each row changes over a step of scaled length 1, as last known; and the most that this has been. */
@@ -53,12 +49,9 @@ export class Scaling {
     for (let i = 0; i < m; i++) this.rows[i] = 1;
   }
 
-  /** A first guess at the variables' sizes: the start, but at least 1 unless the bounds rule that out. */
+  /** The variables' sizes as the caller gave them, or else a first guess. */
   guessVariables(x: Float64Array, { lower, upper }: Box): void {
-    for (let j = 0; j < x.length; j++) {
-      const reach = Math.max(Math.abs(lower[j]), Math.abs(upper[j]));
-      this.resize(j, this.given?.[j] ?? Math.max(Math.abs(x[j]), reach > 0 && reach < 1 ? reach : 1));
-    }
+    for (let j = 0; j < x.length; j++) this.resize(j, this.given?.[j] ?? guessSize(x[j], lower[j], upper[j]));
   }
 
   resize(j: number, size: number): void {
@@ -127,6 +120,6 @@ export class Scaling {
 
   /** The size against which a change in f is small or large. */
   magnitude(f: number): number {
-    return Math.max(Math.abs(f), NEAR_ZERO * this.objectiveSize);
+    return magnitude(f, this);
   }
 }

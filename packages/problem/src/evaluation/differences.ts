@@ -1,14 +1,14 @@
 import { type DifferenceMethod, Stencil } from "@karush/numdiff/internal";
 import { toArray } from "../input/vectors.ts";
-import type { Setup } from "../iteration/context.ts";
 import type { Caller, Selection } from "./caller.ts";
 import type { Iterate } from "./iterate.ts";
 import type { Task } from "./pending.ts";
+import type { Setup } from "./setup.ts";
 
 /** Where the partial derivatives go. */
 export interface DerivativeTable {
-  get(place: number, variable: number): number;
-  set(place: number, variable: number, value: number): void;
+  get(i: number, variable: number): number;
+  set(i: number, variable: number, value: number): void;
 }
 
 /** One point of a difference formula. */
@@ -57,22 +57,22 @@ export class Differences {
     return true;
   }
 
-  /** Fills the table's rows for the selected functions. `typical` is the typical size of each variable. */
-  *take(at: Iterate, selection: Selection, typical: Float64Array, table: DerivativeTable): Task {
+  /** Fills the table's rows for the selected functions, or only some `columns`. `typical`: each variable's size. */
+  *take(at: Iterate, selection: Selection, typical: Float64Array, table: DerivativeTable, columns?: number[]): Task {
     const { blackBox } = this.setup;
-    const places = selection.places.subarray(0, selection.count);
-    let variables = Array.from(at.x.keys());
+    const indices = selection.indices.subarray(0, selection.count);
+    let variables = columns ?? Array.from(at.x.keys());
     if (blackBox) blackBox.probing = true;
-    if (places.includes(at.objectivePlace)) this.isBlind = true;
+    if (indices.includes(at.objectiveIndex)) this.isBlind = true;
     for (const side of SIDES) {
-      for (const j of variables) for (const place of places) table.set(place, j, 0);
+      for (const j of variables) for (const i of indices) table.set(i, j, 0);
       const probes = variables.flatMap((j) => this.plan(j, at.x[j], typical[j], side));
       yield* this.accumulate(at, probes, selection, table);
-      const failed = (j: number): boolean => places.some((place) => !Number.isFinite(table.get(place, j)));
+      const failed = (j: number): boolean => indices.some((i) => !Number.isFinite(table.get(i, j)));
       variables = variables.filter((j) => failed(j) || (side !== "both" && Number.isNaN(this.noiseGain[j])));
     }
     // These can move, but not within the domain.
-    for (const j of variables) for (const place of places) if (table.get(place, j) === 0) table.set(place, j, NaN);
+    for (const j of variables) for (const i of indices) if (table.get(i, j) === 0) table.set(i, j, NaN);
     if (blackBox) blackBox.probing = false;
   }
 
@@ -116,10 +116,10 @@ export class Differences {
       for (let k = 0; k < size; k++) {
         const { variable, weight } = probes[first + k];
         for (let s = 0; s < selection.count; s++) {
-          const place = selection.places[s];
-          const change = buffers[k][place] - at.values[place];
-          if (change !== 0 && place === at.objectivePlace) this.isBlind = false;
-          table.set(place, variable, table.get(place, variable) + weight * change);
+          const i = selection.indices[s];
+          const change = buffers[k][i] - at.values[i];
+          if (change !== 0 && i === at.objectiveIndex) this.isBlind = false;
+          table.set(i, variable, table.get(i, variable) + weight * change);
         }
       }
     }

@@ -1,5 +1,5 @@
-import type { Settings } from "../api/options.ts";
-import { Code, Interrupt } from "../outcome/codes.ts";
+import type { Limits } from "../input/common-options.ts";
+import { Code, Interrupt } from "../verdict/codes.ts";
 
 /** Reading the clock costs as much as a small problem's point, so points this quick (in ms) share a reading. */
 const QUICK_POINT = 0.02;
@@ -14,11 +14,11 @@ export class Budget {
   private nextReading: number;
 
   constructor(
-    private readonly settings: Settings,
+    private readonly limits: Limits,
     timed: boolean,
     private readonly signal: AbortSignal | undefined,
   ) {
-    const limited = settings.maxSeconds < Infinity;
+    const limited = limits.maxSeconds < Infinity;
     this.began = timed || limited ? performance.now() : 0;
     this.lastReading = this.began;
     // The start is always evaluated, so that there is a point to return.
@@ -35,7 +35,7 @@ export class Budget {
 
   spendPoint(): void {
     if (this.points > 0 && this.aborted) throw new Interrupt(Code.stopped);
-    if (this.points >= this.settings.maxEvaluations) throw new Interrupt(Code.evaluationLimit);
+    if (this.points >= this.limits.maxEvaluations) throw new Interrupt(Code.evaluationLimit);
     if (this.points === this.nextReading) this.readClock();
     this.points++;
   }
@@ -47,7 +47,7 @@ export class Budget {
 
   private readClock(): void {
     const now = performance.now();
-    if (now - this.began >= 1000 * this.settings.maxSeconds) throw new Interrupt(Code.timeLimit);
+    if (now - this.began >= 1000 * this.limits.maxSeconds) throw new Interrupt(Code.timeLimit);
     this.nextReading += now - this.lastReading < QUICK_POINT ? POINTS_PER_READING : 1;
     this.lastReading = now;
   }

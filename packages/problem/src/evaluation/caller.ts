@@ -1,73 +1,81 @@
-import type { CheckedFunction } from "../input/checked-problem.ts";
+import type { CheckedFunction, CheckedProblem } from "../input/checked-problem.ts";
 import { describe, isThenable, isVector, ProblemError, refuse } from "../input/problem-error.ts";
 import { checkLength } from "../input/vectors.ts";
 import type { Pending } from "./pending.ts";
 
-/** Some of the functions, by their place in `Caller.functions`. */
+/** Some of the functions, by their index in `Caller.functions`. */
 export class Selection {
   count = 0;
 
-  constructor(readonly places: Int32Array) {}
+  constructor(readonly indices: Int32Array) {}
 
-  add(place: number): void {
-    this.places[this.count++] = place;
+  static of(indices: number[]): Selection {
+    const selection = new Selection(Int32Array.from(indices));
+    selection.count = indices.length;
+    return selection;
+  }
+
+  add(i: number): void {
+    this.indices[this.count++] = i;
   }
 }
 
 /** Takes a gradient, and leaves its array zeroed. */
 export interface GradientSink {
-  receive(place: number, gradient: Float64Array): void;
+  receive(i: number, gradient: Float64Array): void;
 }
 
 /** Calls the problem's functions one after another, checks what they return, and waits only for real promises. */
 export class Caller {
   /** Once the solve has ended, a promise that settles late must start no call and write nothing. */
   closed = false;
+  /** The m rows, and then the objective. */
+  readonly functions: readonly CheckedFunction[];
   /** The caller's functions see this array, so it is not pooled memory. */
   private readonly out: Float64Array;
 
   constructor(
-    readonly functions: readonly CheckedFunction[],
-    n: number,
+    { n, rows, objective }: CheckedProblem,
     private readonly asynchronous: boolean,
   ) {
+    this.functions = [...rows, objective];
     this.out = new Float64Array(n);
   }
 
-  /** values[place] ← each selected function at the point. */
+  /** values[i] ← each selected function at the point. */
   values(point: number[], selection: Selection, values: Float64Array, first: number = 0): Pending {
-    const { places, count } = selection;
+    const { indices, count } = selection;
     for (let k = first; k < count; k++) {
-      const fn = this.functions[places[k]];
+      const fn = this.functions[indices[k]];
       fn.valueCalls++;
       const value = fn.value?.call(fn.owner, point);
       if (typeof value !== "number") return this.awaitValue(value, point, selection, values, k);
-      values[places[k]] = value;
+      values[indices[k]] = value;
     }
     return undefined;
   }
 
   gradients(point: number[], selection: Selection, sink: GradientSink, first: number = 0): Pending {
-    const { places, count } = selection;
+    const { indices, count } = selection;
     for (let k = first; k < count; k++) {
-      const fn = this.functions[places[k]];
+      const fn = this.functions[indices[k]];
       fn.gradientCalls++;
       const returned = fn.gradient?.call(fn.owner, point, this.out);
       if (returned !== undefined) {
         if (isThenable(returned)) return this.awaitGradient(returned, point, selection, sink, k);
         this.copyReturned(fn, returned);
       }
-      sink.receive(places[k], this.out);
+      sink.receive(indices[k], this.out);
     }
     return undefined;
   }
 
   private awaitValue(value: unknown, point: number[], selection: Selection, values: Float64Array, k: number): Pending {
-    const fn = this.functions[selection.places[k]];
+    const fn = this.functions[selection.indices[k]];
     if (!isThenable(value)) throw notANumber(fn, value);
     return this.after(fn, value, (settled) => {
       if (typeof settled !== "number") throw notANumber(fn, settled);
-      values[selection.places[k]] = settled;
+      values[selection.indices[k]] = settled;
       return this.values(point, selection, values, k + 1);
     });
   }
@@ -79,10 +87,10 @@ export class Caller {
     sink: GradientSink,
     k: number,
   ): Pending {
-    const fn = this.functions[selection.places[k]];
+    const fn = this.functions[selection.indices[k]];
     return this.after(fn, promise, (settled) => {
       this.copyReturned(fn, settled);
-      sink.receive(selection.places[k], this.out);
+      sink.receive(selection.indices[k], this.out);
       return this.gradients(point, selection, sink, k + 1);
     });
   }

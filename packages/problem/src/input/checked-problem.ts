@@ -1,7 +1,7 @@
 import type { RowDescription } from "../api/events.ts";
 import type { AsyncProblem } from "../api/problem.ts";
 
-/** The objective or a row, in the one form that the solver uses. */
+/** The objective or a row, in the one form that the solvers use. */
 export class CheckedFunction {
   /** What the caller's functions get as `this`. */
   owner: unknown = undefined;
@@ -10,7 +10,7 @@ export class CheckedFunction {
   gradient: ((x: number[], out: Float64Array) => unknown) | undefined = undefined;
   coefficients: number[] | undefined = undefined;
   linear = false;
-  /** The row is enforced by the box, and takes no part in the QP. */
+  /** The row is enforced by the box, and the solver sees it only there. */
   isBound = false;
   lower: number = -Infinity;
   upper: number = Infinity;
@@ -38,16 +38,12 @@ export class CheckedFunction {
   }
 }
 
-/** A problem known to be well formed, and copied for one solve. */
-export interface CheckedProblem {
+/** The part of a checked problem that has nothing to do with its functions. */
+export interface CheckedVariables {
   n: number;
   x0: number[];
   lower: number[];
   upper: number[];
-  objective: CheckedFunction;
-  /** Equalities, inequalities, constraints, then A. With `evaluate`, the first two join after its first call. */
-  rows: CheckedFunction[];
-  evaluate: AsyncProblem["evaluate"];
   /** −1 for maximising: the solver minimises sense · f. */
   sense: number;
   name: string | undefined;
@@ -55,12 +51,20 @@ export interface CheckedProblem {
   scale: number[] | undefined;
 }
 
+/** A problem known to be well formed, and copied for one solve. */
+export interface CheckedProblem extends CheckedVariables {
+  objective: CheckedFunction;
+  /** Equalities, inequalities, constraints, then A. With `evaluate`, the first two join after its first call. */
+  rows: CheckedFunction[];
+  evaluate: AsyncProblem["evaluate"];
+}
+
 /** The caller's name for variable j, or one such as `x[0]`. */
-export function variableName(problem: CheckedProblem, j: number): string {
+export function variableName(problem: CheckedVariables, j: number): string {
   return problem.variableNames?.[j] ?? `x[${j}]`;
 }
 
-/** The name of a constraint in the QP's numbering: the variables' bounds, then the rows. */
+/** The name of a constraint in the common numbering: the variables' bounds, then the rows. */
 export function constraintName(problem: CheckedProblem, i: number): string {
   return i < problem.n ? variableName(problem, i) : problem.rows[i - problem.n].name;
 }

@@ -1,5 +1,5 @@
-import type { Task } from "./evaluation/pending.ts";
-import { Code, Interrupt } from "./outcome/codes.ts";
+import { Code, Interrupt } from "../verdict/codes.ts";
+import type { Task } from "./pending.ts";
 
 /** With a signal, the event loop gets a turn this often (in ms), since nothing can abort while it is held. */
 const TURN_INTERVAL = 25;

@@ -1,3 +1,4 @@
+import type { Bounds } from "./bounds.ts";
 import type { CheckedFunction, CheckedProblem } from "./checked-problem.ts";
 
 /** A row a·x[variable] + b that acts as a bound. */
@@ -10,10 +11,10 @@ export interface RowAsBound {
 }
 
 /** The one variable with a nonzero coefficient, or −1 if there are none or several. */
-export function soleVariable(coefficients: ArrayLike<number>, first: number, n: number): number {
+export function soleVariable(coefficients: ArrayLike<number>): number {
   let sole = -1;
-  for (let j = 0; j < n; j++) {
-    if (coefficients[first + j] === 0) continue;
+  for (let j = 0; j < coefficients.length; j++) {
+    if (coefficients[j] === 0) continue;
     if (sole >= 0) return -1;
     sole = j;
   }
@@ -21,7 +22,7 @@ export function soleVariable(coefficients: ArrayLike<number>, first: number, n: 
 }
 
 /** The bounds that hold at every point: the caller's, tightened by the rows that are linear in one variable. */
-export class Box {
+export class Box implements Bounds {
   lower: number[];
   upper: number[];
   readonly rows: RowAsBound[] = [];
@@ -31,7 +32,7 @@ export class Box {
     this.upper = problem.upper;
     for (const row of problem.rows) {
       if (row.coefficients === undefined) continue;
-      const j = soleVariable(row.coefficients, 0, problem.n);
+      const j = soleVariable(row.coefficients);
       if (j >= 0) this.absorb(row, j, row.coefficients[j], 0);
     }
   }

@@ -3,7 +3,7 @@ import { CheckedFunction, type CheckedProblem } from "../input/checked-problem.t
 import { checkFieldNames, EVALUATION_NAMES } from "../input/field-names.ts";
 import { isRecord, isThenable, isVector, ProblemError, refuse } from "../input/problem-error.ts";
 import { checkLength } from "../input/vectors.ts";
-import { Interrupt } from "../outcome/codes.ts";
+import { Interrupt } from "../verdict/codes.ts";
 import type { Budget } from "./budget.ts";
 import { needsAsync } from "./caller.ts";
 import type { Task } from "./pending.ts";

@@ -1,27 +1,12 @@
 import type { AsyncProblem } from "../api/problem.ts";
+import { readBound, readBounds, refuseBound } from "./bounds.ts";
+import { checkVariables, X0_HAS } from "./check-variables.ts";
 import { CheckedFunction, type CheckedProblem } from "./checked-problem.ts";
-import { checkFieldNames, FUNCTION_NAMES, PROBLEM_NAMES } from "./field-names.ts";
-import { isRecord, isVector, ProblemError, refuse } from "./problem-error.ts";
-import { checkLength, finiteVector } from "./vectors.ts";
+import { checkFieldNames, FUNCTION_NAMES } from "./field-names.ts";
+import { isRecord, ProblemError, refuse } from "./problem-error.ts";
+import { finiteVector } from "./vectors.ts";
 
 const FUNCTION_FIELDS = ["objective", "equalities", "inequalities", "constraints"] as const;
-
-const X0_HAS = "x0 has";
-
-function isBound(value: unknown, absent: number): value is number {
-  return typeof value === "number" && (Number.isFinite(value) || value === absent);
-}
-
-function readBounds(field: string, value: unknown, length: number, measure: string, absent: number): number[] {
-  if (value !== undefined) checkLength(field, value, length, measure);
-  const bounds: number[] = new Array(length);
-  for (let j = 0; j < length; j++) {
-    const entry = value === undefined ? absent : value[j];
-    if (!isBound(entry, absent)) refuse(`${field}[${j}]`, `a number or ${absent}`, entry);
-    bounds[j] = entry;
-  }
-  return bounds;
-}
 
 function readFunction(fn: CheckedFunction, given: unknown): CheckedFunction {
   if (typeof given === "function") {
@@ -45,9 +30,11 @@ function readFunction(fn: CheckedFunction, given: unknown): CheckedFunction {
   return fn;
 }
 
-function setSides(row: CheckedFunction, lower: unknown, upper: unknown): void {
-  if (!isBound(lower, -Infinity)) refuse(`lower of ${row.label}`, "a number or -Infinity", lower);
-  if (!isBound(upper, Infinity)) refuse(`upper of ${row.label}`, "a number or Infinity", upper);
+function setSides(row: CheckedFunction, givenLower: unknown, givenUpper: unknown): void {
+  const lower = readBound(givenLower, -Infinity);
+  const upper = readBound(givenUpper, Infinity);
+  if (Number.isNaN(lower)) refuseBound(`lower of ${row.label}`, givenLower, -Infinity);
+  if (Number.isNaN(upper)) refuseBound(`upper of ${row.label}`, givenUpper, Infinity);
   if (lower > upper) {
     throw new ProblemError(`the lower bound of ${row.label}, ${lower}, is above its upper bound, ${upper}`);
   }
@@ -63,7 +50,7 @@ function readRows(group: "equalities" | "inequalities" | "constraints", list: un
     const { lower, upper } = list[i];
     if (group === "constraints") {
       if (lower === undefined && upper === undefined) throw new ProblemError(`${row.label} needs a lower or an upper`);
-      setSides(row, lower === undefined ? -Infinity : lower, upper === undefined ? Infinity : upper);
+      setSides(row, lower ?? null, upper ?? null);
     } else if (lower !== undefined || upper !== undefined) {
       throw new ProblemError(`${row.label} has a lower or an upper, so it belongs in constraints`);
     } else setSides(row, 0, group === "equalities" ? 0 : Infinity);
@@ -98,20 +85,6 @@ function readLinearRows({ A, lowerA, upperA }: AsyncProblem, n: number, rows: Ch
   }
 }
 
-function readNames(names: unknown, n: number): readonly string[] | undefined {
-  if (names === undefined) return undefined;
-  checkLength("variableNames", names, n, X0_HAS);
-  for (let j = 0; j < n; j++) if (typeof names[j] !== "string") refuse(`variableNames[${j}]`, "a string", names[j]);
-  return names as readonly string[];
-}
-
-function readScale(given: unknown, n: number): number[] | undefined {
-  if (given === undefined) return undefined;
-  const scale = finiteVector("scale", given, n, X0_HAS);
-  for (let j = 0; j < n; j++) if (scale[j] <= 0) refuse(`scale[${j}]`, "positive", scale[j]);
-  return scale;
-}
-
 function readObjective(problem: AsyncProblem): CheckedFunction {
   const objective = new CheckedFunction("objective", 0);
   if (problem.evaluate === undefined) return readFunction(objective, problem.objective);
@@ -123,40 +96,13 @@ function readObjective(problem: AsyncProblem): CheckedFunction {
 
 /** Checks and copies a problem, without evaluating anything. */
 export function checkProblem(problem: AsyncProblem): CheckedProblem {
-  if (typeof problem !== "object" || problem === null) refuse("the problem", "an object", problem);
-  checkFieldNames(problem, PROBLEM_NAMES);
-  const { x0, maximize = false, name } = problem;
-  if (!isVector(x0) || x0.length === 0) refuse("x0", "an array with a number for each variable", x0);
-  if (typeof maximize !== "boolean") refuse("maximize", "true or false", maximize);
-  if (name !== undefined && typeof name !== "string") refuse("name", "a string", name);
-
-  const n = x0.length;
-  const variableNames = readNames(problem.variableNames, n);
-  const lower = readBounds("lower", problem.lower, n, X0_HAS, -Infinity);
-  const upper = readBounds("upper", problem.upper, n, X0_HAS, Infinity);
-  for (let j = 0; j < n; j++) {
-    if (lower[j] <= upper[j]) continue;
-    const variable = variableNames ? ` for ${JSON.stringify(variableNames[j])}` : "";
-    throw new ProblemError(`lower[${j}] = ${lower[j]} is above upper[${j}] = ${upper[j]}${variable}`);
-  }
-
+  const { n, x0, lower, upper, sense, name, variableNames, scale } = checkVariables(problem);
   const objective = readObjective(problem);
   const rows: CheckedFunction[] = [];
   readRows("equalities", problem.equalities, rows);
   readRows("inequalities", problem.inequalities, rows);
   readRows("constraints", problem.constraints, rows);
   readLinearRows(problem, n, rows);
-  return {
-    n,
-    x0: finiteVector("x0", x0, n, X0_HAS),
-    lower,
-    upper,
-    objective,
-    rows,
-    evaluate: problem.evaluate?.bind(problem),
-    sense: maximize ? -1 : 1,
-    name,
-    variableNames,
-    scale: readScale(problem.scale, n),
-  };
+  const evaluate = problem.evaluate?.bind(problem);
+  return { n, x0, lower, upper, sense, name, variableNames, scale, objective, rows, evaluate };
 }
