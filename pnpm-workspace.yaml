@@ -2,3 +2,7 @@ packages:
   - .
   - packages/*
   - apps/*
+
+allowBuilds:
+  # BullMQ's optional speed-up, which ships prebuilt.
+  msgpackr-extract: false
