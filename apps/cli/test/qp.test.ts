@@ -1,7 +1,7 @@
 import { existsSync, readdirSync } from "node:fs";
 import { expect, test } from "vitest";
+import { DENSE, FIXED, FREE, SPARSE } from "../../../packages/model/test/qp/samples.ts";
 import { closeTo, expectRefusal, folderWith, fromRoot, savedForms } from "./harness.ts";
-import { DENSE, FIXED, FREE, SPARSE } from "./qp-samples.ts";
 
 const CORPUS = fromRoot("../shared/corpus");
 
@@ -48,6 +48,11 @@ test("an infeasible problem names the rows in conflict, and exits with 1", () =>
   expect(status).toBe(1);
 });
 
+test("crossed bounds make a file infeasible", () => {
+  const folder = folderWith({ "crossed.mps": FREE.replace("QUADOBJ", "BOUNDS\n LO b y 2\n UP b y 1\nQUADOBJ") });
+  expect(folder.json("qp", "crossed.mps")).toMatchObject([{ status: "infeasible", conflict: { A: [], bounds: [1] } }]);
+});
+
 test.each([
   [JSON.stringify({ ...DENSE, uper: [1, 1] }), /unknown field "uper"/],
   [
@@ -60,19 +65,8 @@ test.each([
     }),
     /symmetric/,
   ],
-  [JSON.stringify({ ...DENSE, c: [1, null] }), /c\[1\]/],
-  [JSON.stringify({ ...SPARSE, n: 1e9 }), /n is 1000000000, but c has 2/],
-  [JSON.stringify({ ...SPARSE, m: 1e9 }), /too large/],
-  [JSON.stringify({ ...SPARSE, m: undefined }), /m must be/],
-  [JSON.stringify({ ...SPARSE, A: { rows: [1], cols: [0], values: [1] } }), /A\.rows\[0\]/],
   [JSON.stringify({ c: Array(30000).fill(0) }), /limit is 2 GiB/],
-  [JSON.stringify(DENSE).slice(0, 30), /cut off/],
-  ['{\n"c": [\u22121] }', /bad\.json:2: .*typographic minus/],
-  ["{ \u201cc\u201d: [1] }", /typographic quote/],
   ['{\n"c": [1]\n"H": [[1]] }', /bad\.json:3: bad JSON/],
-  ["[".repeat(1e6), /nested/],
-  [`[${"[],".repeat(1e6)}[]]`, /over 1000000 arrays/],
-  [`[${"0,".repeat(1e7)}0,0]`, /over 10000000 values/],
 ])("bad JSON %# is refused in one line", (contents, cause) => {
   expectRefusal(folderWith({ "bad.json": contents }).run("qp", "bad.json"), cause);
 });

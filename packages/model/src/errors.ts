@@ -35,3 +35,17 @@ export class ModelError extends Error {
     this.sourceLine = location.sourceLine === undefined ? undefined : printable(location.sourceLine);
   }
 }
+
+/** Something in a file that a reader skipped or had to interpret, and that could change the answer. */
+export interface Notice {
+  /** One line, free of control characters. */
+  message: string;
+  /** The file's name, where the reader was told it. */
+  file?: string;
+  /** Counted from 1. */
+  line?: number;
+}
+
+export function createNotice(message: string, { file, line }: SourceLocation = {}): Notice {
+  return { message: printable(message), ...(file !== undefined && { file }), ...(line !== undefined && { line }) };
+}

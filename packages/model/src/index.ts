@@ -1,5 +1,8 @@
-export { ModelError } from "./errors.ts";
+export { ModelError, type Notice } from "./errors.ts";
 export type { ModelFunction, ModelProblem } from "./graph/problem.ts";
 export { type ModOptions, readMod } from "./mod/read.ts";
 export { type NlOptions, type NlProblem, readNl } from "./nl/read.ts";
 export { formatSol } from "./nl/sol.ts";
+export type { QpFile } from "./qp/file.ts";
+export { readQpJson } from "./qp/json.ts";
+export { readMps } from "./qp/mps.ts";

@@ -4,7 +4,7 @@ import { count, explain, formatNumber, joinLines, PRECISE, printable } from "@ka
 import type { Result } from "@karush/sqp";
 import { version } from "../../package.json";
 import { EXIT, InputError } from "../errors.ts";
-import { extensionOf, findWithExtension, stemOf, writeWhole } from "../io/files.ts";
+import { extensionOf, findWithExtension, stemOf, stubOf, writeWhole } from "../io/files.ts";
 import { ReportFolder } from "../io/report-folder.ts";
 import { complainOf, print } from "../io/terminal.ts";
 import { loadNl } from "../problems/nl-file.ts";
@@ -19,7 +19,7 @@ export async function amplCommand(args: readonly string[]): Promise<number> {
   if (given === undefined) throw new InputError("usage: karush STUB -AMPL [key=value ...]");
   const flags = parseKeywords([...splitKeywords(process.env.karush_options ?? ""), ...keywords]);
   const hasExtension = extensionOf(given) === ".nl";
-  const stub = hasExtension ? given.slice(0, -".nl".length) : given;
+  const stub = hasExtension ? stubOf(given) : given;
   const file = hasExtension ? given : (findWithExtension(stub, ".nl") ?? `${stub}.nl`);
   try {
     await answer(file, `${stub}.sol`, flags);

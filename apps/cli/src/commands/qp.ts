@@ -1,11 +1,9 @@
-import { decodeText } from "@karush/model/internal";
+import type { QpFile } from "@karush/model";
 import { QpError, type QpOptions, type QpResult, solveQp } from "@karush/qp";
-import { InputError } from "../errors.ts";
-import { extensionOf, readBytes, stemOf } from "../io/files.ts";
-import { readJson } from "../io/json.ts";
-import type { QpFile } from "../qp/file.ts";
-import { qpFromJson } from "../qp/json-file.ts";
-import { qpFromMps } from "../qp/mps-file.ts";
+import { stemOf } from "../io/files.ts";
+import { loadQp } from "../problems/qp-file.ts";
+import { crossedBounds } from "../qp/crossed-bounds.ts";
+import { toDense } from "../qp/dense.ts";
 import { summariseQp } from "../qp/summary.ts";
 import { asFlag, rewordRefusal } from "../wording.ts";
 import { forEachFile, type Outcome } from "./each-file.ts";
@@ -20,7 +18,7 @@ export function qpCommand(files: readonly string[], { json, silent: _, ...option
 }
 
 function solveFile(file: string, options: QpOptions): Outcome {
-  const contents = readQp(file);
+  const contents = loadQp(file);
   const began = performance.now();
   const result = asWritten(solve(contents, options), contents);
   const seconds = (performance.now() - began) / 1000;
@@ -33,18 +31,11 @@ function solveFile(file: string, options: QpOptions): Outcome {
 
 function solve({ qp }: QpFile, options: QpOptions): QpResult {
   try {
-    return solveQp(qp, options);
+    return crossedBounds(qp) ?? solveQp(toDense(qp), options);
   } catch (error) {
     if (error instanceof QpError) error.message = rewordRefusal(error.message, options, asFlag);
     throw error;
   }
-}
-
-function readQp(file: string): QpFile {
-  const extension = extensionOf(file);
-  if (extension === ".json") return qpFromJson(readJson(file));
-  if (extension === ".qps" || extension === ".mps") return qpFromMps(decodeText(readBytes(file)));
-  throw new InputError("the name must end in .json, .qps or .mps");
 }
 
 /** The result for the file's own objective, with its sense and its constant. */

@@ -1,17 +1,8 @@
-import {
-  closeSync,
-  existsSync,
-  fstatSync,
-  lstatSync,
-  openSync,
-  readSync,
-  renameSync,
-  rmSync,
-  writeFileSync,
-} from "node:fs";
+import { existsSync, lstatSync, renameSync, rmSync, writeFileSync } from "node:fs";
 import { parse } from "node:path";
-import { checkFileSize } from "@karush/model/internal";
 import { InputError } from "../errors.ts";
+
+export const STANDARD_INPUT = "-";
 
 const REASONS: Record<string, string> = {
   EACCES: "permission is denied",
@@ -33,40 +24,32 @@ export function attempt<T>(verb: "read" | "write", file: string, operation: () =
   }
 }
 
-/** A file's name without its folder and extension. */
+/** A path without the `.gz` at its end, which says nothing of the format. */
+function unpackedName(file: string): string {
+  return file.replace(/\.gz$/i, "");
+}
+
+/** A file's name without its folder and extensions: `afiro` for `netlib/afiro.mps.gz`. */
 export function stemOf(file: string): string {
-  return parse(file).name;
+  return file === STANDARD_INPUT ? "stdin" : parse(unpackedName(file)).name;
 }
 
+/** In lower case, and without `.gz`. */
 export function extensionOf(file: string): string {
-  return parse(file).ext.toLowerCase();
+  return parse(unpackedName(file)).ext.toLowerCase();
 }
 
-/** The file that has this path and extension, in lower or upper case, if there is one. */
+/** A path without its extensions. */
+export function stubOf(file: string): string {
+  const path = unpackedName(file);
+  return path.slice(0, path.length - parse(path).ext.length);
+}
+
+/** The file that has this path and extension, in lower or upper case, packed or not, if there is one. */
 export function findWithExtension(stub: string, extension: string): string | undefined {
-  return [stub + extension, stub + extension.toUpperCase()].find((file) => existsSync(file));
-}
-
-/** The size is checked before the file is in memory, and again on the way: a pipe has none, and may never end. */
-export function readBytes(file: string): Uint8Array {
-  return attempt("read", file, () => {
-    const descriptor = openSync(file, "r");
-    try {
-      const knownSize = fstatSync(descriptor).size;
-      checkFileSize(knownSize);
-      // With a byte to spare, the read that finds the end needs no larger buffer.
-      let bytes = Buffer.allocUnsafe(knownSize + 1);
-      for (let size = 0; ; ) {
-        const length = readSync(descriptor, bytes, { offset: size });
-        if (length === 0) return bytes.subarray(0, size);
-        size += length;
-        checkFileSize(size);
-        if (size === bytes.length) bytes = Buffer.concat([bytes], 2 * size);
-      }
-    } finally {
-      closeSync(descriptor);
-    }
-  });
+  return [extension, extension.toUpperCase(), `${extension}.gz`]
+    .map((end) => stub + end)
+    .find((file) => existsSync(file));
 }
 
 /** Writes all of the text or leaves the file as it was. A link of that name is replaced, and not followed. */

@@ -1,3 +1,4 @@
+import type { Notice } from "@karush/model";
 import { indent, joinLines, printable } from "@karush/report/internal";
 import { describeError, EXIT, excerptOf } from "../errors.ts";
 
@@ -31,6 +32,13 @@ export function complain(message: string): void {
 export function complainOf(error: unknown, file?: string): void {
   complain(describeError(error, file));
   process.stderr.write(joinLines(indent(excerptOf(error))));
+}
+
+/** What a reader skipped. It goes to standard error with --json and --silent too, since it may change the answer. */
+export function tellNotices(notices: readonly Notice[], file: string): void {
+  for (const { message, file: where = file, line } of notices) {
+    complain(`${line === undefined ? where : `${where}:${line}`}: notice: ${message}`);
+  }
 }
 
 /** Ends the process, but not before a slow reader has taken all the output. */

@@ -1,6 +1,7 @@
 import type { AsyncOptions, AsyncProblem, Result } from "@karush/sqp";
 import { InputError } from "../errors.ts";
-import { extensionOf, stemOf } from "../io/files.ts";
+import { stemOf } from "../io/files.ts";
+import { readInput } from "../io/input.ts";
 import { loadNl } from "./nl-file.ts";
 
 /** A problem, with what its module asks of the command. */
@@ -15,23 +16,25 @@ export interface LoadedProblem extends ProblemFile {
   name: string;
 }
 
-export const QP_EXTENSIONS: readonly string[] = [".json", ".qps", ".mps"];
+export const QP_EXTENSIONS: readonly string[] = [".json", ".qps", ".mps", ".sif"];
+export const NO_LP_FORMAT = "the .lp format is not supported; have the model written as .mps";
 const MODULE = /^\.[cm]?[jt]s$/;
 
 export async function loadProblem(file: string, dataFile?: string): Promise<LoadedProblem> {
-  const loaded = await readByExtension(file, dataFile);
+  const loaded = await readByFormat(file, dataFile);
   const { name } = loaded.problem; // Unchecked as yet, when it comes from a module.
   return { ...loaded, name: typeof name === "string" && name !== "" ? name : stemOf(file) };
 }
 
 /** The readers of the other formats are loaded on demand, which keeps the start quick for .nl files. */
-async function readByExtension(file: string, dataFile: string | undefined): Promise<ProblemFile> {
-  const extension = extensionOf(file);
-  if (extension === ".mod") return { problem: (await import("./mod-file.ts")).loadMod(file, dataFile) };
+async function readByFormat(file: string, dataFile: string | undefined): Promise<ProblemFile> {
+  const { format, contents } = readInput(file);
+  if (format === ".mod") return { problem: (await import("./mod-file.ts")).loadMod(file, contents, dataFile) };
   if (dataFile !== undefined) throw new InputError("--data goes with .mod files only");
-  if (extension === ".nl") return { problem: loadNl(file) };
-  if (MODULE.test(extension)) return (await import("./module.ts")).loadModule(file);
-  if (extension === ".dat") throw new InputError("a data file goes after --data, with its .mod file");
-  if (QP_EXTENSIONS.includes(extension)) throw new InputError("a QP file is solved by `karush qp`");
+  if (format === ".nl") return { problem: loadNl(file, contents) };
+  if (MODULE.test(format)) return (await import("./module.ts")).loadModule(file);
+  if (format === ".lp") throw new InputError(NO_LP_FORMAT);
+  if (format === ".dat") throw new InputError("a data file goes after --data, with its .mod file");
+  if (QP_EXTENSIONS.includes(format)) throw new InputError("a QP file is solved by `karush qp`");
   throw new InputError("the name must end in .nl, .mod, or that of a JavaScript or TypeScript module");
 }

@@ -3,14 +3,13 @@ import { relative, resolve } from "node:path";
 import { pathToFileURL } from "node:url";
 import type { AsyncProblem } from "@karush/sqp";
 import { InputError } from "../errors.ts";
-import { extensionOf, readBytes } from "../io/files.ts";
+import { extensionOf } from "../io/files.ts";
 import { isRecord } from "../io/json.ts";
 import { withLateExceptions } from "./adapt.ts";
 import type { ProblemFile } from "./load.ts";
 
 /** Runs a JavaScript or TypeScript module. `options` and `onFinish` are its named exports, or fields of the problem. */
 export async function loadModule(file: string): Promise<ProblemFile> {
-  readBytes(file); // So that a missing file gets the same words as in any other format.
   const exported = await (extensionOf(file).endsWith("ts") ? importTypeScript(file) : importJavaScript(file));
   const problem: unknown = await exported.default;
   if (!isRecord(problem)) {

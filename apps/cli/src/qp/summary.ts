@@ -1,6 +1,6 @@
-import type { QpMatrix, QpResult, QpStatus } from "@karush/qp";
+import type { QpFile } from "@karush/model";
+import type { QpResult, QpStatus } from "@karush/qp";
 import { count, formatAnswer, formatNumber, type Quantity, ROUGH, withState } from "@karush/report/internal";
-import type { QpFile } from "./file.ts";
 
 /** A row that misses its bound by less than this is shown as binding, and not as violated. */
 const ROUNDING = 1e-8;
@@ -19,7 +19,7 @@ export function summariseQp(name: string, file: QpFile, result: QpResult, second
   const { qp, variableNames, rowNames } = file;
   const { status, f, x, multipliers, conflict, ray } = result;
   const variables = quantities(x, qp.lower, qp.upper, multipliers.bounds, (j) => variableNames?.[j] ?? `x[${j}]`);
-  const activities = multipliers.A.map((_, i) => rowTimes(qp.A ?? [], i, x));
+  const activities = times(qp.A, x);
   const rows = quantities(activities, qp.lowerA, qp.upperA, multipliers.A, (i) => rowNames?.[i] ?? `A[${i}]`);
   const culprits = [
     ...(conflict?.A.map((i) => rows[i].name) ?? []),
@@ -43,18 +43,19 @@ export function summariseQp(name: string, file: QpFile, result: QpResult, second
 
 function quantities(
   values: readonly number[],
-  lower: ArrayLike<number | null> | undefined,
-  upper: ArrayLike<number | null> | undefined,
+  lower: ArrayLike<number>,
+  upper: ArrayLike<number>,
   multipliers: readonly number[],
   nameOf: (index: number) => string,
 ): Quantity[] {
   return values.map((value, i) => {
-    const bounds = { lower: lower?.[i] ?? -Infinity, upper: upper?.[i] ?? Infinity };
+    const bounds = { lower: lower[i], upper: upper[i] };
     return withState({ name: nameOf(i), value, ...bounds, multiplier: multipliers[i] }, ROUNDING);
   });
 }
 
-function rowTimes(A: QpMatrix, i: number, x: readonly number[]): number {
-  const entry = (j: number): number => ("data" in A ? A.data[i * x.length + j] : A[i][j]);
-  return x.reduce((sum, value, j) => sum + entry(j) * value, 0);
+function times({ shape, rows, cols, values }: QpFile["qp"]["A"], x: readonly number[]): number[] {
+  const product = new Array<number>(shape[0]).fill(0);
+  for (let k = 0; k < values.length; k++) product[rows[k]] += values[k] * x[cols[k]];
+  return product;
 }

@@ -13,3 +13,10 @@ export function numberIn(text: string): number {
   if (INFINITE.test(text)) return text.startsWith("-") ? -Infinity : Infinity;
   return Number.NaN;
 }
+
+/** Why a text is not a number, with the likely slip. */
+export function describeNonNumber(text: string): string {
+  if (TYPOGRAPHIC_MINUS.test(text)) return `"${text}" has a typographic minus; type - in its place`;
+  if (/\d,|,\d/.test(text)) return `"${text}" has a comma; write a decimal point, and nothing between thousands`;
+  return `"${text}" is not a number`;
+}

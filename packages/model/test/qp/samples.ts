@@ -55,3 +55,14 @@ export const SPARSE = {
   H: { rows: [0, 0, 1, 1], cols: [0, 1, 0, 1], values: [2, 1, 1, 2] },
   A: { rows: [0, 0], cols: [0, 1], values: [1, 1] },
 };
+
+export function rowsOf({ shape, rows, cols, values }) {
+  const dense = Array.from({ length: shape[0] }, () => Array(shape[1]).fill(0));
+  for (const [k, value] of values.entries()) dense[rows[k]][cols[k]] += value;
+  return dense;
+}
+
+/** A file's problem in plain arrays, whatever the order of its entries. */
+export function denseQp({ qp }) {
+  return Object.fromEntries(Object.entries(qp).map(([name, part]) => [name, part.shape ? rowsOf(part) : [...part]]));
+}
