@@ -10,6 +10,15 @@ export type {
   StepEvent,
 } from "./api/events.ts";
 export type { GradientCheck, GradientCheckOptions, GradientMismatch } from "./api/gradient-check.ts";
+export type {
+  InteriorEvent,
+  InteriorFinishEvent,
+  InteriorProgress,
+  InteriorSettings,
+  InteriorStartEvent,
+  InteriorStep,
+  InteriorStepEvent,
+} from "./api/interior-events.ts";
 export type { AsyncOptions, Options, Settings, Tuning } from "./api/options.ts";
 export type {
   AsyncProblem,

@@ -5,7 +5,8 @@ import { checkOptions } from "./options.ts";
 import { checkState, checkStateRows } from "./outcome/warm-start.ts";
 import { closeContext, openContext } from "./setup.ts";
 
-function* solve(given: AsyncProblem, options: AsyncOptions, asynchronous: boolean): Task<Result> {
+/** One solve, for either runner. */
+export function* minimizeTask(given: AsyncProblem, options: AsyncOptions, asynchronous: boolean): Task<Result> {
   const problem = checkProblem(given);
   const { n } = problem;
   const setup = setUp(problem, checkOptions(options, n, asynchronous), options, asynchronous);
@@ -33,7 +34,7 @@ function* solve(given: AsyncProblem, options: AsyncOptions, asynchronous: boolea
  * }); // x ≈ [0.6, 0.8]
  */
 export function minimize(problem: Problem, options: Options = {}): Result {
-  return runSync(solve(problem, options, false));
+  return runSync(minimizeTask(problem, options, false));
 }
 
 /**
@@ -43,5 +44,5 @@ export function minimize(problem: Problem, options: Options = {}): Result {
  * const result = await minimizeAsync({ x0: [1, 1], objective: simulate }, { concurrency: 4, signal });
  */
 export function minimizeAsync(problem: AsyncProblem, options: AsyncOptions = {}): Promise<Result> {
-  return runAsync(solve(problem, options, true), options?.signal);
+  return runAsync(minimizeTask(problem, options, true), options?.signal);
 }

@@ -36,7 +36,8 @@ const TUNING_RULES: Record<keyof Tuning, Rule> = {
   maxStep: AT_LEAST_ONE,
 };
 
-const OPTION_RULES: Record<keyof AsyncOptions, Rule> = {
+/** What each option of `minimize` may be. */
+export const OPTION_RULES: Record<keyof AsyncOptions, Rule> = {
   ...COMMON_RULES,
   multiplierTolerance: FINITE_NOT_NEGATIVE,
   maxViolation: numberRule("a number above 0", (value) => value > 0),
