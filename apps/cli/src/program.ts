@@ -13,12 +13,13 @@ const PROBLEM_FILE = ".nl, .mod, or a JavaScript or TypeScript module whose defa
 const EPILOGUE = `
 As a solver for AMPL, Pyomo and JuMP:
   karush STUB -AMPL [key=value ...]
+  karush -=    list the keys
 
 Exit status: 0 all solved, 1 some not solved, 2 bad input or usage.`;
 
 /** Runs the command line and returns the exit status. All commands but `solve` are loaded on demand. */
 export async function runProgram(args: readonly string[]): Promise<number> {
-  if (args.includes("-AMPL")) return (await import("./commands/ampl.ts")).amplCommand(args);
+  if (args.includes("-AMPL") || args[0] === "-=") return (await import("./commands/ampl.ts")).amplCommand(args);
   refuseBareFile(args[0]);
   let status: number = EXIT.solved;
   const program = createProgram();

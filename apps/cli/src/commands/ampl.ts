@@ -7,17 +7,21 @@ import { EXIT, InputError } from "../errors.ts";
 import { extensionOf, findWithExtension, stemOf, stubOf, writeWhole } from "../io/files.ts";
 import { ReportFolder } from "../io/report-folder.ts";
 import { complainOf, print } from "../io/terminal.ts";
-import { loadNl } from "../problems/nl-file.ts";
+import { loadNlDespiteNames } from "../problems/nl-file.ts";
 import { asKeyword } from "../wording.ts";
-import { type AmplFlags, parseKeywords, splitKeywords } from "./ampl-keywords.ts";
+import { type AmplFlags, listKeywords, parseKeywords, splitArgument, splitKeywords } from "./ampl-keywords.ts";
 import { doChores } from "./each-file.ts";
 import { createCommandReport, solveWatched } from "./watched-solve.ts";
 
 /** Succeeds whenever STUB.sol was written: the status of the solve is in that file. */
 export async function amplCommand(args: readonly string[]): Promise<number> {
+  if (args.includes("-=")) {
+    print(listKeywords());
+    return EXIT.solved;
+  }
   const [given, ...keywords] = args.filter((arg) => arg !== "-AMPL");
   if (given === undefined) throw new InputError("usage: karush STUB -AMPL [key=value ...]");
-  const flags = parseKeywords([...splitKeywords(process.env.karush_options ?? ""), ...keywords]);
+  const flags = parseKeywords([...splitKeywords(process.env.karush_options ?? ""), ...keywords.flatMap(splitArgument)]);
   const hasExtension = extensionOf(given) === ".nl";
   const stub = hasExtension ? stubOf(given) : given;
   const file = hasExtension ? given : (findWithExtension(stub, ".nl") ?? `${stub}.nl`);
@@ -31,7 +35,7 @@ export async function amplCommand(args: readonly string[]): Promise<number> {
 }
 
 async function answer(file: string, solFile: string, flags: AmplFlags): Promise<void> {
-  const problem = loadNl(file);
+  const problem = loadNlDespiteNames(file);
   const loaded = { problem, name: stemOf(file) };
   const { out } = flags;
   const report = createCommandReport(flags);

@@ -1,6 +1,8 @@
 import { type NlProblem, readNl } from "@karush/model";
+import { describeError } from "../errors.ts";
 import { findWithExtension, stubOf } from "../io/files.ts";
 import { readBytes } from "../io/input.ts";
+import { tellNotices } from "../io/terminal.ts";
 
 /** Reads a .nl file, with the names in the .col and .row files beside it. */
 export function loadNl(file: string, contents: Uint8Array = readBytes(file)): NlProblem {
@@ -9,4 +11,17 @@ export function loadNl(file: string, contents: Uint8Array = readBytes(file)): Nl
     return names === undefined ? undefined : readBytes(names);
   };
   return readNl(contents, { columnNames: readBeside(".col"), rowNames: readBeside(".row") });
+}
+
+/** A modelling system needs no names, and leaves those of an earlier model lying beside a later one. */
+export function loadNlDespiteNames(file: string): NlProblem {
+  const contents = readBytes(file);
+  try {
+    return loadNl(file, contents);
+  } catch (error) {
+    if (![".col", ".row"].some((extension) => findWithExtension(stubOf(file), extension))) throw error;
+    const problem = readNl(contents);
+    tellNotices([{ message: `the names are not used: ${describeError(error)}` }], file);
+    return problem;
+  }
 }
