@@ -1,4 +1,5 @@
 export * from "@karush/model";
 export * from "@karush/qp";
 export * from "@karush/report";
+export * from "@karush/solve";
 export * from "@karush/sqp";

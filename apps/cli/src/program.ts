@@ -10,7 +10,17 @@ import { DIFFERENCES, OPTION_HELP, parseLevel, TUNING_HELP } from "./solver-opti
 import { asFlag } from "./wording.ts";
 
 const PROBLEM_FILE = ".nl, .mod, or a JavaScript or TypeScript module whose default export is a problem";
+/** More threads than this are a slip of the finger, and would exhaust the memory. */
+const MOST_JOBS = 1024;
+const SOLVE_EXAMPLES = `
+Examples:
+  karush solve model.mod --data model.dat
+  karush solve problem.mjs --starts 50 --max-seconds 10
+  karush solve *.nl --jobs 4 --json --silent > answers.jsonl`;
 const EPILOGUE = `
+Example:
+  karush solve model.mod --max-seconds 10
+
 As a solver for AMPL, Pyomo and JuMP:
   karush STUB -AMPL [key=value ...]
   karush -=    list the keys
@@ -31,6 +41,9 @@ export async function runProgram(args: readonly string[]): Promise<number> {
   });
   defineQp(program.command("qp")).action(async (files, flags) => {
     status = await (await import("./commands/qp.ts")).qpCommand(files, flags);
+  });
+  defineWorker(program.command("worker")).action(async (file, flags) => {
+    status = await (await import("./commands/worker.ts")).workerCommand(file, flags);
   });
   try {
     await program.parseAsync(args, { from: "user" });
@@ -74,7 +87,21 @@ function defineSolve(command: Command): Command {
     )
     .option("--ignore-gradients", "use differences in place of the problem's own gradients")
     .option("--warm-start <file>", "begin with the state that --save-state wrote")
-    .option("--save-state <file>", "write the solver's final state");
+    .option("--save-state <file>", "write the solver's final state")
+    .addHelpText("after", SOLVE_EXAMPLES)
+    .optionsGroup("Many starts, threads and machines:")
+    .option(
+      "--starts <count>",
+      "solve from this many starts (default: the problem's own alone)",
+      flagParser(parseNumber),
+    )
+    .option("--seed <number>", "another seed gives other starts (default: 1)", flagParser(parseNumber))
+    .addOption(
+      jobsFlag(
+        "threads for the starts, the files or a black box's points (default: every core for --starts on a model, or else 1)",
+      ),
+    )
+    .option("--queue <url>", "hand the starts, or a black box's points, to karush worker through Redis");
   for (const [name, help] of Object.entries(OPTION_HELP))
     command.addOption(solverFlag(name, help).helpGroup("Solver options:"));
   for (const [name, help] of Object.entries(TUNING_HELP))
@@ -100,6 +127,23 @@ function defineQp(command: Command): Command {
     .addOption(solverFlag("tolerance", "the relative error allowed in the optimality conditions"))
     .addOption(solverFlag("maxIterations", "the most changes of the active set"))
     .addOption(solverFlag("maxSeconds", OPTION_HELP.maxSeconds));
+}
+
+function defineWorker(command: Command): Command {
+  return command
+    .description("serve one problem to karush solve --queue, until Ctrl-C")
+    .argument("<file>", PROBLEM_FILE)
+    .requiredOption("--queue <url>", "the Redis server")
+    .addOption(dataFlag())
+    .addOption(jobsFlag("threads (default: every core for a model, and 1 for a module)"))
+    .addHelpText("after", "\nExample:\n  karush worker problem.mjs --queue redis://localhost:6379");
+}
+
+function jobsFlag(help: string): Option {
+  return new Option("--jobs <count>", help).argParser((text) => {
+    if (/^[1-9]\d*$/.test(text) && Number(text) <= MOST_JOBS) return Number(text);
+    throw new InvalidArgumentError(`It must be a whole number from 1 to ${MOST_JOBS}.`);
+  });
 }
 
 function dataFlag(): Option {

@@ -47,23 +47,28 @@ G0 2
 
 export const ROSENBROCK = "x0: [-1.2, 1], objective: ([x, y]) => 100 * (y - x * x) ** 2 + (1 - x) ** 2";
 
-/** A temporary folder with these files, in which the command runs. */
-export function folderWith(files = {}) {
+/** Five minima, near the multiples of π. The least is −10 at 0, and the start is next to another. */
+export const WAVY = "x0: [3], lower: [-7], upper: [7], objective: ([x]) => x * x - 10 * Math.cos(2 * x)";
+
+/** A temporary folder with these files, in which the command runs. A concurrent test passes its own hook. */
+export function folderWith(files = {}, whenFinished = onTestFinished) {
   const cwd = mkdtempSync(join(tmpdir(), "karush é "));
-  onTestFinished(() => rmSync(cwd, { recursive: true, force: true }));
+  whenFinished(() => rmSync(cwd, { recursive: true, force: true }));
   for (const [name, contents] of Object.entries(files)) {
     mkdirSync(dirname(join(cwd, name)), { recursive: true });
     writeFileSync(join(cwd, name), contents);
   }
   const runWith = (env, ...args) =>
     spawnSync(process.execPath, [CLI, ...args], { cwd, encoding: "utf8", env: { ...process.env, ...env } });
+  const startWith = (env, ...args) => spawn(process.execPath, [CLI, ...args], { cwd, env: { ...process.env, ...env } });
   return {
     cwd,
+    startWith,
     runWith,
     run: (...args) => runWith({}, ...args),
     /** The parsed lines of a run with --json. */
     json: (...args) => jsonLines(runWith({}, ...args, "--json").stdout),
-    start: (...args) => spawn(process.execPath, [CLI, ...args], { cwd }),
+    start: (...args) => startWith({}, ...args),
     read: (name) => readFileSync(join(cwd, name), "utf8"),
     list: (name = ".") => readdirSync(join(cwd, name)).sort(),
   };
@@ -74,6 +79,11 @@ export function jsonLines(text) {
     .trimEnd()
     .split("\n")
     .map((line) => JSON.parse(line));
+}
+
+/** A JSON line without the one field that differs from run to run. */
+export function timeless({ seconds: _, ...fields }) {
+  return fields;
 }
 
 export function closeTo(values, digits = 5) {

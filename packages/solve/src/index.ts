@@ -1,1 +1,1 @@
-export {};
+export * from "./multistart/index.ts";

@@ -1,1 +1,1 @@
-export {};
+export * from "./multistart/internal.ts";

@@ -2,8 +2,8 @@ import { joinLines } from "@karush/report/internal";
 import { InputError } from "../errors.ts";
 import { parseNumber } from "../numbers.ts";
 import { OPTION_HELP, parseLevel, TUNING_HELP } from "../solver-options.ts";
+import type { RunFlags } from "../solving/watched-solve.ts";
 import { asKeyword } from "../wording.ts";
-import type { RunFlags } from "./watched-solve.ts";
 
 export interface AmplFlags extends RunFlags {
   /** Reports are written only when a folder is given, since the caller's own is often a temporary one. */

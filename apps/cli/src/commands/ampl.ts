@@ -8,10 +8,10 @@ import { extensionOf, findWithExtension, stemOf, stubOf, writeWhole } from "../i
 import { ReportFolder } from "../io/report-folder.ts";
 import { complainOf, print } from "../io/terminal.ts";
 import { loadNlDespiteNames } from "../problems/nl-file.ts";
+import { createCommandReport, solveWatched } from "../solving/watched-solve.ts";
 import { asKeyword } from "../wording.ts";
 import { type AmplFlags, listKeywords, parseKeywords, splitArgument, splitKeywords } from "./ampl-keywords.ts";
 import { doChores } from "./each-file.ts";
-import { createCommandReport, solveWatched } from "./watched-solve.ts";
 
 /** Succeeds whenever STUB.sol was written: the status of the solve is in that file. */
 export async function amplCommand(args: readonly string[]): Promise<number> {

@@ -13,23 +13,27 @@ export interface Outcome {
   chores?: (() => unknown)[];
 }
 
-/** Runs a command on each file, going on past the bad ones, and returns the worst exit status. */
+/**
+ * Runs a command on each file, going on past the bad ones, and returns the worst exit status. After Ctrl-C it
+ * skips those that have not begun.
+ */
 export async function forEachFile(
   files: readonly string[],
   json: boolean | undefined,
-  run: (file: string) => Outcome | Promise<Outcome>,
+  run: (file: string, index: number) => Outcome | Promise<Outcome>,
+  hasBegun: (index: number) => boolean = () => false,
 ): Promise<number> {
   if (json) reserveOutputForJson();
   let status: number = EXIT.solved;
   for (const [index, file] of files.entries()) {
     // Ctrl-C is only noticed when the event loop turns, which a quick solve never lets it do.
     if (index > 0) await new Promise(setImmediate);
-    if (interruption.aborted) {
+    if (interruption.aborted && !hasBegun(index)) {
       complain(`interrupted after ${index} of ${files.length} files`);
       return Math.max(status, EXIT.notSolved);
     }
     try {
-      const { success, fields, text, chores = [] } = await run(file);
+      const { success, fields, text, chores = [] } = await run(file, index);
       if (json) printJson({ name: stemOf(file), ...fields });
       else print((index > 0 ? "\n" : "") + text());
       const allDone = await doChores(chores, file);

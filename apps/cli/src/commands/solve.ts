@@ -1,62 +1,46 @@
-import { printable } from "@karush/report/internal";
-import type { WarmStartState } from "@karush/sqp";
+import type { WarmStartState } from "@karush/problem";
 import { InputError } from "../errors.ts";
-import { writeChosen } from "../io/files.ts";
+import { guardAgainstHangs } from "../io/interrupt.ts";
 import { isRecord, readJson } from "../io/json.ts";
 import { ReportFolder } from "../io/report-folder.ts";
-import { print } from "../io/terminal.ts";
-import { loadProblem } from "../problems/load.ts";
+import { isModule, type LoadedProblem, loadProblem } from "../problems/load.ts";
+import { createCommandReport, solveWatched } from "../solving/watched-solve.ts";
 import { asFlag } from "../wording.ts";
-import { forEachFile, type Outcome } from "./each-file.ts";
-import { createCommandReport, type RunFlags, solveWatched } from "./watched-solve.ts";
+import { forEachFile } from "./each-file.ts";
+import { needsReport, outcomeOf, type Solved, type SolveFlags } from "./solve-outcome.ts";
 
-export interface SolveFlags extends RunFlags {
-  json?: boolean;
-  out?: string;
-  echo?: boolean;
-  data?: string;
-  warmStart?: string;
-  saveState?: string;
-}
+/** The flags as they are typed, where the warm start is still a file's name. */
+export type TypedSolveFlags = Omit<SolveFlags, "warmStart"> & { warmStart?: string };
 
-export function solveCommand(files: readonly string[], flags: SolveFlags): Promise<number> {
-  if (flags.saveState !== undefined && files.length > 1) throw new InputError("--save-state takes a single problem");
-  const warmStart = flags.warmStart === undefined ? undefined : readState(flags.warmStart);
+export async function solveCommand(
+  files: readonly string[],
+  { warmStart, ...typed }: TypedSolveFlags,
+): Promise<number> {
+  const flags: SolveFlags = warmStart === undefined ? typed : { ...typed, warmStart: readState(warmStart) };
+  const { starts, seed, jobs = 1, queue, saveState } = flags;
+  if (saveState !== undefined && files.length > 1) throw new InputError("--save-state takes a single problem");
+  if (seed !== undefined && starts === undefined) throw new InputError("--seed goes with --starts");
+  if (files.some((file) => /^rediss?:\/\//.test(file))) throw new InputError("the URL of Redis goes after --queue");
   const folder = new ReportFolder(flags.out ?? ".");
-  return forEachFile(files, flags.json, (file) => solveFile(file, flags, folder, warmStart));
+  if (starts !== undefined || jobs > 1 || queue !== undefined) {
+    return (await import("./solve-in-parallel.ts")).solveInParallel(files, flags, folder);
+  }
+  return forEachFile(files, flags.json, async (file) =>
+    outcomeOf(await solveHere(await loadGuarded(file, flags.data), flags), flags, folder),
+  );
 }
 
-async function solveFile(
-  file: string,
-  flags: SolveFlags,
-  folder: ReportFolder,
-  warmStart: WarmStartState | undefined,
-): Promise<Outcome> {
-  const { json, silent, echo, saveState } = flags;
-  const loaded = await loadProblem(file, flags.data);
-  if (warmStart) loaded.options = { ...loaded.options, warmStart };
+/** A module's functions may never return, and Ctrl-C must still work. */
+export async function loadGuarded(file: string, dataFile: string | undefined): Promise<LoadedProblem> {
+  const loaded = await loadProblem(file, dataFile);
+  if (isModule(file)) await guardAgainstHangs();
+  return loaded;
+}
+
+export async function solveHere(loaded: LoadedProblem, flags: SolveFlags): Promise<Solved> {
   const report = createCommandReport(flags);
-  const needsReport = !json || !silent || echo;
-  const { result, seconds } = await solveWatched(loaded, flags, needsReport ? report : undefined, asFlag);
-  const { history: _, state, ...fields } = result;
-
-  const chores: (() => unknown)[] = [];
-  if (!silent) {
-    chores.push(() => {
-      const paths = folder.write(loaded.name, report);
-      if (!json) print(`\n  Reports: ${printable(paths.join(", "))}\n`);
-    });
-  }
-  if (echo) chores.push(() => print(`\n${report.pro()}`));
-  if (saveState !== undefined) chores.push(() => writeChosen(saveState, `${JSON.stringify(state)}\n`));
-  chores.push(() => loaded.onFinish?.(result));
-
-  return {
-    success: result.success,
-    fields: { ...fields, seconds, gradients: result.evaluations.gradients },
-    text: () => report.summary(),
-    chores,
-  };
+  const { result, seconds } = await solveWatched(loaded, flags, needsReport(flags) ? report : undefined, asFlag);
+  return { name: loaded.name, answer: result, seconds, report, finish: () => loaded.onFinish?.(result) };
 }
 
 /** The solver checks the state's version and sizes against each problem. */

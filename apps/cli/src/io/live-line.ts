@@ -1,46 +1,29 @@
-import { formatNumber, printable, ROUGH } from "@karush/report/internal";
-import type { Step } from "@karush/sqp";
+import { printable } from "@karush/report/internal";
+import { showStatus } from "./terminal.ts";
 
-/** A solve that ends sooner shows nothing. */
+/** Work that ends sooner shows nothing. */
 const PATIENCE_MS = 1000;
 const REDRAW_MS = 100;
-const ERASE_LINE = "\r\x1b[K";
 
-/** One line at the foot of the terminal that shows how a long solve is going. */
+/** One line at the foot of the terminal that shows how long work is going. */
 export class LiveLine {
-  readonly #name: string;
-  readonly #began = Date.now();
-  readonly #timer = setInterval(() => this.#draw(), REDRAW_MS).unref();
-  #step: Step | undefined;
-  #shown = false;
+  readonly #timer: NodeJS.Timeout;
 
-  static isPossible(): boolean {
-    return process.stderr.isTTY && process.env.TERM !== "dumb";
+  /** There is none unless standard error is a terminal. */
+  static open(name: string, describe: () => string): LiveLine | undefined {
+    return process.stderr.isTTY && process.env.TERM !== "dumb" ? new LiveLine(printable(name), describe) : undefined;
   }
 
-  constructor(name: string) {
-    this.#name = printable(name);
-  }
-
-  update(step: Step): void {
-    this.#step = step;
+  private constructor(name: string, describe: () => string) {
+    const began = Date.now();
+    this.#timer = setInterval(() => {
+      const elapsed = Date.now() - began;
+      if (elapsed >= PATIENCE_MS) showStatus(`${name}: ${(elapsed / 1000).toFixed(1)} s, ${describe()} (Ctrl-C stops)`);
+    }, REDRAW_MS).unref();
   }
 
   close(): void {
     clearInterval(this.#timer);
-    if (this.#shown) process.stderr.write(ERASE_LINE);
-  }
-
-  #draw(): void {
-    const elapsed = Date.now() - this.#began;
-    if (elapsed < PATIENCE_MS) return;
-    const step = this.#step;
-    const state = step
-      ? `step ${step.iteration}, f = ${formatNumber(step.f)}, violation ${formatNumber(step.violation, ROUGH)}`
-      : "first step";
-    const line = `${this.#name}: ${(elapsed / 1000).toFixed(1)} s, ${state} (Ctrl-C stops)`;
-    // A line that wraps could not be erased.
-    process.stderr.write(ERASE_LINE + line.slice(0, (process.stderr.columns || Infinity) - 1));
-    this.#shown = true;
+    showStatus("");
   }
 }

@@ -2,6 +2,10 @@ import type { Notice } from "@karush/model";
 import { indent, joinLines, printable } from "@karush/report/internal";
 import { describeError, EXIT, excerptOf } from "../errors.ts";
 
+const ERASE_LINE = "\r\x1b[K";
+const CREDENTIALS = /:\/\/\S*@/g;
+
+let showsStatus = false;
 const writeOutput = process.stdout.write.bind(process.stdout);
 
 process.stdout.on("error", (error: NodeJS.ErrnoException) => {
@@ -25,8 +29,18 @@ export function printJson(value: object): void {
   writeOutput(`${printable(JSON.stringify(value))}\n`);
 }
 
+/** Replaces the line at the foot of the terminal. An empty one erases it. */
+export function showStatus(line: string): void {
+  if (line === "" && !showsStatus) return;
+  // A line that wraps could not be erased.
+  process.stderr.write(ERASE_LINE + line.slice(0, (process.stderr.columns || Infinity) - 1));
+  showsStatus = line !== "";
+}
+
+/** A message may quote a mistyped command line, and with it the password in a URL. */
 export function complain(message: string): void {
-  process.stderr.write(`karush: ${printable(message)}\n`);
+  showStatus("");
+  process.stderr.write(`karush: ${printable(message.replace(CREDENTIALS, "://***@"))}\n`);
 }
 
 export function complainOf(error: unknown, file?: string): void {

@@ -1,7 +1,7 @@
 // Variants of a problem. A module's problem may be malformed in any way: such parts pass through, for the solver to name.
 import type { AsyncProblem, Evaluation } from "@karush/sqp";
 
-type AnyFunction = (...args: unknown[]) => unknown;
+export type AnyFunction = (...args: unknown[]) => unknown;
 type Role = "value" | "gradient" | "evaluate";
 type Adapter = (original: AnyFunction, role: Role) => AnyFunction | undefined;
 
@@ -33,7 +33,8 @@ export function withLateExceptions(problem: AsyncProblem): AsyncProblem {
   });
 }
 
-function adapt(problem: AsyncProblem, adapter: Adapter): AsyncProblem {
+/** The problem with each function replaced by what `adapter` makes of it, always in the same order. */
+export function adapt(problem: AsyncProblem, adapter: Adapter): AsyncProblem {
   const method = (owner: object, role: Role): unknown => {
     const given: unknown = Reflect.get(owner, role);
     return typeof given === "function" ? adapter(given.bind(owner), role) : given;

@@ -1,6 +1,6 @@
 import type { AsyncOptions, AsyncProblem, Result } from "@karush/sqp";
 import { InputError } from "../errors.ts";
-import { stemOf } from "../io/files.ts";
+import { extensionOf, stemOf } from "../io/files.ts";
 import { readInput } from "../io/input.ts";
 import { loadNl } from "./nl-file.ts";
 
@@ -19,6 +19,10 @@ export interface LoadedProblem extends ProblemFile {
 export const QP_EXTENSIONS: readonly string[] = [".json", ".qps", ".mps", ".sif"];
 export const NO_LP_FORMAT = "the .lp format is not supported; have the model written as .mps";
 const MODULE = /^\.[cm]?[jt]s$/;
+
+export function isModule(file: string): boolean {
+  return MODULE.test(extensionOf(file));
+}
 
 export async function loadProblem(file: string, dataFile?: string): Promise<LoadedProblem> {
   const loaded = await readByFormat(file, dataFile);

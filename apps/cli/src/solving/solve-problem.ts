@@ -1,0 +1,60 @@
+import { type Observer, ProblemError, type Result, type SolverEvent } from "@karush/problem";
+import { minimizeAsync } from "@karush/sqp";
+import { withoutGradients } from "../problems/adapt.ts";
+import type { LoadedProblem } from "../problems/load.ts";
+import { mergeOptions, type SolverFlags } from "../solver-options.ts";
+import { rewordAdvice, rewordRefusal, type Spelling } from "../wording.ts";
+
+export type Answer = Result;
+
+/** Who watches a solve, what may stop it, and how its user writes options. */
+export interface Audience {
+  observers: readonly (Observer | undefined)[];
+  signal: AbortSignal;
+  spell: Spelling;
+}
+
+/** One solve, on whichever thread: under the module's options and the flags, and told in the user's words. */
+export async function solveProblem(
+  { problem, name, options: own = {} }: LoadedProblem,
+  flags: SolverFlags,
+  { observers, signal, spell }: Audience,
+): Promise<Answer> {
+  const reworded = <R extends Answer>(result: R): R => ({
+    ...result,
+    termination: { ...result.termination, advice: rewordAdvice(result.termination.advice, spell) },
+  });
+  const retold = (event: SolverEvent): SolverEvent => {
+    if (event.type === "start") return { ...event, name };
+    return event.type === "finish" ? { ...event, result: reworded(event.result) } : event;
+  };
+  const options = {
+    ...mergeOptions(own, flags),
+    observer: together(retold, [own.observer, ...observers]),
+    signal: own.signal ? AbortSignal.any([own.signal, signal]) : signal,
+  };
+  try {
+    return reworded(await minimizeAsync(flags.ignoreGradients ? withoutGradients(problem) : problem, options));
+  } catch (error) {
+    throw inUsersWords(error, flags, spell);
+  }
+}
+
+/** The error, naming the flag or the keyword where it refuses one. */
+export function inUsersWords(error: unknown, flags: object, spell: Spelling): unknown {
+  if (error instanceof ProblemError) error.message = rewordRefusal(error.message, flags, spell);
+  return error;
+}
+
+/** One observer for several, who get each event as `retold`. None when nobody watches, so no event is built. */
+function together(
+  retold: (event: SolverEvent) => SolverEvent,
+  candidates: readonly (Observer | undefined)[],
+): Observer | undefined {
+  const observers = candidates.filter((observer) => observer !== undefined);
+  if (observers.length === 0) return undefined;
+  const observeAll = (event: SolverEvent): void => {
+    for (const observe of observers) observe(retold(event));
+  };
+  return Object.assign(observeAll, { details: observers.some((observer) => observer.details) });
+}

@@ -1,0 +1,60 @@
+import type { Observer, Step } from "@karush/problem";
+import { createReport, formatProgress, type Report, type ReportOptions } from "@karush/report";
+import { formatNumber, ROUGH } from "@karush/report/internal";
+import { version } from "../../package.json";
+import { catchInterrupts, interruption } from "../io/interrupt.ts";
+import { LiveLine } from "../io/live-line.ts";
+import { print } from "../io/terminal.ts";
+import type { LoadedProblem } from "../problems/load.ts";
+import type { SolverFlags } from "../solver-options.ts";
+import type { Spelling } from "../wording.ts";
+import { type Answer, solveProblem } from "./solve-problem.ts";
+
+/** What `karush solve` and the AMPL protocol both take. */
+export interface RunFlags extends SolverFlags {
+  verbose?: ReportOptions["verbose"];
+  silent?: boolean;
+}
+
+export function createCommandReport({ verbose }: RunFlags): Report {
+  return createReport({ verbose, version, cpuClock });
+}
+
+function cpuClock(): number {
+  const { user, system } = process.cpuUsage();
+  return (user + system) / 1e6;
+}
+
+/** What --verbose prints: a line for each step. */
+export const printSteps: Observer = (event) => {
+  if (event.type === "step") print(`${formatProgress(event.step)}\n`);
+};
+
+/** Solves while a person watches: with progress on the terminal, and stopping at Ctrl-C. */
+export async function solveWatched(
+  loaded: LoadedProblem,
+  flags: RunFlags,
+  report: Report | undefined,
+  spell: Spelling,
+): Promise<{ result: Answer; seconds: number }> {
+  const lineForEachStep = flags.verbose !== undefined;
+  let step: Step | undefined;
+  const live = lineForEachStep || flags.silent ? undefined : LiveLine.open(loaded.name, () => describeStep(step));
+  const keepStep: Observer = (event) => {
+    if (event.type === "step") step = event.step;
+  };
+  const observers = [report?.observer, lineForEachStep ? printSteps : live && keepStep];
+  catchInterrupts();
+  try {
+    const began = process.hrtime.bigint();
+    const result = await solveProblem(loaded, flags, { observers, signal: interruption, spell });
+    return { result, seconds: Number(process.hrtime.bigint() - began) / 1e9 };
+  } finally {
+    live?.close();
+  }
+}
+
+function describeStep(step: Step | undefined): string {
+  if (!step) return "first step";
+  return `step ${step.iteration}, f = ${formatNumber(step.f)}, violation ${formatNumber(step.violation, ROUGH)}`;
+}

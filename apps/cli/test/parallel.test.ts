@@ -1,0 +1,119 @@
+import { once } from "node:events";
+import { text } from "node:stream/consumers";
+import { describe, expect, test } from "vitest";
+import { closeTo, expectRefusal, folderWith, GARDEN_NL, jsonLines, ROSENBROCK, timeless, WAVY } from "./harness.ts";
+
+const WAVY_MOD = "var x >= -7, <= 7 := 3; minimize f: x^2 - 10 * cos(2 * x);";
+const ON_THREAD = 'import { isMainThread, threadId } from "node:worker_threads";';
+
+describe("--starts", () => {
+  test("finds the best minimum, lists the others, and writes the reports of the best", () => {
+    const folder = folderWith({ "wavy.mod": WAVY_MOD });
+    const { stdout, status } = folder.run("solve", "wavy.mod", "--starts", "30");
+    expect(stdout).toMatch(/^wavy: optimal\n {2}f = -10\n/);
+    expect(stdout).toContain("30 starts reached 5 distinct local optima. None is proven global.");
+    expect(folder.read("WAVYXXXX.PRO")).toContain("f = -10\n");
+    expect(status).toBe(0);
+  });
+
+  test("gives the same line on one thread and on several, and another with another seed", () => {
+    const folder = folderWith({ "wavy.mjs": `export default { ${WAVY} };` });
+    const line = (...flags) => timeless(folder.json("solve", "wavy.mjs", "--starts", "30", "--silent", ...flags)[0]);
+    const alone = line();
+    expect(alone).toMatchObject({ x: closeTo([0]), starts: 30, errors: [] });
+    expect(alone.minima.reduce((sum, { count }) => sum + count, 0)).toBe(30);
+    expect(line("--jobs", "3")).toEqual(alone);
+    expect(line("--seed", "2").minima).not.toEqual(alone.minima);
+  });
+
+  test("runs a module on threads only when asked, and onFinish once, with the best", () => {
+    const folder = folderWith({
+      "where.mjs": `${ON_THREAD} if (!isMainThread) console.log("on a thread");
+        const wavy = { ${WAVY} };
+        export default { ...wavy, objective: (x) => new Promise((resolve) => setTimeout(resolve, 1, wavy.objective(x))) };
+        export const onFinish = ({ f, history }) => console.log(f.toFixed(3), history.length > 0);`,
+    });
+    const logged = (...flags) => folder.run("solve", "where.mjs", "--starts", "10", "--json", ...flags).stderr;
+    expect(logged()).toBe("-10.000 true\n");
+    expect(logged("--jobs", "2")).toBe("on a thread\non a thread\n-10.000 true\n");
+  });
+
+  test("goes on past exceptions, and ends at the time limit with what it has", () => {
+    const folder = folderWith({
+      "edge.mjs": `export default { x0: [1], lower: [-2], upper: [2], objective([x]) {
+        if (x < 0) throw new RangeError("negative");
+        return (x - 1.5) ** 2;
+      } };`,
+    });
+    const [line] = folder.json("solve", "edge.mjs", "--starts", "1e9", "--jobs", "2", "--max-seconds", "1.5");
+    expect(line).toMatchObject({ success: true, x: closeTo([1.5]) });
+    expect(line.errors[0].message).toBe("negative");
+  });
+});
+
+describe("--jobs", () => {
+  test("shares the files, and prints them in order as one thread does", () => {
+    const folder = folderWith({
+      "valley.mjs": `export default { ${ROSENBROCK} };`,
+      "garden.nl": GARDEN_NL,
+      "bad.mod": "var x;\nminimize f: y;",
+    });
+    const run = (...flags) => folder.run("solve", "valley.mjs", "bad.mod", "garden.nl", "--json", ...flags);
+    const [shared, reports, alone] = [run("--jobs", "2"), folder.list(), run()];
+    expect(jsonLines(shared.stdout).map(timeless)).toEqual(jsonLines(alone.stdout).map(timeless));
+    expect([shared.stderr, shared.status]).toEqual([alone.stderr, 2]);
+    expect(reports).toEqual(expect.arrayContaining(["GARDENXX.PRO", "VALLEYXX.MES"]));
+  });
+
+  test("shares the points of a single problem", () => {
+    const folder = folderWith({
+      "a.mjs": `${ON_THREAD} const threads = new Set();
+        export default { ${ROSENBROCK}, inequalities: [([x]) => {
+          if (!threads.has(threadId)) console.log(isMainThread ? "main" : "thread");
+          threads.add(threadId);
+          return 0.5 - x;
+        }] };`,
+    });
+    const { stdout, stderr } = folder.run("solve", "a.mjs", "--jobs", "2", "--json");
+    expect(stderr).toBe("thread\nthread\n");
+    expect(timeless(jsonLines(stdout)[0])).toEqual(timeless(folder.json("solve", "a.mjs")[0]));
+  });
+});
+
+test("bad values are refused by their flags", () => {
+  const { run } = folderWith({ "garden.nl": GARDEN_NL });
+  expectRefusal(run("solve", "garden.nl", "--starts", "2.5"), /--starts/);
+  expectRefusal(run("solve", "garden.nl", "--jobs", "0"), /--jobs/);
+  expectRefusal(run("solve", "garden.nl", "--seed", "2"), /--seed goes with --starts/);
+  expectRefusal(run("solve", "garden.nl", "--starts", "9", "--jobs", "2", "--min-step", "4"), /: --min-step must be/);
+});
+
+describe.skipIf(process.platform === "win32")("Ctrl-C", () => {
+  test("stops the threads, and keeps their best point", async () => {
+    const folder = folderWith({
+      "slow.mjs": `let calls = 0; export default { x0: [1], async objective([x]) {
+        if (++calls === 2) console.error("under way");
+        return calls < 2 ? x * x : new Promise(() => {});
+      } };`,
+    });
+    const child = folder.start("solve", "slow.mjs", "--starts", "9", "--jobs", "2", "--json");
+    const [stdout, closed] = [text(child.stdout), once(child, "close")];
+    await once(child.stderr, "data");
+    child.kill("SIGINT");
+    expect(await closed).toEqual([1, null]);
+    expect(jsonLines(await stdout)).toMatchObject([{ status: "stopped", f: expect.any(Number), starts: 0 }]);
+  });
+
+  test("pressed again, ends a function that never returns", async () => {
+    const folder = folderWith({
+      "stuck.mjs": `export default { x0: [1], objective() {
+        console.error("stuck");
+        Atomics.wait(new Int32Array(new SharedArrayBuffer(4)), 0, 0);
+      } };`,
+    });
+    const child = folder.start("solve", "stuck.mjs");
+    await once(child.stderr, "data");
+    const presses = setInterval(() => child.kill("SIGINT"), 600);
+    expect(await once(child, "close").finally(() => clearInterval(presses))).toEqual([null, "SIGINT"]);
+  });
+});
