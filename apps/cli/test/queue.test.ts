@@ -131,7 +131,10 @@ describe.skipIf(!HAS_REDIS || process.platform === "win32").concurrent("a queue"
     const { startRedis, startWorker, solve, command, url, leftovers } = await setUp(context);
     const withoutRedis = solve("--max-seconds", "1");
     expect(await answerOf(withoutRedis)).toMatchObject({ status: "limit", termination: { code: -12 } });
-    expect(await withoutRedis.ended).toMatchObject({ stderr: expect.stringContaining("cannot reach"), status: 1 });
+    expect(await withoutRedis.ended).toMatchObject({
+      stderr: expect.stringContaining("no worker answered"),
+      status: 1,
+    });
     await startRedis();
     const turnedAway = command({}, "solve", "p.mjs", "--queue", url.replace(PASSWORD, "wrong"));
     expect(await answerOf(solve("--starts", "9", "--max-seconds", "1"))).toMatchObject({ status: "limit", x: [3] });

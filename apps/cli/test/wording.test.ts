@@ -1,5 +1,5 @@
+import { TERMINATIONS } from "@karush/problem/internal";
 import { expect, test } from "vitest";
-import { TERMINATIONS } from "../../../packages/sqp/src/outcome/terminations.ts";
 import { asFlag, rewordAdvice } from "../src/wording.ts";
 import { expectRefusal, folderWith, GARDEN_NL, ROSENBROCK } from "./harness.ts";
 

@@ -101,8 +101,9 @@ async function shareProblem(file: string, flags: SolveFlags, folder: ReportFolde
   } catch (error) {
     throw inUsersWords(error, flags, asFlag);
   } finally {
+    const closing = workers?.close();
     deadline.close();
-    await workers?.close();
+    await closing;
   }
 }
 

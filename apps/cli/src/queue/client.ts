@@ -43,6 +43,7 @@ class QueueClient implements Workers {
   readonly #pending = new Map<string, Pending>();
   #jobs = 0;
   #hadWorkers = true;
+  #wasAnswered = false;
   #closing: Promise<void> | undefined;
   #whenAllAnswered = ignore;
 
@@ -65,8 +66,8 @@ class QueueClient implements Workers {
       void this.close();
     });
     void this.#watch();
-    if (signal.aborted) void this.close();
-    signal.addEventListener("abort", () => this.close());
+    if (signal.aborted) void this.#giveUp();
+    signal.addEventListener("abort", () => this.#giveUp());
   }
 
   async perform<T extends Task>(task: T): Promise<Outputs[T["kind"]] | undefined> {
@@ -85,6 +86,12 @@ class QueueClient implements Workers {
     return this.#closing;
   }
 
+  async #giveUp(): Promise<void> {
+    if (this.#closing) return;
+    await this.close();
+    if (!this.#wasAnswered) complain(`no worker answered in time through Redis at ${this.#connection.address}`);
+  }
+
   /** BullMQ ignores a job whose id it has. A submission that fails is made again by `#check`. */
   #submit(jobId: string): void {
     const pending = this.#pending.get(jobId);
@@ -95,6 +102,7 @@ class QueueClient implements Workers {
 
   #receive(id: string, returned: JobReturn): void {
     if (!this.#pending.has(id)) return;
+    this.#wasAnswered = true;
     if (returned.cutShort && !this.#closing) this.#submit(id);
     else this.#take(id)?.resolve(returned.reply === undefined ? undefined : (decode(returned.reply) as Reply<unknown>));
   }
