@@ -17,7 +17,7 @@ const CHECK_MS = 500;
 const LEASE_MS = 20_000;
 /** After a stop, the time for workers to send their best points, and then for clearing the queue. */
 const LAST_ANSWERS_MS = 300;
-const CLEARING_MS = 1000;
+const CLEARING_MS = 2000;
 
 interface Pending {
   data: JobData;
@@ -41,6 +41,7 @@ class QueueClient implements Workers {
   readonly #events: QueueEvents<JobReturn>;
   readonly #run = randomUUID();
   readonly #pending = new Map<string, Pending>();
+  readonly #submissions = new Set<Promise<unknown>>();
   #jobs = 0;
   #hadWorkers = true;
   #wasAnswered = false;
@@ -97,7 +98,9 @@ class QueueClient implements Workers {
     const pending = this.#pending.get(jobId);
     if (!pending || this.#closing) return;
     pending.absences = 0;
-    this.#queue.add("task", pending.data, { jobId }).catch(ignore);
+    const submission = this.#queue.add("task", pending.data, { jobId }).catch(ignore);
+    this.#submissions.add(submission);
+    submission.then(() => this.#submissions.delete(submission));
   }
 
   #receive(id: string, returned: JobReturn): void {
@@ -155,7 +158,7 @@ class QueueClient implements Workers {
   async #withdraw(): Promise<void> {
     const { redis } = this.#connection;
     const queue = this.#queue;
-    await redis.del(leaseKey(this.#run));
+    await Promise.all([redis.del(leaseKey(this.#run)), ...this.#submissions]);
     const removeWaiting = async (id: string): Promise<void> => {
       if (await queue.remove(id)) this.#take(id)?.resolve(undefined);
     };
