@@ -4,17 +4,23 @@ import { writeFileSync } from "node:fs";
 import { join } from "node:path";
 import asc from "assemblyscript/asc";
 import { KERNELS_CREDIT } from "./notices.mjs";
+import { readPortable } from "./portable.mjs";
 import { root } from "./setup.mjs";
 
 const FLAGS = "-O3 --noAssert --runtime stub --importMemory --noExportMemory --outFile kernels.wasm".split(" ");
 const KERNELS = {
   linalg: { input: ["index.ts", "--enable", "simd"], output: "src/kernels/binary.generated.ts", credit: "" },
-  model: { input: ["tape.ts"], output: "src/evaluate/binary.generated.ts", credit: KERNELS_CREDIT },
+  model: {
+    input: ["evaluate.ts", "--enable", "simd"],
+    output: "src/evaluate/binary.generated.ts",
+    credit: KERNELS_CREDIT,
+  },
 };
 
 async function compile(folder, input) {
   let binary;
   const { error, stderr } = await asc.main([...input, "--baseDir", folder, ...FLAGS], {
+    readFile: readPortable,
     writeFile: (_name, contents) => {
       binary = contents;
     },

@@ -52,7 +52,7 @@ test.each([
 test("a file beyond the limit is refused by its size", () => {
   const folder = folderWith({ "vast.nl": "" });
   truncateSync(join(folder.cwd, "vast.nl"), 2 ** 26 + 1);
-  expectRefusal(folder.run("solve", "vast.nl"), /too large: the limit is 64 MiB/);
+  expectRefusal(folder.run("solve", "vast.nl"), /too large: the limit is 256 MiB/);
 });
 
 test("a mistake in a .mod file is shown in its line, and one in the data in its own file", () => {

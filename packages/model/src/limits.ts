@@ -3,13 +3,12 @@ import { ModelError } from "./errors.ts";
 /** What a model may ask for. Each is far above real use, and low enough that a refusal is quick and small. */
 export const LIMITS = {
   /** Bytes of one file, or characters of one text. */
-  fileSize: (64 * 2 ** 20) as number,
-  /** A dense method is out of its depth long before this. */
-  variables: 100_000,
+  fileSize: (256 * 2 ** 20) as number,
+  variables: 2_000_000,
   /** Constraints; and in a .nl file also objectives, and defined variables. */
-  rows: 500_000,
+  rows: 4_000_000,
   /** Distinct operations in all expressions together. */
-  operations: 4_000_000,
+  operations: 50_000_000,
   /** Operators of a .nl expression that wait for their operands. They wait in an array, not on the call stack. */
   nlNesting: 1_000_000,
   /** Brackets and operators inside each other in a .mod file, whose parser and evaluator recurse. */

@@ -1,6 +1,7 @@
 import fc from "fast-check";
-import { describe, expect, it } from "vitest";
+import { describe, expect, it, onTestFinished } from "vitest";
 import { formatSol, ModelError, readNl } from "../src/index.ts";
+import { LIMITS } from "../src/limits.ts";
 import { describeAt, gradientOf, refusalOf } from "./support/functions.ts";
 import { header, objectiveFile, SAMPLE, toBinary } from "./support/nl-files.ts";
 
@@ -128,14 +129,20 @@ describe("a refusal", () => {
       [/empty/, ""],
       [/not a \.nl file/, "var x;"],
       [/as unchanged bytes/, toBinary(SAMPLE, true).toString()],
-      [/more than 100000 variables/, header({ variables: 1e9 })],
-      [/more than 500000 constraints/, header({ variables: 1, rows: 1e9 })],
+      [/more than 2000000 variables/, header({ variables: 1e9 })],
+      [/more than 4000000 constraints/, header({ variables: 1, rows: 1e9 })],
       [/levels of nesting/, objectiveFile(1, "o16 ".repeat(1_000_001))],
-      [/operations/, objectiveFile(1, `o54 4000001 ${"v0 ".repeat(4_000_001)}`)],
-      [/64 MiB/, new Uint8Array(2 ** 26 + 1)],
+      [/256 MiB/, new Uint8Array(2 ** 28 + 1)],
     ].map(([cause, contents]) => ({ cause, contents })),
   )("names the cause $cause", ({ cause, contents }) => {
     expect(refusalOf(() => readNl(contents)).message).toMatch(cause);
+  });
+
+  it("names the limit on operations", () => {
+    const { operations } = LIMITS;
+    onTestFinished(() => Object.assign(LIMITS, { operations }));
+    LIMITS.operations = 100;
+    expect(() => readNl(objectiveFile(1, `o54 101 ${"v0 ".repeat(101)}`))).toThrow(/more than 100 operations/);
   });
 
   it("meets contents that are neither text nor bytes", () => {

@@ -1,9 +1,9 @@
-import type { Graph } from "../graph/graph.ts";
+import type { Nodes } from "../graph/nodes.ts";
 import { applyOperator, Op } from "../graph/operators.ts";
 import type { ModelFunction } from "../graph/problem.ts";
 
 /** For each node that is affine in x, its value at x = 0. For every other node, NaN. */
-export function affineOffsets(graph: Graph): Float64Array {
+export function affineOffsets(graph: Nodes): Float64Array {
   const offsets = new Float64Array(graph.size);
   for (let node = 0; node < graph.size; node++) {
     const op = graph.op(node);

@@ -1,5 +1,4 @@
-import { applyOperator } from "../graph/operators.ts";
-import { KERNELS_BASE64 } from "./binary.generated.ts";
+import { instantiateKernels, type Kernels } from "./kernels.ts";
 import { type Program, runTape, type Tape } from "./tape.ts";
 
 /** Holds one program at a time, and runs its tapes. */
@@ -11,12 +10,9 @@ export interface Machine {
   run(tape: Tape): void;
 }
 
-const PAGE_BYTES = 2 ** 16;
 /** Enough for all but huge models. Pages that are never touched cost nothing. */
-const MIN_PAGES = 256;
+const MIN_BYTES = 2 ** 24;
 
-/** null where WebAssembly is absent or forbidden. */
-let kernel: WebAssembly.Module | null | undefined;
 let shared: WasmMachine | undefined;
 
 /**
@@ -24,52 +20,35 @@ let shared: WasmMachine | undefined;
  * no one's code and always runs to its end, and a model that finds another's program loaded just loads its own again.
  */
 export function machineFor(program: Program): Machine {
-  if (kernel === undefined) kernel = compileKernel();
-  if (kernel === null) return new JavaScriptMachine(program);
   const bytes = 8 * program.slotCount + program.code.byteLength;
   if (shared && bytes <= shared.slots.byteLength) return shared;
-  try {
-    // A new memory, because growing one slows every typed array in the process.
-    shared = new WasmMachine(kernel, Math.max(MIN_PAGES, Math.ceil((2 * bytes) / PAGE_BYTES)));
-    return shared;
-  } catch {
-    return new JavaScriptMachine(program);
-  }
-}
-
-function compileKernel(): WebAssembly.Module | null {
-  try {
-    const text = atob(KERNELS_BASE64);
-    const binary = new Uint8Array(text.length);
-    for (let i = 0; i < text.length; i++) binary[i] = text.charCodeAt(i);
-    return new WebAssembly.Module(binary);
-  } catch {
-    return null;
-  }
+  const kernels = instantiateKernels(Math.max(MIN_BYTES, 2 * bytes));
+  if (!kernels) return new JavaScriptMachine(program);
+  shared = new WasmMachine(kernels);
+  return shared;
 }
 
 class WasmMachine implements Machine {
   readonly slots: Float64Array;
   program: Program | undefined;
-  private readonly runAt: (address: number, firstSlot: number) => void;
-  private codeAddress = 0;
+  private readonly runTape: Kernels["runTape"];
+  /** In words. The code follows the slots. */
+  private codeStart = 0;
 
-  constructor(module: WebAssembly.Module, pages: number) {
-    const memory = new WebAssembly.Memory({ initial: pages, maximum: pages });
-    const { exports } = new WebAssembly.Instance(module, { env: { memory }, tape: { applyOperator } });
-    this.slots = new Float64Array(memory.buffer, (exports.SLOTS as WebAssembly.Global).value);
-    this.runAt = exports.run as WasmMachine["runAt"];
+  constructor(kernels: Kernels) {
+    this.slots = kernels.slots;
+    this.runTape = kernels.runTape;
   }
 
   load(program: Program): void {
     this.program = program;
     this.slots.set(program.constants, program.variableCount);
-    this.codeAddress = this.slots.byteOffset + 8 * program.slotCount;
-    new Int32Array(this.slots.buffer, this.codeAddress).set(program.code);
+    this.codeStart = 2 * program.slotCount;
+    new Int32Array(this.slots.buffer, this.slots.byteOffset).set(program.code, this.codeStart);
   }
 
   run(tape: Tape): void {
-    this.runAt(this.codeAddress + 4 * tape.start, tape.firstSlot);
+    this.runTape(this.codeStart + tape.start, tape.firstSlot);
   }
 }
 

@@ -83,6 +83,7 @@ export function binaryDerivative(
     case Op.subtract:
       return g.constant(first ? 1 : -1);
     case Op.multiply:
+    case Op.guardedMultiply:
       return first ? b : a;
     case Op.divide:
       return first
@@ -106,6 +107,12 @@ export function binaryDerivative(
       return undefined;
   }
 }
+
+/** The same rules in a form that can be differentiated again: b·y / a has the wrong slope at a = 0. */
+export const repeatableDerivative: typeof binaryDerivative = (g, op, first, a, b, y) =>
+  op === Op.power && first
+    ? g.binary(Op.guardedMultiply, b, g.binary(Op.power, a, g.binary(Op.subtract, b, g.constant(1))))
+    : binaryDerivative(g, op, first, a, b, y);
 
 /** b·aᵇ⁻¹ as b·y / a, which spares a second power. At a = 0 it is 0, 1 or ∞, as b is above, at or below 1. */
 function powerDerivative(g: Algebra, a: number, b: number, y: number): number {

@@ -16,19 +16,24 @@ const HAS_ADJOINT = 2;
 /** Beneath a branch, where a zero adjoint means "not taken" and must stay zero whatever multiplies it. */
 const HAS_GUARDED_ADJOINT = 3;
 
+/** The operators that may ignore an operand. */
+const BRANCHING: readonly number[] = [Op.choose, Op.min, Op.max, Op.guardedMultiply];
+
 /** More nodes than one step of the chain rule adds, and than scheduling adds after the last one. */
 const SPARE_NODES = 64;
 
 /** Reverse-mode differentiation of the expressions that a graph holds when this is made. */
 export class ReverseMode {
   private readonly graph: Graph;
+  private readonly binaryRule: typeof binaryDerivative;
   private readonly state: Uint8Array;
   private readonly adjoint: Float64Array;
   private readonly queue: Int32Array;
   private values: Float64Array | undefined;
 
-  constructor(graph: Graph) {
+  constructor(graph: Graph, binaryRule: typeof binaryDerivative = binaryDerivative) {
     this.graph = graph;
+    this.binaryRule = binaryRule;
     this.state = new Uint8Array(graph.size);
     this.adjoint = new Float64Array(graph.size);
     this.queue = new Int32Array(graph.size);
@@ -104,7 +109,7 @@ export class ReverseMode {
     const op = graph.op(node);
     const a = graph.operand(node, 0);
     const b = graph.operand(node, 1);
-    const guarded = state[node] === HAS_GUARDED_ADJOINT || op === Op.choose || op === Op.min || op === Op.max;
+    const guarded = state[node] === HAS_GUARDED_ADJOINT || BRANCHING.includes(op);
     const isSquare = op === Op.multiply && a === b;
     const firstPosition = op === Op.choose ? 1 : 0;
     for (let position = firstPosition; position < (isSquare ? 1 : arity(op)); position++) {
@@ -113,7 +118,7 @@ export class ReverseMode {
       const partial =
         arity(op) === 1
           ? unaryDerivative(algebra, op, read(a), read(node))
-          : binaryDerivative(algebra, op, position === firstPosition, read(a), read(b), read(node));
+          : this.binaryRule(algebra, op, position === firstPosition, read(a), read(b), read(node));
       if (partial === undefined) continue;
       const weight = isSquare ? algebra.binary(Op.multiply, algebra.constant(2), adjoint[node]) : adjoint[node];
       const term = op === Op.add ? weight : algebra.binary(guarded ? Op.guardedMultiply : Op.multiply, weight, partial);

@@ -1,12 +1,10 @@
 import { ModelError } from "../errors.ts";
 import { LIMITS, tooMany } from "../limits.ts";
-import { applyOperator, Op, type Operator } from "./operators.ts";
+import { NODE_WORDS, type Node, Nodes } from "./nodes.ts";
+import { applyOperator, arity, Op, type Operator } from "./operators.ts";
 
-/** A node of a graph, by its position. Operands always come before the nodes that use them. */
-export type Node = number;
+export type { Node } from "./nodes.ts";
 
-/** Each node is its operator and three operands. A constant keeps its bits in the last two places. */
-const NODE_WORDS = 4;
 const FIRST_CAPACITY = 64;
 /** The bits of a table entry that hold node + 1. The rest keep part of its hash, so a probe seldom fetches a node. */
 const NODE_BITS = -1 >>> Math.clz32(LIMITS.operations);
@@ -20,16 +18,27 @@ const scratchWords = new Int32Array(scratchNumber.buffer);
  * The expressions of one model. Equal expressions are one node, and an operator on constants is a constant, so a
  * reader can build without care for either.
  */
-export class Graph {
-  /** The number of nodes. */
-  size = 0;
-  private words = new Int32Array(FIRST_CAPACITY * NODE_WORDS);
-  private numbers = new Float64Array(this.words.buffer);
+export class Graph extends Nodes {
   /** For each node, the first one that has it as its newest operand, or 0. */
   private firstUser = new Int32Array(FIRST_CAPACITY);
   /** All other nodes, by open addressing, at most half full. An empty slot holds 0. */
   private table = new Int32Array(2 * FIRST_CAPACITY);
   private hashed = 0;
+
+  constructor() {
+    super(new Int32Array(FIRST_CAPACITY * NODE_WORDS), 0);
+  }
+
+  /** A graph with the same nodes in the same places, to build on. */
+  static copyOf(nodes: Nodes): Graph {
+    const graph = new Graph();
+    for (let node = 0; node < nodes.size; node++) {
+      const op = nodes.op(node);
+      if (arity(op) === 0) graph.intern(op, nodes.operand(node, 0), nodes.operand(node, 1), nodes.operand(node, 2));
+      else graph.operation(op, nodes.operand(node, 0), nodes.operand(node, 1), nodes.operand(node, 2));
+    }
+    return graph;
+  }
 
   constant(value: number): Node {
     scratchNumber[0] = value;
@@ -39,6 +48,11 @@ export class Graph {
   /** x[index]. */
   variable(index: number): Node {
     return this.intern(Op.variable, index, 0, 0);
+  }
+
+  /** A number that does not depend on x, and may change after the graph is built. */
+  parameter(index: number): Node {
+    return this.intern(Op.parameter, index, 0, 0);
   }
 
   unary(op: Operator, a: Node): Node {
@@ -75,24 +89,6 @@ export class Graph {
   /** The sum of any number of terms. */
   sum(terms: readonly Node[]): Node {
     return terms.length === 0 ? this.constant(0) : terms.reduce((total, term) => this.binary(Op.add, total, term));
-  }
-
-  op(node: Node): Operator {
-    return this.words[node * NODE_WORDS] as Operator;
-  }
-
-  /** The operand at a position from 0 to 2. Operand 0 of a variable is its index. */
-  operand(node: Node, position: number): Node {
-    return this.words[node * NODE_WORDS + 1 + position];
-  }
-
-  isConstant(node: Node): boolean {
-    return this.words[node * NODE_WORDS] === Op.constant;
-  }
-
-  /** The value of a constant. */
-  value(node: Node): number {
-    return this.numbers[2 * node + 1];
   }
 
   private equals(node: Node, value: number): boolean {
@@ -163,7 +159,7 @@ export class Graph {
       const a = this.operand(node, 0);
       const b = this.operand(node, 1);
       const c = this.operand(node, 2);
-      if (op !== Op.constant && op !== Op.variable && this.firstUser[Math.max(a, b, c)] === node) continue;
+      if (arity(op) > 0 && this.firstUser[Math.max(a, b, c)] === node) continue;
       const hash = hashOf(op, a, b, c);
       let slot = hash & mask;
       while (table[slot] !== 0) slot = (slot + 1) & mask;

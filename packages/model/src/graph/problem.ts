@@ -1,5 +1,9 @@
-import type { Problem } from "@karush/sqp";
-import { createFunctions } from "../evaluate/functions.ts";
+import type { Problem } from "@karush/problem";
+import { SPARSE_MODEL, type SparseFunctions, type SparseModel } from "@karush/problem/internal";
+import { RowFunctions } from "../evaluate/row-functions.ts";
+import { getterOf, lazily } from "../lazy.ts";
+import { SeparableFunctions } from "../sparse/functions.ts";
+import { type FlatModel, flatten } from "./flat-model.ts";
 import type { Model } from "./model.ts";
 
 /** An objective or a row of a model, with its exact gradient. */
@@ -24,27 +28,104 @@ export interface ModelProblem extends Problem {
   constraints: (ModelFunction & { lower: number; upper: number })[];
 }
 
-/** Turns a model into a problem, finding on the way which functions are affine. */
+/** Turns a model into a problem. */
 export function createProblem(model: Model): ModelProblem {
-  const { graph, variables, rows } = model;
-  const objective = model.objective ?? { body: graph.constant(0), maximize: false };
-  const bodies = [objective.body, ...rows.map((row) => row.body)];
-  const functions = createFunctions(graph, bodies, variables.length);
-  const problem: ModelProblem = {
-    x0: variables.map((variable) => variable.start),
-    lower: variables.map((variable) => variable.lower),
-    upper: variables.map((variable) => variable.upper),
-    objective: functions[0],
-    maximize: objective.maximize,
-    constraints: rows.map(({ name, lower, upper }, i) => {
-      const { value, gradient, linear } = functions[i + 1];
-      return { value, gradient, linear, name, lower, upper };
-    }),
-  };
-  if (objective.name !== undefined) problem.objective.name = objective.name;
-  if (model.name !== undefined) problem.name = model.name;
-  if (variables.some((variable) => variable.name !== undefined)) {
-    problem.variableNames = variables.map((variable, j) => variable.name ?? `x[${j}]`);
+  return new CompiledModel(flatten(model)).problem();
+}
+
+/** A model's functions in both forms, one by one and sparse. Any number of problems can share them. */
+export class CompiledModel {
+  private readonly model: FlatModel;
+  private readonly rowFunctions: RowFunctions;
+  private readonly objective: ModelFunction;
+  private rows: ModelFunction[] | undefined;
+  private sparse: SparseFunctions | undefined;
+
+  constructor(model: FlatModel) {
+    this.model = model;
+    this.rowFunctions = new RowFunctions(model);
+    this.objective = this.rowFunctions.objective();
   }
-  return problem;
+
+  /** A problem with the model's starts and bounds as they are now. */
+  problem(): ModelProblem {
+    const { model } = this;
+    const rowLower = model.rowLower.slice();
+    const rowUpper = model.rowUpper.slice();
+    const problem: ModelProblem = {
+      x0: toArray(model.start),
+      lower: toArray(model.lower),
+      upper: toArray(model.upper),
+      objective: Object.create(Object.prototype, Object.getOwnPropertyDescriptors(this.objective)),
+      maximize: model.maximize,
+      constraints: [],
+    };
+    const objectiveName = model.bodyNames?.[rowLower.length];
+    if (objectiveName !== undefined) problem.objective.name = objectiveName;
+    if (model.name !== undefined) problem.name = model.name;
+    if (model.variableNames) problem.variableNames = [...model.variableNames];
+
+    let isUnread = true;
+    lazily(problem, "constraints", () => {
+      isUnread = false;
+      this.rows ??= Array.from(rowLower, (_, i) => this.rowFunctions.row(i));
+      return this.rows.map(({ value, gradient, linear }, i) => {
+        return { value, gradient, linear, name: model.bodyNames?.[i], lower: rowLower[i], upper: rowUpper[i] };
+      });
+    });
+    const lazyRows = getterOf(problem, "constraints");
+    const sparseModel = (given: Problem): SparseModel | undefined => {
+      if (!isSameFunction(given.objective, this.objective) || hasOtherFunctions(given)) return undefined;
+      if (!isUnread || getterOf(given, "constraints") !== lazyRows) return this.withRows(given.constraints);
+      return { rowLower, rowUpper, rowName: (row) => model.bodyNames?.[row], functions: this.functions };
+    };
+    return Object.assign(problem, { [SPARSE_MODEL]: sparseModel });
+  }
+
+  /** The sparse model with the bounds and names of these rows, if they are its own functions in its own order. */
+  private withRows(given: Problem["constraints"]): SparseModel | undefined {
+    const count = this.model.rowLower.length;
+    const rows = given ?? [];
+    if (!Array.isArray(rows) || rows.length !== count) return undefined;
+    const rowLower = new Float64Array(count);
+    const rowUpper = new Float64Array(count);
+    for (let i = 0; i < count; i++) {
+      if (!this.rows || !isSameFunction(rows[i], this.rows[i])) return undefined;
+      const lower = rows[i].lower ?? -Infinity;
+      const upper = rows[i].upper ?? Infinity;
+      // A malformed bound is for the checks of an ordinary problem to name.
+      if (!isNumber(lower) || !isNumber(upper)) return undefined;
+      rowLower[i] = lower;
+      rowUpper[i] = upper;
+    }
+    return { rowLower, rowUpper, rowName: (row) => rows[row].name, functions: this.functions };
+  }
+
+  private readonly functions = (): SparseFunctions => {
+    const { nodes, bodies, start, parameters } = this.model;
+    const sizes = { variableCount: start.length, parameterCount: parameters.length };
+    this.sparse ??= new SeparableFunctions({ words: nodes.view(), bodies, ...sizes }, parameters);
+    return this.sparse;
+  };
+}
+
+function isSameFunction(given: unknown, own: ModelFunction): boolean {
+  const described = given as Partial<ModelFunction> | undefined;
+  return described?.value === own.value && described.gradient === own.gradient;
+}
+
+function hasOtherFunctions({ equalities, inequalities, A, evaluate }: Problem): boolean {
+  const isAbsent = (field: unknown): boolean => field == null || (Array.isArray(field) && field.length === 0);
+  return ![equalities, inequalities, A, evaluate].every(isAbsent);
+}
+
+function isNumber(value: unknown): boolean {
+  return typeof value === "number" && !Number.isNaN(value);
+}
+
+/** Several times as fast as `Array.from`, which goes through an iterator. */
+function toArray(values: ArrayLike<number>): number[] {
+  const array: number[] = [];
+  for (let j = 0; j < values.length; j++) array.push(values[j]);
+  return array;
 }

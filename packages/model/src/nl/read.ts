@@ -41,7 +41,7 @@ export function readNl(contents: Uint8Array | string, options: NlOptions = {}): 
   const model = new SegmentReader(scanner, header).read();
   model.name = options.name;
   applyNames(model, options);
-  return { ...createProblem(model), source: header.source };
+  return Object.assign(createProblem(model), { source: header.source });
 }
 
 function open(contents: Uint8Array | string): { header: Header; scanner: Scanner } {

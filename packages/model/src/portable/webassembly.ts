@@ -1,0 +1,34 @@
+const PAGE_BYTES = 2 ** 16;
+
+/** Compiles an embedded module at the first call. It gives nothing where WebAssembly is absent or forbidden. */
+export function compileOnce(base64: string): () => WebAssembly.Module | undefined {
+  let compiled: { module?: WebAssembly.Module } | undefined;
+  return () => {
+    try {
+      compiled ??= { module: new WebAssembly.Module(decodeBase64(base64)) };
+    } catch {
+      compiled = {};
+    }
+    return compiled.module;
+  };
+}
+
+/**
+ * A memory with so many bytes after its first page, which a module keeps for its own data, or nothing if it is refused.
+ * It cannot grow, since growing one slows every typed array in the process.
+ */
+export function createMemory(bytes: number): WebAssembly.Memory | undefined {
+  const pages = 1 + Math.ceil(bytes / PAGE_BYTES);
+  try {
+    return new WebAssembly.Memory({ initial: pages, maximum: pages });
+  } catch {
+    return undefined;
+  }
+}
+
+function decodeBase64(base64: string): Uint8Array<ArrayBuffer> {
+  const text = atob(base64);
+  const binary = new Uint8Array(text.length);
+  for (let i = 0; i < text.length; i++) binary[i] = text.charCodeAt(i);
+  return binary;
+}
