@@ -23,6 +23,7 @@ export * from "./input/option-rules.ts";
 export * from "./input/problem-error.ts";
 export * from "./input/spelling.ts";
 export * from "./input/vectors.ts";
+export * from "./solvable.ts";
 export * from "./sparse-functions.ts";
 export * from "./verdict/assessment.ts";
 export * from "./verdict/codes.ts";
