@@ -51,7 +51,7 @@ test.each([
 
 test("a file beyond the limit is refused by its size", () => {
   const folder = folderWith({ "vast.nl": "" });
-  truncateSync(join(folder.cwd, "vast.nl"), 2 ** 26 + 1);
+  truncateSync(join(folder.cwd, "vast.nl"), 2 ** 28 + 1);
   expectRefusal(folder.run("solve", "vast.nl"), /too large: the limit is 256 MiB/);
 });
 
