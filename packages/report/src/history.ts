@@ -1,4 +1,4 @@
-import type { Step } from "@karush/sqp";
+import type { InteriorStep, Step } from "@karush/problem";
 import { type Column, numbers, table, words } from "./table.ts";
 import { paragraphs, ROUGH } from "./text.ts";
 
@@ -6,6 +6,7 @@ import { paragraphs, ROUGH } from "./text.ts";
 const F_DIGITS = 10;
 /** Columns to a block, so that a line stays within about 120 characters. */
 const BLOCK_WIDTH = 7;
+const NO_STEP = "No step was taken.";
 
 type NumericField = { [Field in keyof Step]: Step[Field] extends number ? Field : never }[keyof Step];
 
@@ -30,7 +31,7 @@ function historyColumns(): Column<Step>[] {
     exact("Working set", "workingSetSize"),
     words("Singular", (step) => (step.singular ? "yes" : "no")),
     rough("Wrong sign", "negativeMultiplier"),
-    rough("Worst miss", "violation"),
+    rough("Violation", "violation"),
     rough("QR condition", "gradientCondition"),
     rough("Hessian condition", "hessianCondition"),
     rough("Damping", "damping"),
@@ -49,14 +50,14 @@ function historyColumns(): Column<Step>[] {
     rough("Curvature", "curvatureRatio"),
     rough("Correction", "curvatureCorrection"),
     words("QP outcome", qpOutcomeInWords),
-    rough("Slack price", "slackPenalty"),
+    rough("Slack penalty", "slackPenalty"),
     rough("Slacks", "slackNorm"),
   ];
 }
 
 /** The 32 numbered columns of the history, in blocks that each begin with the step. */
 export function historyLines(history: readonly Step[]): string[] {
-  if (history.length === 0) return ["No step was taken."];
+  if (history.length === 0) return [NO_STEP];
   const [step, ...rest] = historyColumns().map((column, index) => ({
     ...column,
     heading: `${index + 1}:${column.heading}`,
@@ -66,4 +67,20 @@ export function historyLines(history: readonly Step[]): string[] {
     blocks.push(table(history, [step, ...rest.slice(first, first + BLOCK_WIDTH)]));
   }
   return paragraphs(...blocks);
+}
+
+/** The steps of an interior-point method. */
+export function interiorHistoryLines(history: readonly InteriorStep[]): string[] {
+  if (history.length === 0) return [NO_STEP];
+  return table(history, [
+    numbers("Step", (step) => String(step.iteration)),
+    numbers("f", (step) => step.f, F_DIGITS),
+    numbers("Violation", (step) => step.violation, ROUGH),
+    numbers("Optimality", (step) => (Number.isNaN(step.optimality) ? "" : step.optimality), ROUGH),
+    numbers("Barrier", (step) => step.barrierParameter, ROUGH),
+    numbers("Regularisation", (step) => step.regularisation, ROUGH),
+    numbers("Step size", (step) => step.stepSize, ROUGH),
+    numbers("Trials", (step) => String(step.searchEvaluations)),
+    numbers("Phase", (step) => String(step.phase)),
+  ]);
 }

@@ -1,4 +1,4 @@
-import type { NoticeEvent } from "@karush/sqp";
+import type { NoticeEvent } from "@karush/problem";
 import { numbers, table, words } from "./table.ts";
 
 /** The body of the MES file: a line for each abnormal event. */

@@ -1,4 +1,5 @@
-import type { Evaluations, FinishEvent, StartEvent, Step } from "@karush/sqp";
+import type { Evaluations, FinishEvent, Step } from "@karush/problem";
+import type { AnyFinish, AnyStart } from "./events.ts";
 import { type Quantity, rowsAtEnd, variablesAtEnd } from "./quantities.ts";
 import { explain } from "./summary.ts";
 import { type Column, facts, numbers, table, words } from "./table.ts";
@@ -13,11 +14,11 @@ export function section(heading: string, body: readonly string[]): string[] {
 }
 
 /** Parts 4 and 5: the parameters in force and the start. */
-export function openingLines({ settings, variables }: StartEvent): string[] {
-  const { tuning, ...main } = settings;
+export function openingLines({ settings, variables }: AnyStart): string[] {
+  const { tuning, ...main } = { tuning: {}, ...settings };
   const parameters = [
     ...Object.entries(main),
-    ...Object.entries(tuning).map(([name, value]) => [`tuning.${name}`, value] as const),
+    ...Object.entries<number>({ ...tuning }).map(([name, value]) => [`tuning.${name}`, value] as const),
   ];
   return paragraphs(
     section("Parameters", facts(parameters)),
@@ -33,7 +34,7 @@ export function openingLines({ settings, variables }: StartEvent): string[] {
 }
 
 /** Parts 6 to 17: the outcome. */
-export function closingLines(start: StartEvent, finish: FinishEvent, cpuSeconds: number | undefined): string[] {
+export function closingLines(start: AnyStart, finish: AnyFinish, cpuSeconds: number | undefined): string[] {
   const { status, termination, f } = finish.result;
   const aim = start.maximize ? "maximised" : "minimised";
   return paragraphs(
@@ -42,6 +43,13 @@ export function closingLines(start: StartEvent, finish: FinishEvent, cpuSeconds:
     section("Objective", [`f = ${formatNumber(f, PRECISE)}`, ...wrap(`(${start.objectiveName}, ${aim})`)]),
     section("Variables", table(variablesAtEnd(start, finish), quantityColumns("Variable"))),
     constraintSections(start, finish),
+    finish.type === "finish" ? sqpSections(start, finish) : section("Run statistics", facts(costs(finish))),
+  );
+}
+
+/** Parts 15 to 17, which are about the inside of SQP. */
+function sqpSections(start: AnyStart, finish: FinishEvent): string[] {
+  return paragraphs(
     section("Evaluations", evaluationLines(start, finish)),
     section(
       "Condition estimates",
@@ -68,26 +76,32 @@ function quantityColumns(heading: string): Column<Quantity>[] {
   ];
 }
 
-function finalFigures(finish: FinishEvent, cpuSeconds: number | undefined): string[] {
+function finalFigures(finish: AnyFinish, cpuSeconds: number | undefined): string[] {
   const time = (seconds: number): string => `${formatNumber(seconds, ROUGH)} s`;
   return facts([
-    ["Scale on f", finish.objectiveScale || "0 (the search for a nearly feasible point did not end)"],
-    ["Norm of the objective's gradient", finish.gradientNorm],
-    ["Norm of the Lagrangian's gradient", finish.lagrangianGradientNorm],
     ["Optimality", finish.result.optimality],
-    ["Sum of violations", finish.infeasibility],
     ["Largest relative violation", finish.result.violation],
-    ["Most negative multiplier", finish.negativeMultiplier],
+    ...(finish.type === "finish" ? sqpFigures(finish) : []),
     ...(cpuSeconds === undefined ? [] : [["CPU time", time(cpuSeconds)] as const]),
     ["Elapsed time", time(finish.seconds)],
   ]);
 }
 
-function constraintSections(start: StartEvent, finish: FinishEvent): string[] {
+function sqpFigures(finish: FinishEvent): [string, number | string][] {
+  return [
+    ["Scale on f", finish.objectiveScale || "0 (the search for a nearly feasible point did not end)"],
+    ["Norm of the objective's gradient", finish.gradientNorm],
+    ["Norm of the Lagrangian's gradient", finish.lagrangianGradientNorm],
+    ["Sum of violations", finish.infeasibility],
+    ["Most negative multiplier", finish.negativeMultiplier],
+  ];
+}
+
+function constraintSections(start: AnyStart, finish: AnyFinish): string[] {
   const rows = rowsAtEnd(start, finish);
   const columns: Column<(typeof rows)[number]>[] = [
     ...quantityColumns("Constraint"),
-    numbers("Gradient norm", ({ gradientNorm }) => gradientNorm, ROUGH),
+    numbers("Gradient norm", ({ gradientNorm }) => gradientNorm ?? "", ROUGH),
   ];
   const notable = rows.filter(({ state }) => state !== "");
   const hardToFind = rows.length > ROWS_AT_A_GLANCE && notable.length < rows.length / 2;
@@ -98,7 +112,7 @@ function constraintSections(start: StartEvent, finish: FinishEvent): string[] {
 }
 
 /** Neighbours with equal counts share a line, which makes a family of thousands of rows a few lines. */
-function evaluationLines(start: StartEvent, { result: { evaluations } }: FinishEvent): string[] {
+function evaluationLines(start: AnyStart, { result: { evaluations } }: FinishEvent): string[] {
   const runs: (Evaluations["objective"] & { first: string; last: string; size: number })[] = [];
   for (const { name, group, index } of start.rows) {
     if (group === "A") continue; // A matrix is not called.
@@ -119,12 +133,19 @@ function evaluationLines(start: StartEvent, { result: { evaluations } }: FinishE
   );
 }
 
-function statistics({ result: { iterations, evaluations, history } }: FinishEvent): string[] {
-  const steps = (test: (step: Step) => boolean): number => history.filter(test).length;
-  return facts([
+function costs({ result: { iterations, evaluations } }: AnyFinish): [string, number][] {
+  return [
     ["Iterations", iterations],
     ["Points evaluated", evaluations.values],
     ["Points with gradients", evaluations.gradients],
+  ];
+}
+
+function statistics(finish: FinishEvent): string[] {
+  const { history } = finish.result;
+  const steps = (test: (step: Step) => boolean): number => history.filter(test).length;
+  return facts([
+    ...costs(finish),
     ["Steps that reduced the violation alone", steps((step) => step.phase === -1)],
     ["Singular steps", steps((step) => step.singular)],
     ["Shortened steps", steps((step) => step.stepSize < 1)],

@@ -1,9 +1,14 @@
-import type { Step } from "@karush/sqp";
+import type { InteriorStep, Step } from "@karush/problem";
 
 /** Each has a fixed width, because a line is printed before the later ones are known. */
-const COLUMNS: readonly [heading: string, width: number, cell: (step: Step) => string][] = [
+type Columns<S> = readonly [heading: string, width: number, cell: (step: S) => string][];
+
+const FIRST_COLUMNS: Columns<Step | InteriorStep> = [
   ["Step", 5, (step) => String(step.iteration)],
   ["f", 16, (step) => step.f.toExponential(8)],
+];
+
+const SQP_COLUMNS: Columns<Step> = [
   ["Violations", 10, (step) => step.infeasibility.toExponential(2)],
   ["Gradient", 10, (step) => step.projectedGradient.toExponential(2)],
   ["Wrong sign", 10, (step) => step.negativeMultiplier.toExponential(2)],
@@ -11,16 +16,27 @@ const COLUMNS: readonly [heading: string, width: number, cell: (step: Step) => s
   ["Singular", 8, (step) => (step.singular ? "yes" : "no")],
 ];
 
+const INTERIOR_COLUMNS: Columns<InteriorStep> = [
+  ["Violation", 10, (step) => step.violation.toExponential(2)],
+  ["Optimality", 10, (step) => (step.phase === -1 ? "restoring" : step.optimality.toExponential(2))],
+  ["Barrier", 10, (step) => step.barrierParameter.toExponential(2)],
+  ["Step size", 10, (step) => step.stepSize.toExponential(2)],
+];
+
 /**
- * A line for one step: its number, f, the sum of violations, the projected gradient, the largest multiplier of the
- * wrong sign, the size of the working set, and whether that was singular. The first step comes under a line of
- * headings. There is no final newline.
+ * A line for one step of either method: its number, f, and how far it is from feasible and from optimal. The first step
+ * comes under a line of headings. There is no final newline.
  *
  * @example
  * minimize(problem, { onIteration: (step) => console.log(formatProgress(step)) });
  */
-export function formatProgress(step: Step): string {
-  const line = COLUMNS.map(([, width, cell]) => cell(step).padStart(width)).join(" ");
+export function formatProgress(step: Step | InteriorStep): string {
+  return "barrierParameter" in step ? layOut(step, INTERIOR_COLUMNS) : layOut(step, SQP_COLUMNS);
+}
+
+function layOut<S extends Step | InteriorStep>(step: S, own: Columns<S>): string {
+  const columns: Columns<S> = [...FIRST_COLUMNS, ...own];
+  const line = columns.map(([, width, cell]) => cell(step).padStart(width)).join(" ");
   if (step.iteration !== 1) return line;
-  return `${COLUMNS.map(([heading, width]) => heading.padStart(width)).join(" ")}\n${line}`;
+  return `${columns.map(([heading, width]) => heading.padStart(width)).join(" ")}\n${line}`;
 }

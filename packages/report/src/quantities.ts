@@ -1,4 +1,4 @@
-import type { FinishEvent, StartEvent } from "@karush/sqp";
+import type { AnyFinish, AnyStart } from "./events.ts";
 
 /** A variable or a constraint at the answer. */
 export interface Quantity {
@@ -33,13 +33,13 @@ export function withState<T extends Omit<Quantity, "state">>(
   return { ...quantity, state };
 }
 
-export function variablesAtEnd(start: StartEvent, { result }: FinishEvent): Quantity[] {
+export function variablesAtEnd(start: AnyStart, { result }: AnyFinish): Quantity[] {
   return start.variables.map((variable, index) =>
     withState({ ...variable, value: result.x[index], multiplier: result.multipliers.bounds[index] }, 0),
   );
 }
 
-export function rowsAtEnd(start: StartEvent, finish: FinishEvent): (Quantity & { gradientNorm: number })[] {
+export function rowsAtEnd(start: AnyStart, finish: AnyFinish): (Quantity & { gradientNorm?: number })[] {
   const tolerance = start.settings.feasibilityTolerance;
   // Fewer than at the start when the solve ended before the rows had values.
   return finish.rows.map((row, index) => withState({ ...start.rows[index], ...row }, tolerance));

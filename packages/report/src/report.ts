@@ -1,7 +1,9 @@
-import type { FinishEvent, NoticeEvent, Observer, SolverEvent, StartEvent, StepEvent } from "@karush/sqp";
-import { historyLines } from "./history.ts";
+import type { InteriorEvent, Observer, SolverEvent, StartEvent, StepEvent } from "@karush/problem";
+import { type AnyEvent, type AnyFinish, type AnyStart, isFinish, isStart, methodOf } from "./events.ts";
+import { historyLines, interiorHistoryLines } from "./history.ts";
 import { noticeLines } from "./mes.ts";
 import { closingLines, openingLines, section } from "./pro.ts";
+import { type Attempt, decisiveAttempt, type Recording } from "./recording.ts";
 import { stepDetailLines } from "./step-details.ts";
 import { summarise } from "./summary.ts";
 import { facts } from "./table.ts";
@@ -31,81 +33,86 @@ export interface Report {
   summary(): string;
 }
 
-/** What the observer keeps of one solve. */
-interface Recording {
-  start: StartEvent;
-  date: Date;
-  cpuAtStart: number;
-  cpuSeconds?: number;
-  notices: NoticeEvent[];
-  /** Already text, which is far smaller than the details themselves. */
-  steps: string[];
-  finish?: FinishEvent;
-}
-
+const CREDITS = {
+  sqp: "The SQP method is P. Spellucci's.",
+  interior: "The interior-point method follows A. Wächter and L. T. Biegler.",
+  sparse: "The sparse QP solver follows S. Mehrotra.",
+};
 const LEVELS = { history: 1, details: 2, matrices: 3 };
 
 /**
- * Collects the events of a solve, and gives them back as text.
+ * Collects the events of `minimize` or `solve`, and gives them back as text.
  *
  * @example
  * const report = createReport({ verbose: 1 });
  * minimize(problem, { observer: report.observer });
  * console.log(report.summary());
  */
-export function createReport({ verbose = 0, version, date, cpuClock }: ReportOptions = {}): Report {
+export function createReport({ verbose = 0, version, date, cpuClock }: ReportOptions = {}): Report & {
+  readonly observer: (event: SolverEvent | InteriorEvent) => void;
+} {
   if (![0, 1, 2, 3].includes(verbose)) throw new RangeError(`verbose must be 0, 1, 2 or 3, not ${verbose}`);
   let recording: Recording | undefined;
+  let previous: AnyEvent | undefined;
 
-  function observe(event: SolverEvent): void {
-    if (event.type === "start") {
-      recording = { start: event, date: date ?? new Date(), cpuAtStart: cpuClock?.() ?? 0, notices: [], steps: [] };
+  function observe(event: AnyEvent): void {
+    // `solve` announces each further method as a remedy. Any other start is that of a new solve.
+    const isNextMethod = previous?.type === "notice" && previous.kind === "recovery";
+    previous = event;
+    if (isStart(event) && !isNextMethod) {
+      recording = { date: date ?? new Date(), cpuAtStart: cpuClock?.() ?? 0, attempts: [], notices: [] };
     }
-    if (!recording) return;
+    if (isStart(event)) recording?.attempts.push({ start: event, details: [], history: [] });
+    const attempt = recording?.attempts.at(-1);
+    if (!recording || !attempt) return;
     if (event.type === "notice") recording.notices.push(event);
-    if (event.type === "step" && verbose >= LEVELS.details) recording.steps.push(stepText(event, recording, verbose));
-    if (event.type === "finish") {
+    if (event.type === "interior-step") attempt.history.push(event.step);
+    if (event.type === "step" && attempt.start.type === "start" && verbose >= LEVELS.details) {
+      attempt.details.push(stepText(event, attempt.start, verbose));
+    }
+    if (isFinish(event)) {
       recording.finish = event;
       if (cpuClock) recording.cpuSeconds = cpuClock() - recording.cpuAtStart;
     }
   }
 
-  function finished(): Recording & { finish: FinishEvent } {
-    if (recording?.finish) return { ...recording, finish: recording.finish };
-    throw new Error("The report has seen no finished solve. Pass its observer to minimize first.");
+  function finished(): Recording & Attempt & { finish: AnyFinish } {
+    if (!recording?.finish) throw new Error("The report has seen no finished solve. Pass its observer to one first.");
+    return { ...recording, ...decisiveAttempt(recording.attempts, recording.finish), finish: recording.finish };
   }
 
   return {
     observer: Object.assign(observe, { details: verbose >= LEVELS.details }),
     pro() {
-      const { start, date, steps, finish, cpuSeconds } = finished();
+      const { start, date, details, history, finish, cpuSeconds } = finished();
+      const steps = (): string[] =>
+        finish.type === "finish" ? historyLines(finish.result.history) : interiorHistoryLines(history);
       const withHistory = verbose >= LEVELS.history || !finish.result.success;
-      const history = section("History", withHistory ? historyLines(finish.result.history) : []);
       return [
-        joinLines(paragraphs(titleLines(start, date, version), openingLines(start))),
-        ...steps,
-        joinLines(paragraphs(closingLines(start, finish, cpuSeconds), history)),
+        joinLines(paragraphs(titleLines(start, finish, date, version), openingLines(start))),
+        ...details,
+        joinLines(paragraphs(closingLines(start, finish, cpuSeconds), section("History", withHistory ? steps() : []))),
       ].join("\n");
     },
     mes() {
-      const { start, date, notices } = finished();
-      return joinLines(paragraphs(titleLines(start, date, version), noticeLines(notices)));
+      const { start, finish, date, notices } = finished();
+      return joinLines(paragraphs(titleLines(start, finish, date, version), noticeLines(notices)));
     },
     summary() {
-      const { start, finish } = finished();
-      return summarise(nameOf(start), start, finish);
+      const { start, finish, attempts } = finished();
+      return summarise(nameOf(start), start, finish, attempts.length);
     },
   };
 }
 
-function nameOf(start: StartEvent): string {
+function nameOf(start: AnyStart): string {
   return start.name || "unnamed";
 }
 
 /** Parts 1 to 3 of PRO, which head MES too. */
-function titleLines(start: StartEvent, date: Date, version: string | undefined): string[] {
+function titleLines(start: AnyStart, finish: AnyFinish, date: Date, version: string | undefined): string[] {
   return [
-    `Karush${version ? ` ${version}` : ""}, under the MIT licence. The SQP method is P. Spellucci's.`,
+    `Karush${version ? ` ${version}` : ""}, under the MIT licence. ${CREDITS[methodOf(finish)]}`,
     "",
     ...facts([
       ["Date", date.toISOString().replace(/T(.*)\.\d+Z/, " $1 UTC")],
@@ -115,9 +122,8 @@ function titleLines(start: StartEvent, date: Date, version: string | undefined):
   ];
 }
 
-function stepText({ step, details }: StepEvent, { start }: Recording, verbose: number): string {
+function stepText({ step, details }: StepEvent, { rows, settings }: StartEvent, verbose: number): string {
   if (!details) return ""; // The observer was wrapped in one that did not ask for them.
-  const { rows, settings } = start;
   const context = { rows, maxViolation: settings.maxViolation, withMatrices: verbose >= LEVELS.matrices };
   return joinLines(section(`Step ${step.iteration}`, stepDetailLines(step, details, context)));
 }

@@ -1,4 +1,4 @@
-import type { RowDescription, Step, StepDetails } from "@karush/sqp";
+import type { RowDescription, Step, StepDetails } from "@karush/problem";
 import { qpOutcomeInWords } from "./history.ts";
 import { facts, numbers, table, vector, words } from "./table.ts";
 import { formatNumber, PRECISE, paragraphs } from "./text.ts";

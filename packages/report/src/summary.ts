@@ -1,7 +1,10 @@
-import type { FinishEvent, StartEvent, Termination } from "@karush/sqp";
+import type { Termination } from "@karush/problem";
+import { type AnyFinish, type AnyStart, methodOf } from "./events.ts";
 import { type Quantity, rowsAtEnd, variablesAtEnd, violationOf } from "./quantities.ts";
 import { numbers, shortTable, words } from "./table.ts";
 import { count, formatNumber, indent, joinLines, paragraphs, printable, ROUGH, wrap } from "./text.ts";
+
+const METHOD_NAMES = { sqp: "SQP", interior: "the interior-point method", sparse: "the sparse QP solver" };
 
 /** What a summary tells, whichever solver found it. */
 export interface Answer {
@@ -34,7 +37,7 @@ export function formatAnswer({ name, status, f, figures, explanation, variables,
   return joinLines([`${printable(name)}: ${status}`, ...indent(body)]);
 }
 
-export function summarise(name: string, start: StartEvent, finish: FinishEvent): string {
+export function summarise(name: string, start: AnyStart, finish: AnyFinish, methodsTried: number): string {
   const { status, f, violation, optimality, termination, iterations, evaluations } = finish.result;
   const stationarity = Number.isNaN(optimality) ? "" : `, optimality ${formatNumber(optimality, ROUGH)}`;
   return formatAnswer({
@@ -44,11 +47,19 @@ export function summarise(name: string, start: StartEvent, finish: FinishEvent):
     figures: [
       `violation ${formatNumber(violation, ROUGH)}${stationarity}`,
       `${count(iterations, "iteration")}, ${count(evaluations.values, "evaluation")}, ${formatNumber(finish.seconds, ROUGH)} s`,
+      ...methodLines(finish, methodsTried),
     ],
     explanation: status === "optimal" ? "" : explain(termination),
     variables: variablesAtEnd(start, finish),
     rows: rowsAtEnd(start, finish),
   });
+}
+
+/** SQP alone is what most small problems get, and goes without saying. */
+function methodLines(finish: AnyFinish, methodsTried: number): string[] {
+  const method = methodOf(finish);
+  if (methodsTried > 1) return [`by ${METHOD_NAMES[method]}, the best of ${methodsTried} methods tried`];
+  return method === "sqp" ? [] : [`by ${METHOD_NAMES[method]}`];
 }
 
 function shortList(heading: string, quantities: readonly Quantity[]): string[] {
