@@ -9,6 +9,11 @@ import { root } from "./setup.mjs";
 
 const FLAGS = "-O3 --noAssert --runtime stub --importMemory --noExportMemory --outFile kernels.wasm".split(" ");
 const KERNELS = {
+  sparse: {
+    input: ["main.ts", "--enable", "simd", "--use", "__new=../assembly/platform/allocate"],
+    output: "src/binary.generated.ts",
+    credit: "",
+  },
   linalg: { input: ["index.ts", "--enable", "simd"], output: "src/kernels/binary.generated.ts", credit: "" },
   model: {
     input: ["evaluate.ts", "--enable", "simd"],

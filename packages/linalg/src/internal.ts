@@ -2,7 +2,16 @@
 export { choleskyInPlace, invertTransposed } from "./factor/cholesky.ts";
 export { foldRow } from "./factor/householder.ts";
 export { PivotedLq } from "./factor/pivoted-lq.ts";
+export { compileSimd } from "./kernels/simd.ts";
 export { addressOf } from "./memory/address.ts";
-export { type Backend, currentBackend, STANDARD_ARENA_BYTES, useBackend } from "./memory/arena.ts";
+export {
+  type Arena,
+  type Backend,
+  borrow,
+  currentBackend,
+  giveBack,
+  STANDARD_ARENA_BYTES,
+  useBackend,
+} from "./memory/arena.ts";
 export type { DenseMatrix } from "./memory/dense-matrix.ts";
 export { MAX_WORKSPACE_BYTES, Workspace } from "./memory/workspace.ts";

@@ -6,22 +6,26 @@ const PAGE_BYTES = 65536;
 /** `undefined` until first asked for; `null` where WebAssembly or its SIMD is missing or forbidden. */
 let compiled: WebAssembly.Module | null | undefined;
 
-/** The compiled kernels, or `null` where they cannot run. */
-export function simdModule(): WebAssembly.Module | null {
-  if (compiled !== undefined) return compiled;
+/** An embedded binary as a module, or `null` where it cannot run. */
+export function compileSimd(base64: string): WebAssembly.Module | null {
   try {
-    const text = atob(KERNELS_BASE64);
+    const text = atob(base64);
     const binary = new Uint8Array(text.length);
     for (let i = 0; i < text.length; i++) binary[i] = text.charCodeAt(i);
-    compiled = new WebAssembly.Module(binary);
+    return new WebAssembly.Module(binary);
   } catch {
-    compiled = null;
+    return null;
   }
+}
+
+/** The compiled kernels, or `null` where they cannot run. */
+export function simdModule(): WebAssembly.Module | null {
+  if (compiled === undefined) compiled = compileSimd(KERNELS_BASE64);
   return compiled;
 }
 
 /** A new memory with kernels bound to it, or `undefined` when the host will not give one. */
-export function instantiateSimd(bytes: number): { buffer: ArrayBuffer; kernels: Kernels } | undefined {
+export function instantiateSimd(bytes: number): { memory: WebAssembly.Memory; kernels: Kernels } | undefined {
   const module = simdModule();
   if (module === null) return undefined;
   try {
@@ -29,7 +33,7 @@ export function instantiateSimd(bytes: number): { buffer: ArrayBuffer; kernels: 
     const memory = new WebAssembly.Memory({ initial: pages, maximum: pages });
     const { exports } = new WebAssembly.Instance(module, { env: { memory } });
     // The exports are untyped; assembly/index.ts defines them, and the tests compare each with its twin.
-    return { buffer: memory.buffer, kernels: { ...exports } as unknown as Kernels };
+    return { memory, kernels: { ...exports } as unknown as Kernels };
   } catch {
     return undefined;
   }

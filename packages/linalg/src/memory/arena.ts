@@ -10,6 +10,8 @@ export const STANDARD_ARENA_BYTES: number = 32 * 2 ** 20;
 
 /** A fixed block of memory with its kernels, lent out in regions. It never grows, which would empty every view. */
 export class Arena {
+  /** For the kernels of other packages. There is none on the JavaScript backend. */
+  readonly memory: WebAssembly.Memory | undefined;
   readonly buffer: ArrayBuffer;
   readonly kernels: Kernels;
   /** All that is not lent out is zero. */
@@ -19,7 +21,8 @@ export class Arena {
 
   constructor(bytes: number, backend: Backend) {
     const simd = backend === "simd" ? instantiateSimd(bytes) : undefined;
-    this.buffer = simd?.buffer ?? new ArrayBuffer(bytes);
+    this.memory = simd?.memory;
+    this.buffer = simd?.memory.buffer ?? new ArrayBuffer(bytes);
     this.kernels = simd?.kernels ?? new JavaScriptKernels(this.buffer);
     this.numbers = new Float64Array(this.buffer);
   }

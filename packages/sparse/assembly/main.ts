@@ -1,0 +1,2 @@
+export * from "../src/portable/index";
+export { useHeap } from "../src/portable/platform";

@@ -1,0 +1,248 @@
+// The partial factorisation of one dense front, with the threshold pivoting of Duff and Reid (1983).
+import { lesser, NONE } from "../arrays.ts";
+import { largestMagnitude, subtractMultiple, updateTriangle } from "../dense.ts";
+import { checkpoint, type Int, type Ints, larger, type Reals } from "../platform.ts";
+import type { Pivots } from "./pivots.ts";
+
+/** The columns that are eliminated before the rest of a large front is updated. */
+const BLOCK: Int = 24;
+/** Four rows of a panel, which a last 2×2 pivot may make one column wider than a block. */
+const PITCH: Int = 4 * (BLOCK + 1);
+/** Below this many multiply-adds for each pivot or this many pivots, copying columns to a panel costs more than it saves. */
+const SMALLEST_BLOCKED_SIZE: Int = 16;
+const FEWEST_BLOCKED_PIVOTS: Int = 3;
+/** A 1×1 pivot below this share of an entry that it could be paired with yields to that pair, which is more stable. */
+const PAIR_PREFERENCE: number = 0.01;
+/** Multiply-adds between checkpoints: some milliseconds. */
+const CHECKPOINT_INTERVAL: number = 3e7;
+
+/** The numbers that a front needs after its own: two panels, and what the SIMD loops may overrun. */
+export function panelRoom(size: Int): Int {
+  return 2 * PITCH * ((size >> 2) + 1) + 8;
+}
+
+/**
+ * A symmetric matrix, as the columns of its lower triangle one after another. Elimination turns the leading columns
+ * into those of L, with the inverse of each 1×1 pivot on the diagonal, and the rest into the contribution block.
+ */
+export class Front {
+  /** Where the matrix is in `entries`, and where the numbers of its rows are in `rows`. */
+  at: Int = 0;
+  rowsAt: Int = 0;
+  size: Int = 0;
+  eliminated: Int = 0;
+  /** The columns before this one are up to date. The rest lack the updates that wait in the panels, L and LD. */
+  private blockEnd: Int = 0;
+  private waiting: Int = 0;
+  private panelL: Int = 0;
+  private panelLd: Int = 0;
+  private work: number = 0;
+
+  constructor(
+    private readonly entries: Reals,
+    private readonly rows: Ints,
+    private readonly pivots: Pivots,
+  ) {}
+
+  /** Entry (i, j), for i ≥ j, is at `column(j) + i`. */
+  column(j: Int): Int {
+    return this.at + j * this.size - ((j * (j + 1)) >> 1);
+  }
+
+  /** Eliminates as many of the first `summed` rows as have a stable pivot, and all of them in a root. */
+  factor(summed: Int): void {
+    const size = this.size;
+    this.eliminated = 0;
+    this.waiting = 0;
+    if (size < SMALLEST_BLOCKED_SIZE || summed < FEWEST_BLOCKED_PIVOTS) {
+      this.blockEnd = size;
+      this.factorBlock(summed);
+      this.spend(size * size);
+    } else {
+      this.panelL = this.column(size) + size;
+      this.panelLd = this.panelL + PITCH * ((size >> 2) + 1);
+      // A block takes over the columns that the last one had to leave.
+      for (this.blockEnd = 0; this.blockEnd < summed; this.updateRest()) {
+        this.blockEnd = lesser(this.blockEnd + BLOCK, summed);
+        this.factorBlock(this.blockEnd);
+      }
+    }
+    // Only overflow leaves a root without a pivot.
+    while (summed === size && this.eliminated < size) this.eliminateOne(0);
+  }
+
+  /** Goes round the columns before `end` until none of them gives a pivot. */
+  private factorBlock(end: Int): void {
+    const pivots = this.pivots;
+    if (pivots.isStatic) {
+      for (let k = this.eliminated; k < end; k++) {
+        this.eliminateOne(pivots.withSign(this.rows[this.rowsAt + k], this.entries[this.column(k) + k]));
+      }
+      return;
+    }
+    for (let j = this.eliminated, failures = 0; failures < end - this.eliminated; j++) {
+      if (j >= end || j < this.eliminated) j = this.eliminated;
+      failures = this.tryPivot(j, end) ? 0 : failures + 1;
+      if (this.waiting >= BLOCK) this.updateRest();
+    }
+  }
+
+  /** Eliminates column j if that is stable, alone or with another before `end`. */
+  private tryPivot(j: Int, end: Int): boolean {
+    const entries = this.entries;
+    const own = this.column(j);
+    let partner = NONE;
+    let coupling: number = 0;
+    for (let i = this.eliminated; i < end; i++) {
+      const magnitude = Math.abs(entries[i < j ? this.column(i) + j : own + i]);
+      if (magnitude > coupling && i !== j) {
+        coupling = magnitude;
+        partner = i;
+      }
+    }
+    const largest = larger(coupling, largestMagnitude(entries, own + end, this.size - end));
+    let pivot = entries[own + j];
+    if (this.pivots.isNegligible(this.rows[this.rowsAt + j], pivot, largest)) pivot = 0;
+    else {
+      const isStable = Math.abs(pivot) > this.pivots.tolerance * largest;
+      const wantsPair = !isStable || Math.abs(pivot) < PAIR_PREFERENCE * coupling;
+      if (wantsPair && partner !== NONE && this.tryPair(lesser(j, partner), j < partner ? partner : j)) return true;
+      if (!isStable) return false;
+    }
+    if (j !== this.eliminated) this.swap(this.eliminated, j);
+    this.eliminateOne(pivot);
+    return true;
+  }
+
+  /** Eliminates columns j < k together, if no entry of L then exceeds 1 / tolerance. */
+  private tryPair(j: Int, k: Int): boolean {
+    const a = this.entries[this.column(j) + j];
+    const b = this.entries[this.column(j) + k];
+    const c = this.entries[this.column(k) + k];
+    const determinant = a * c - b * b;
+    // Where the determinant cancels, one of the diagonal entries is the better pivot.
+    if (!(Math.abs(determinant) > 0.5 * b * b)) return false;
+    const first = this.largestOutside(j, k);
+    const second = this.largestOutside(k, j);
+    const growth = larger(Math.abs(c) * first + Math.abs(b) * second, Math.abs(b) * first + Math.abs(a) * second);
+    if (!(this.pivots.tolerance * growth < Math.abs(determinant))) return false;
+    if (j !== this.eliminated) this.swap(this.eliminated, j);
+    if (k !== this.eliminated + 1) this.swap(this.eliminated + 1, k);
+    this.eliminateTwo(c / determinant, -b / determinant, a / determinant);
+    return true;
+  }
+
+  /** The largest magnitude in what is left of column j, outside rows j and `other`. */
+  private largestOutside(j: Int, other: Int): number {
+    const own = this.column(j);
+    const last = j > other ? j : other;
+    let largest = largestMagnitude(this.entries, own + last + 1, this.size - last - 1);
+    for (let i = this.eliminated; i < last; i++) {
+      if (i !== j && i !== other)
+        largest = larger(largest, Math.abs(this.entries[i < j ? this.column(i) + j : own + i]));
+    }
+    return largest;
+  }
+
+  /** Exchanges rows and columns j < k of the block. */
+  private swap(j: Int, k: Int): void {
+    const first = this.column(j);
+    const second = this.column(k);
+    for (let i = 0; i < this.size; i++) {
+      if (i === k) continue;
+      const p = i < j ? this.column(i) + j : first + i;
+      const q = i === j ? second + k : i < k ? this.column(i) + k : second + i;
+      const entry = this.entries[p];
+      this.entries[p] = this.entries[q];
+      this.entries[q] = entry;
+    }
+    const row = this.rows[this.rowsAt + j];
+    this.rows[this.rowsAt + j] = this.rows[this.rowsAt + k];
+    this.rows[this.rowsAt + k] = row;
+  }
+
+  private eliminateOne(pivot: number): void {
+    const entries = this.entries;
+    const magnitudes = this.pivots.magnitudes;
+    const rows = this.rows;
+    const rowsAt = this.rowsAt;
+    const size = this.size;
+    const blockEnd = this.blockEnd;
+    const k = this.eliminated++;
+    const own = this.column(k);
+    const inverse = this.pivots.accept(pivot);
+    entries[own + k] = inverse;
+    let target = own + size;
+    for (let i = k + 1; i < size; i++) {
+      const entry = entries[own + i];
+      const multiplier = entry * inverse;
+      if (i >= blockEnd) this.defer(i, this.waiting, multiplier, entry);
+      else if (entry !== 0) subtractMultiple(entries, target, own + i, multiplier, size - i);
+      target += size - i;
+      entries[own + i] = multiplier;
+      const row = rows[rowsAt + i];
+      magnitudes[row] += Math.abs(multiplier * entry);
+    }
+    if (blockEnd < size) this.waiting++;
+  }
+
+  /** Eliminates the next two columns, whose pivot has the inverse [a, b; b, c]. */
+  private eliminateTwo(a: number, b: number, c: number): void {
+    const entries = this.entries;
+    const magnitudes = this.pivots.magnitudes;
+    const size = this.size;
+    const k = this.eliminated;
+    const first = this.column(k);
+    const second = this.column(k + 1);
+    this.eliminated += 2;
+    this.pivots.acceptPair(this.rows[this.rowsAt + k], this.rows[this.rowsAt + k + 1], a, b, c);
+    entries[first + k] = 1;
+    entries[first + k + 1] = 0;
+    entries[second + k + 1] = 1;
+    let target = second + size;
+    for (let i = k + 2; i < size; i++) {
+      const left = entries[first + i];
+      const right = entries[second + i];
+      const leftMultiplier = a * left + b * right;
+      const rightMultiplier = b * left + c * right;
+      if (i >= this.blockEnd) {
+        this.defer(i, this.waiting, leftMultiplier, left);
+        this.defer(i, this.waiting + 1, rightMultiplier, right);
+      } else {
+        if (leftMultiplier !== 0) subtractMultiple(entries, target, first + i, leftMultiplier, size - i);
+        if (rightMultiplier !== 0) subtractMultiple(entries, target, second + i, rightMultiplier, size - i);
+      }
+      target += size - i;
+      entries[first + i] = leftMultiplier;
+      entries[second + i] = rightMultiplier;
+      const row = this.rows[this.rowsAt + i];
+      magnitudes[row] += Math.abs(leftMultiplier * left) + Math.abs(rightMultiplier * right);
+    }
+    if (this.blockEnd < size) this.waiting += 2;
+  }
+
+  /** Puts the entries of row i in column k of the panels. */
+  private defer(i: Int, k: Int, multiplier: number, entry: number): void {
+    const row = i - this.blockEnd;
+    const place = (row >> 2) * PITCH + 4 * k + (row & 3);
+    this.entries[this.panelL + place] = multiplier;
+    this.entries[this.panelLd + place] = entry;
+  }
+
+  private updateRest(): void {
+    const waiting = this.waiting;
+    if (waiting === 0) return;
+    const order = this.size - this.blockEnd;
+    const target = this.column(this.blockEnd) + this.blockEnd;
+    updateTriangle(this.entries, target, order, this.panelL, this.panelLd, PITCH, waiting);
+    this.waiting = 0;
+    this.spend(0.5 * waiting * order * order);
+  }
+
+  private spend(operations: number): void {
+    this.work += operations;
+    if (this.work < CHECKPOINT_INTERVAL) return;
+    this.work = 0;
+    checkpoint();
+  }
+}

@@ -1,0 +1,227 @@
+// The multifrontal method of Duff and Reid (1983). A row without a stable pivot is delayed to the parent's front.
+import { accumulate, filledInts, NONE, triangle } from "../arrays.ts";
+import { clear, copy, largestMagnitude } from "../dense.ts";
+import { freeSince, heapMark, type Int, type Ints, newInts } from "../platform.ts";
+import type { AssemblyTree } from "../symbolic/assembly-tree.ts";
+import type { Factor } from "./factor.ts";
+import { Front, panelRoom } from "./front.ts";
+import type { OrderedMatrix } from "./ordered-matrix.ts";
+import type { Pivots } from "./pivots.ts";
+
+/** How a factorisation ends. */
+export const FACTORED: Int = 0;
+export const ABANDONED: Int = 1;
+export const OUT_OF_ROOM: Int = 2;
+export const NOT_FINITE: Int = 3;
+
+/**
+ * Each front is assembled where its columns of L are to stay. The contribution blocks wait for their parents on a
+ * stack, which grows down from the other end of the same array.
+ */
+export class Multifrontal {
+  /** How often a row was passed on to a parent. */
+  delays: Int = 0;
+  private readonly front: Front;
+  /** The rows of each front besides its pivots, in order. */
+  private readonly borderStarts: Ints;
+  private readonly borderRows: Ints;
+  private stackTop: Int = 0;
+  /** Of each block on the stack: the front that it waits for, where its rows are, how many, and how many were delayed. */
+  private readonly blocks: Ints;
+  private blocksEnd: Int = 0;
+  /** The place in the current front of each row of the matrix, and of each row of a child. */
+  private readonly places: Ints;
+  private readonly childPlaces: Ints;
+
+  constructor(
+    private readonly tree: AssemblyTree,
+    private readonly matrix: OrderedMatrix,
+    private readonly pivots: Pivots,
+    private readonly factor: Factor,
+  ) {
+    const borderStarts = newInts(tree.count + 1);
+    for (let f = 0; f < tree.count; f++) borderStarts[f + 1] = borderStarts[f] + tree.borders[f];
+    this.borderStarts = borderStarts;
+    this.borderRows = newInts(borderStarts[tree.count]);
+    this.front = new Front(factor.entries, factor.rows, pivots);
+    this.blocks = newInts(4 * tree.count);
+    this.places = newInts(matrix.size);
+    this.childPlaces = newInts(matrix.size);
+    this.findBorders();
+  }
+
+  /** Row i is in each front on the way from one of its entries up to its own. Going by rows sorts the borders. */
+  private findBorders(): void {
+    const mark = heapMark();
+    const tree = this.tree;
+    const size = this.matrix.size;
+    const starts = this.matrix.starts;
+    const rows = this.matrix.rows;
+    const rowStarts = newInts(size + 1);
+    const frontOfEntry = newInts(starts[size]);
+    for (let p = 0; p < starts[size]; p++) rowStarts[rows[p]] += 1;
+    accumulate(rowStarts, size);
+    for (let k = 0; k < 2 * tree.count; k++) {
+      const f = k >> 1;
+      const columns = (k & 1) === 0 ? tree.leafStarts : tree.pivotStarts;
+      for (let p = starts[columns[f]], end = starts[columns[f + 1]]; p < end; p++) {
+        rowStarts[rows[p]] -= 1;
+        frontOfEntry[rowStarts[rows[p]]] = f;
+      }
+    }
+    const lastRow = filledInts(tree.count, NONE);
+    const found = newInts(tree.count);
+    for (let i = 0; i < size; i++) {
+      for (let p = rowStarts[i]; p < rowStarts[i + 1]; p++) {
+        for (let f = frontOfEntry[p]; lastRow[f] !== i && i >= tree.pivotStarts[f + 1]; f = tree.parents[f]) {
+          lastRow[f] = i;
+          this.borderRows[this.borderStarts[f] + found[f]] = i;
+          found[f] += 1;
+        }
+      }
+    }
+    freeSince(mark);
+  }
+
+  run(mostNegative: Int): Int {
+    this.pivots.reset(this.matrix.diagonal);
+    this.factor.entriesUsed = 0;
+    this.factor.rowsUsed = 0;
+    this.stackTop = this.factor.entryCapacity & ~1;
+    this.blocksEnd = 0;
+    this.delays = 0;
+    for (let f = 0; f < this.tree.count; f++) {
+      if (!this.factorFront(f)) return OUT_OF_ROOM;
+      if (this.pivots.negative > mostNegative) return ABANDONED;
+    }
+    return FACTORED;
+  }
+
+  /** Returns whether there was room. */
+  private factorFront(f: Int): boolean {
+    const tree = this.tree;
+    const factor = this.factor;
+    const front = this.front;
+    if (factor.rowsUsed + this.matrix.size > factor.rowCapacity) return false;
+    const summed = this.listRows(f);
+    const size = front.size;
+    if (factor.entriesUsed + triangle(size) + panelRoom(size) > this.stackTop) return false;
+    front.at = factor.entriesUsed;
+    clear(factor.entries, front.at, (size * (size + 1)) >> 1);
+    for (let j = tree.pivotStarts[f]; j < tree.pivotStarts[f + 1]; j++) this.addColumn(j);
+    for (let j = tree.leafStarts[f]; j < tree.leafStarts[f + 1]; j++) {
+      if (factor.leafInverses[j] === 0) this.addColumn(j);
+      else this.addLeafUpdate(j);
+    }
+    while (this.blocksEnd > 0 && this.blocks[this.blocksEnd - 4] === f) this.addChild();
+    front.factor(summed);
+    factor.sizes[f] = size;
+    factor.columnCounts[f] = front.eliminated;
+    factor.entriesUsed = front.column(front.eliminated) + front.eliminated;
+    factor.rowsUsed += size;
+    return tree.parents[f] === NONE || this.stackContribution(tree.parents[f], summed - front.eliminated);
+  }
+
+  /** Lists a front's rows: those delayed, its own pivots, and its border. Returns how many are fully summed. */
+  private listRows(f: Int): Int {
+    const tree = this.tree;
+    const rows = this.factor.rows;
+    const blocks = this.blocks;
+    const first = this.factor.rowsUsed;
+    let end = first;
+    for (let b = this.blocksEnd - 4; b >= 0 && blocks[b] === f; b -= 4) {
+      for (let k = 0; k < blocks[b + 3]; k++) rows[end++] = rows[blocks[b + 1] + k];
+    }
+    for (let j = tree.leafStarts[f]; j < tree.leafStarts[f + 1]; j++) if (!this.tryLeaf(j)) rows[end++] = j;
+    this.delays += end - first;
+    for (let j = tree.pivotStarts[f], last = tree.pivotStarts[f + 1]; j < last; j++) rows[end++] = j;
+    const summed = end - first;
+    for (let p = this.borderStarts[f], last = this.borderStarts[f + 1]; p < last; p++) rows[end++] = this.borderRows[p];
+    for (let p = first; p < end; p++) this.places[rows[p]] = p - first;
+    this.front.rowsAt = first;
+    this.front.size = end - first;
+    return summed;
+  }
+
+  /** Takes a leaf's diagonal entry as a pivot, if that is stable. */
+  private tryLeaf(j: Int): boolean {
+    const matrix = this.matrix;
+    const pivots = this.pivots;
+    let pivot = matrix.diagonal[j];
+    if (pivots.isStatic) pivot = pivots.withSign(j, pivot);
+    else {
+      const largest = largestMagnitude(matrix.values, matrix.starts[j], matrix.starts[j + 1] - matrix.starts[j]);
+      if (!(Math.abs(pivot) > pivots.tolerance * largest)) pivot = 0;
+    }
+    this.factor.leafInverses[j] = pivot === 0 ? 0 : pivots.accept(pivot);
+    return pivot !== 0;
+  }
+
+  private addColumn(j: Int): void {
+    const matrix = this.matrix;
+    const entries = this.factor.entries;
+    const places = this.places;
+    const column = this.front.column(places[j]);
+    entries[column + places[j]] += matrix.diagonal[j];
+    for (let p = matrix.starts[j], end = matrix.starts[j + 1]; p < end; p++) {
+      const at = column + places[matrix.rows[p]];
+      entries[at] += matrix.values[p];
+    }
+  }
+
+  private addLeafUpdate(j: Int): void {
+    const rows = this.matrix.rows;
+    const values = this.matrix.values;
+    const entries = this.factor.entries;
+    const magnitudes = this.pivots.magnitudes;
+    const places = this.places;
+    const inverse = this.factor.leafInverses[j];
+    for (let p = this.matrix.starts[j], end = this.matrix.starts[j + 1]; p < end; p++) {
+      const row = rows[p];
+      const multiplier = values[p] * inverse;
+      const column = this.front.column(places[row]);
+      magnitudes[row] += Math.abs(multiplier * values[p]);
+      for (let q = p; q < end; q++) {
+        const at = column + places[rows[q]];
+        entries[at] -= multiplier * values[q];
+      }
+    }
+  }
+
+  /** Takes the top block off the stack, and adds it to the front. Its rows keep their order there. */
+  private addChild(): void {
+    const entries = this.factor.entries;
+    const places = this.childPlaces;
+    this.blocksEnd -= 4;
+    const rowsAt = this.blocks[this.blocksEnd + 1];
+    const size = this.blocks[this.blocksEnd + 2];
+    for (let i = 0; i < size; i++) places[i] = this.places[this.factor.rows[rowsAt + i]];
+    let from = this.stackTop;
+    for (let j = 0; j < size; j++) {
+      const column = this.front.column(places[j]);
+      for (let i = j; i < size; i++, from++) {
+        const at = column + places[i];
+        entries[at] += entries[from];
+      }
+    }
+    this.stackTop = (from + 1) & ~1;
+  }
+
+  /** Returns whether there was room. */
+  private stackContribution(parent: Int, delayed: Int): boolean {
+    const factor = this.factor;
+    const size = this.front.size - this.front.eliminated;
+    const count = (size * (size + 1)) >> 1;
+    // A block takes an even number of places, since it is copied in pairs.
+    this.stackTop -= (count + 1) & ~1;
+    if (this.stackTop <= factor.entriesUsed + count) return false;
+    copy(factor.entries, factor.entriesUsed, factor.entries, this.stackTop, count);
+    const b = this.blocksEnd;
+    this.blocks[b] = parent;
+    this.blocks[b + 1] = factor.rowsUsed - size;
+    this.blocks[b + 2] = size;
+    this.blocks[b + 3] = delayed;
+    this.blocksEnd += 4;
+    return true;
+  }
+}

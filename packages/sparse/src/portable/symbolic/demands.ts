@@ -1,0 +1,28 @@
+import { NONE, triangle } from "../arrays.ts";
+import { panelRoom } from "../numeric/front.ts";
+import { newReals, type Reals } from "../platform.ts";
+import type { AssemblyTree } from "./assembly-tree.ts";
+import type { EliminationTree } from "./elimination-tree.ts";
+
+/**
+ * What a factorisation takes if no pivot is delayed. Writes the nonzeros of L, its multiply-adds, the most numbers that
+ * the fronts and the stack hold at once, and the rows of all the fronts.
+ */
+export function measureDemands(tree: EliminationTree, fronts: AssemblyTree, demands: Reals): void {
+  for (let j = 0; j < tree.size; j++) {
+    demands[0] += tree.counts[j];
+    demands[1] += triangle(tree.counts[j] - 1);
+  }
+  const fromChildren = newReals(fronts.count);
+  let held: number = 0;
+  for (let f = 0; f < fronts.count; f++) {
+    const size = fronts.pivotStarts[f + 1] - fronts.pivotStarts[f] + fronts.borders[f];
+    const contribution = triangle(fronts.borders[f]);
+    // A block on the stack may be padded by one.
+    held += triangle(size) + 1;
+    demands[2] = Math.max(demands[2], held + contribution + panelRoom(size));
+    demands[3] += size;
+    held -= fromChildren[f];
+    if (fronts.parents[f] !== NONE) fromChildren[fronts.parents[f]] += contribution + 1;
+  }
+}
