@@ -4,7 +4,7 @@ import { ScrambledHalton } from "./halton.ts";
 /** Bounds that are this many times a variable's size apart stand for "no bound", and say nothing of where x lies. */
 const HUGE_WIDTH = 1e4;
 /** Without telling bounds, a start lies within this many sizes of x0. The radii between are even on a log scale. */
-const RADIUS = { least: 0.3, most: 100 };
+const RADIUS = { least: 0.3, most: 30 };
 /** A flat minimum is located only roughly, so points that agree to this share of each variable's range are one. */
 const SAME_POINT = 1e-2;
 
