@@ -41,6 +41,14 @@ export const SECTIONS: Record<string, Section> = {
     title: "The command on a small file",
     run: async (plan) => (await import("./sections/startup.ts")).printStartup(plan),
   },
+  threads: {
+    title: "Many starts on two threads",
+    run: async (plan) => (await import("./sections/parallel.ts")).printThreads(plan),
+  },
+  queue: {
+    title: "A slow black box on eight workers",
+    run: async (plan) => (await import("./sections/parallel.ts")).printQueue(plan),
+  },
   size: {
     title: "Sizes of the packages with their dependencies",
     run: async () => (await import("./sections/size.ts")).printSizes(),

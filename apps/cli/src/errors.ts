@@ -25,6 +25,9 @@ export class InputError extends Error {
 
 /** Known by name and not by class, since a problem's module may bring its own copy of the libraries. */
 const EXPLAINED = new Set(["InputError", "ModelError", "ProblemError", "QpError"]);
+/** How V8 and Node word it when the machine, or their own limits, will not give an array, a string or a heap. */
+const REFUSED_MEMORY =
+  /allocation failed|could not allocate|out of memory|Invalid string length|create a string longer/i;
 /** A message or a quoted line is cut here, in case it holds a whole file that has no line ends. */
 const LONGEST_MESSAGE = 600;
 const EXCERPT_WIDTH = 100;
@@ -55,6 +58,9 @@ function placeOf(error: unknown): Place {
 function causeOf(error: unknown): string {
   if (!(error instanceof Error)) return `something that is not an Error was thrown: ${String(error)}`;
   if (EXPLAINED.has(error.name)) return error.message;
+  if (REFUSED_MEMORY.test(error.message)) {
+    return `there is not enough memory for this problem (${error.message}); use a smaller one, or allow more memory`;
+  }
   const origin = /^\s+at (?!.*\bnode:).*[\\/]([^\\/]+:\d+):\d+\)?$/m.exec(error.stack ?? "")?.[1];
   return `${error.name}: ${error.message}${origin ? ` (at ${origin})` : ""}`;
 }

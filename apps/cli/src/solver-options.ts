@@ -19,7 +19,7 @@ export const OPTION_HELP: Record<PlainOption, string> = {
   tolerance: "the optimality that counts as stationary (default: 1e-6)",
   feasibilityTolerance: "the violation that counts as feasible (default: 1e-7)",
   multiplierTolerance: "how far a multiplier may have the wrong sign (default: 0)",
-  maxIterations: "the most steps (default: 5000 + 30n)",
+  maxIterations: "the most steps (default: 5000 + 30n for SQP)",
   maxEvaluations: "the most points to evaluate (default: no limit)",
   maxSeconds: "the most time for each file (default: no limit)",
   maxViolation: "bring the sum of violations below this first (default: no limit)",

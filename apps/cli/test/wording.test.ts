@@ -1,4 +1,5 @@
 import { TERMINATIONS } from "@karush/problem/internal";
+import { minimize } from "@karush/sqp";
 import { expect, test } from "vitest";
 import { asFlag, rewordAdvice } from "../src/wording.ts";
 import { expectRefusal, folderWith, GARDEN_NL, ROSENBROCK } from "./harness.ts";
@@ -38,4 +39,22 @@ test("a refused option is named as it was given", () => {
 test("a file in place of a command is shown its command", () => {
   expectRefusal(folderWith().run("a.mod"), /karush solve a\.mod/);
   expectRefusal(folderWith().run("a.QPS"), /karush qp a\.QPS/);
+});
+
+test("the help gives the default that the solver uses for each option, and an example", () => {
+  const help = folderWith().run("solve", "--help").stdout.replace(/\s+/g, " ");
+  const events = [];
+  minimize({ x0: Array(7).fill(0), objective: () => 0 }, { observer: (event) => events.push(event) });
+  const { tuning, ...settings } = events[0].settings;
+  const words = { "no limit": Infinity, "5000 + 30n for SQP": 5210, "max(4, n)": 7, auto: "auto" };
+  for (const [name, value] of Object.entries({ ...settings, ...tuning })) {
+    const [, stated] = new RegExp(` ${asFlag(name)} <.*?\\(default: (.*?)\\)(?! ?\\))`).exec(help);
+    expect(words[stated] ?? Number(stated), name).toBeOneOf([value, Number(Number(value).toPrecision(2))]);
+  }
+  expect(help).toContain("karush solve model.mod");
+});
+
+test("memory that is refused gets plain words", () => {
+  const folder = folderWith({ "a.mjs": "export default { x0: [1], objective: () => new ArrayBuffer(2 ** 52) };" });
+  expectRefusal(folder.run("solve", "a.mjs"), /a\.mjs: there is not enough memory/);
 });
