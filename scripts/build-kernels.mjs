@@ -8,18 +8,21 @@ import { readPortable } from "./portable.mjs";
 import { root } from "./setup.mjs";
 
 const FLAGS = "-O3 --noAssert --runtime stub --importMemory --noExportMemory --outFile kernels.wasm".split(" ");
-const KERNELS = {
-  sparse: {
-    input: ["main.ts", "--enable", "simd", "--use", "__new=../assembly/platform/allocate"],
-    output: "src/binary.generated.ts",
-    credit: "",
-  },
-  linalg: { input: ["index.ts", "--enable", "simd"], output: "src/kernels/binary.generated.ts", credit: "" },
-  model: {
-    input: ["evaluate.ts", "--enable", "simd"],
-    output: "src/evaluate/binary.generated.ts",
-    credit: KERNELS_CREDIT,
-  },
+const SIMD = ["--enable", "simd"];
+/** Each package's modules. */
+const MODULES = {
+  sparse: [
+    { input: ["main.ts", ...SIMD, "--use", "__new=../assembly/platform/allocate"], output: "src/binary.generated.ts" },
+  ],
+  linalg: [{ input: ["index.ts", ...SIMD], output: "src/kernels/binary.generated.ts" }],
+  model: [
+    { input: ["evaluate.ts", ...SIMD], output: "src/evaluate/binary.generated.ts", credit: KERNELS_CREDIT },
+    {
+      input: ["build.ts", "--uncheckedBehavior", "always", "--use", "abort="],
+      output: "src/portable/binary.generated.ts",
+      credit: KERNELS_CREDIT,
+    },
+  ],
 };
 
 async function compile(folder, input) {
@@ -35,9 +38,10 @@ async function compile(folder, input) {
 }
 
 const asked = process.argv.slice(2);
-for (const name of asked.length > 0 ? asked : Object.keys(KERNELS)) {
-  const { input, output, credit } = KERNELS[name];
+for (const name of asked.length > 0 ? asked : Object.keys(MODULES)) {
   const folder = join(root, "packages", name);
-  const base64 = await compile(join(folder, "assembly"), input);
-  writeFileSync(join(folder, output), `${credit}export const KERNELS_BASE64: string = "${base64}";\n`);
+  for (const { input, output, credit = "" } of MODULES[name]) {
+    const base64 = await compile(join(folder, "assembly"), input);
+    writeFileSync(join(folder, output), `${credit}export const KERNELS_BASE64: string = "${base64}";\n`);
+  }
 }

@@ -12,11 +12,12 @@ export function readPortable(name, folder) {
     return `export * from "../../assembly/${file}";`;
   }
   return readFileSync(path, "utf8")
+    .replace(/^import .*; \/\/ JavaScript only$/gm, "")
     .replace(/^(import|export) (?:type )?\{([^}]*)\} from "(.*?)(?:\.ts)?";/gm, (_, verb, names, from) => {
       return `${verb} {${names.replace(/\btype /g, "").replace(/,(\s*)$/, "$1")}} from "${from}";`;
     })
-    .replace(/^export const (\w+) = \{([^}]*)\} as const;/gm, (_, table, entries) => {
-      return `export const enum ${table} {${entries.replace(/^( *\w+):/gm, "$1 =")}}`;
+    .replace(/^(export )?const (\w+) = \{([^}]*)\} as const;/gm, (_, exported = "", table, entries) => {
+      return `${exported}const enum ${table} {${entries.replace(/^( *\w+):/gm, "$1 =")}}`;
     })
     .replace(/^export type (\w+) = \(typeof (\w+)\)\[keyof typeof \w+\];/gm, "export type $1 = $2;");
 }

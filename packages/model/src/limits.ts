@@ -1,9 +1,9 @@
-import { ModelError } from "./errors.ts";
+import { ModelError } from "./errors.ts"; // JavaScript only
 
 /** What a model may ask for. Each is far above real use, and low enough that a refusal is quick and small. */
 export const LIMITS = {
-  /** Bytes of one file, or characters of one text. */
-  fileSize: (256 * 2 ** 20) as number,
+  /** Bytes of one file, or characters of one text: 256 MiB. */
+  fileSize: 268_435_456,
   variables: 2_000_000,
   /** Constraints; and in a .nl file also objectives, and defined variables. */
   rows: 4_000_000,

@@ -1,18 +1,22 @@
-import { ModelError } from "../errors.ts";
+import { ModelError } from "../errors.ts"; // JavaScript only
 import { LIMITS, tooMany } from "../limits.ts";
+import { applyOperator } from "../portable/host.ts";
+import { asReals, type Int, ints, larger, mix, smaller, toInt } from "../portable/prelude.ts";
 import { NODE_WORDS, type Node, Nodes } from "./nodes.ts";
-import { applyOperator, arity, Op, type Operator } from "./operators.ts";
+import { arity, Op, type Operator } from "./operators.ts";
 
 export type { Node } from "./nodes.ts";
 
 const FIRST_CAPACITY = 64;
+/** Few nodes are hashed, and unlike the other arrays the table is touched all over. So it starts much smaller. */
+const NODES_PER_SLOT = 16;
 /** The bits of a table entry that hold node + 1. The rest keep part of its hash, so a probe seldom fetches a node. */
-const NODE_BITS = -1 >>> Math.clz32(LIMITS.operations);
+const NODE_BITS: Int = -1 >>> toInt(Math.clz32(LIMITS.operations));
 /** Up to here, products are many times faster than `**` and lose only a few units in the last place. */
 const MAX_MULTIPLIED_POWER = 32;
 
-const scratchNumber = new Float64Array(1);
-const scratchWords = new Int32Array(scratchNumber.buffer);
+const scratchWords = ints(2);
+const scratchNumber = asReals(scratchWords);
 
 /**
  * The expressions of one model. Equal expressions are one node, and an operator on constants is a constant, so a
@@ -20,21 +24,31 @@ const scratchWords = new Int32Array(scratchNumber.buffer);
  */
 export class Graph extends Nodes {
   /** For each node, the first one that has it as its newest operand, or 0. */
-  private firstUser = new Int32Array(FIRST_CAPACITY);
+  private firstUser: Int32Array;
+  /** For each variable, its node + 1, or 0. */
+  private variables: Int32Array;
   /** All other nodes, by open addressing, at most half full. An empty slot holds 0. */
-  private table = new Int32Array(2 * FIRST_CAPACITY);
-  private hashed = 0;
+  private table: Int32Array;
+  private hashed: Int = 0;
 
-  constructor() {
-    super(new Int32Array(FIRST_CAPACITY * NODE_WORDS), 0);
+  /** A generous guess at the number of nodes spares the copying as the graph grows. */
+  constructor(capacity: Int = FIRST_CAPACITY) {
+    super(ints(capacity * NODE_WORDS), 0);
+    this.firstUser = ints(capacity);
+    this.variables = ints(capacity);
+    let slots: Int = FIRST_CAPACITY;
+    while (NODES_PER_SLOT * slots < capacity) slots *= 2;
+    this.table = ints(slots);
   }
 
   /** A graph with the same nodes in the same places, to build on. */
   static copyOf(nodes: Nodes): Graph {
-    const graph = new Graph();
+    const graph = new Graph(FIRST_CAPACITY + 2 * nodes.size);
     for (let node = 0; node < nodes.size; node++) {
       const op = nodes.op(node);
-      if (arity(op) === 0) graph.intern(op, nodes.operand(node, 0), nodes.operand(node, 1), nodes.operand(node, 2));
+      if (op === Op.variable) graph.variable(nodes.operand(node, 0));
+      else if (arity(op) === 0)
+        graph.intern(op, nodes.operand(node, 0), nodes.operand(node, 1), nodes.operand(node, 2));
       else graph.operation(op, nodes.operand(node, 0), nodes.operand(node, 1), nodes.operand(node, 2));
     }
     return graph;
@@ -46,12 +60,14 @@ export class Graph extends Nodes {
   }
 
   /** x[index]. */
-  variable(index: number): Node {
-    return this.intern(Op.variable, index, 0, 0);
+  variable(index: Int): Node {
+    if (index >= this.variables.length) this.variables = lengthened(this.variables, 2 * index);
+    if (this.variables[index] === 0) this.variables[index] = this.append(Op.variable, index, 0, 0) + 1;
+    return this.variables[index] - 1;
   }
 
   /** A number that does not depend on x, and may change after the graph is built. */
-  parameter(index: number): Node {
+  parameter(index: Int): Node {
     return this.intern(Op.parameter, index, 0, 0);
   }
 
@@ -65,14 +81,15 @@ export class Graph extends Nodes {
     if (op === Op.multiply) {
       if (this.equals(a, 1)) return b;
       if (this.equals(b, 1)) return a;
-      return this.operation(op, Math.min(a, b), Math.max(a, b), 0);
+      return this.operation(op, smaller(a, b), larger(a, b), 0);
     }
     if (op === Op.add && this.equals(a, 0)) return b;
     if ((op === Op.add || op === Op.subtract) && this.equals(b, 0)) return a;
     if (op === Op.power && this.isConstant(b)) {
       const exponent = this.value(b);
       if (exponent === 0.5) return this.unary(Op.sqrt, a);
-      if (Number.isInteger(exponent) && Math.abs(exponent) <= MAX_MULTIPLIED_POWER) return this.wholePower(a, exponent);
+      if (Number.isInteger(exponent) && Math.abs(exponent) <= MAX_MULTIPLIED_POWER)
+        return this.wholePower(a, toInt(exponent));
     }
     return this.operation(op, a, b, 0);
   }
@@ -81,7 +98,7 @@ export class Graph extends Nodes {
   choose(condition: Node, a: Node, b: Node): Node {
     if (this.isConstant(condition)) {
       const truth = this.value(condition);
-      return Number.isNaN(truth) ? condition : truth ? a : b;
+      return Number.isNaN(truth) ? condition : truth !== 0 ? a : b;
     }
     return this.operation(Op.choose, condition, a, b);
   }
@@ -96,7 +113,7 @@ export class Graph extends Nodes {
   }
 
   /** By repeated squaring. */
-  private wholePower(base: Node, exponent: number): Node {
+  private wholePower(base: Node, exponent: Int): Node {
     if (exponent < 0) return this.binary(Op.divide, this.constant(1), this.wholePower(base, -exponent));
     if (exponent === 0) return this.constant(1);
     const root = this.wholePower(base, exponent >> 1);
@@ -105,8 +122,8 @@ export class Graph extends Nodes {
   }
 
   /** Finds or adds an operator's node. Most nodes are the first to use their newest operand, and need no hashing. */
-  private operation(op: number, a: Node, b: Node, c: Node): Node {
-    const newest = Math.max(a, b, c);
+  private operation(op: Int, a: Node, b: Node, c: Node): Node {
+    const newest = larger(a, larger(b, c));
     const user = this.firstUser[newest];
     if (user !== 0) return this.matches(user, op, a, b, c) ? user : this.intern(op, a, b, c);
     this.firstUser[newest] = this.size;
@@ -114,8 +131,8 @@ export class Graph extends Nodes {
   }
 
   /** Finds or adds a node through the hash table. */
-  private intern(op: number, a: number, b: number, c: number): Node {
-    const { table } = this;
+  private intern(op: Int, a: Int, b: Int, c: Int): Node {
+    const table = this.table;
     const hash = hashOf(op, a, b, c);
     const mask = table.length - 1;
     let slot = hash & mask;
@@ -129,12 +146,12 @@ export class Graph extends Nodes {
     return node;
   }
 
-  private append(op: number, a: number, b: number, c: number): Node {
+  private append(op: Int, a: Int, b: Int, c: Int): Node {
     if (this.size === LIMITS.operations) throw new ModelError(tooMany("operations", LIMITS.operations));
     if (this.size === this.firstUser.length) {
-      this.firstUser = doubled(this.firstUser);
-      this.words = doubled(this.words);
-      this.numbers = new Float64Array(this.words.buffer);
+      this.firstUser = lengthened(this.firstUser, 2 * this.size);
+      this.words = lengthened(this.words, 2 * this.words.length);
+      this.numbers = asReals(this.words);
     }
     const at = this.size * NODE_WORDS;
     this.words[at] = op;
@@ -144,22 +161,22 @@ export class Graph extends Nodes {
     return this.size++;
   }
 
-  private matches(node: Node, op: number, a: number, b: number, c: number): boolean {
-    const { words } = this;
+  private matches(node: Node, op: Int, a: Int, b: Int, c: Int): boolean {
+    const words = this.words;
     const at = node * NODE_WORDS;
     return words[at] === op && words[at + 1] === a && words[at + 2] === b && words[at + 3] === c;
   }
 
   /** Goes through the nodes in their own order, since that of the old table would miss the cache at each one. */
   private growTable(): void {
-    const table = new Int32Array(2 * this.table.length);
+    const table = ints(2 * this.table.length);
     const mask = table.length - 1;
     for (let node = 0; node < this.size; node++) {
       const op = this.op(node);
       const a = this.operand(node, 0);
       const b = this.operand(node, 1);
       const c = this.operand(node, 2);
-      if (arity(op) > 0 && this.firstUser[Math.max(a, b, c)] === node) continue;
+      if (op === Op.variable || (arity(op) > 0 && this.firstUser[larger(a, larger(b, c))] === node)) continue;
       const hash = hashOf(op, a, b, c);
       let slot = hash & mask;
       while (table[slot] !== 0) slot = (slot + 1) & mask;
@@ -169,22 +186,16 @@ export class Graph extends Nodes {
   }
 }
 
-function entryOf(node: Node, hash: number): number {
+function entryOf(node: Node, hash: Int): Int {
   return (hash & ~NODE_BITS) | (node + 1);
 }
 
-function hashOf(op: number, a: number, b: number, c: number): number {
+function hashOf(op: Int, a: Int, b: Int, c: Int): Int {
   return mix(mix(mix(mix(0, op), a), b), c);
 }
 
-function doubled(array: Int32Array): Int32Array<ArrayBuffer> {
-  const larger = new Int32Array(2 * array.length);
-  larger.set(array);
-  return larger;
-}
-
-/** One round of a multiplicative hash. The shift brings the well-mixed high bits down to where the mask looks. */
-function mix(hash: number, word: number): number {
-  const product = Math.imul(hash ^ word, 0x9e3779b1);
-  return product ^ (product >>> 15);
+function lengthened(array: Int32Array, length: Int): Int32Array {
+  const longer = ints(length);
+  longer.set(array);
+  return longer;
 }

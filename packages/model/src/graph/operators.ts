@@ -1,3 +1,5 @@
+import type { Int } from "../portable/prelude.ts";
+
 /** The operators of an expression graph. Truth is 1 or 0, any nonzero operand is true, and NaN stays NaN. */
 export const Op = {
   constant: 0,
@@ -55,7 +57,7 @@ export const Op = {
 export type Operator = (typeof Op)[keyof typeof Op];
 
 /** How many operands an operator takes. */
-export function arity(op: number): number {
+export function arity(op: Int): Int {
   return op < Op.negate ? 0 : op < Op.add ? 1 : op < Op.choose ? 2 : 3;
 }
 

@@ -1,69 +1,154 @@
-import type { Graph, Node } from "../graph/graph.ts";
+import type { Graph } from "../graph/graph.ts";
+import type { Node } from "../graph/nodes.ts";
+import { Op } from "../graph/operators.ts";
 import { LIMITS, tooMany } from "../limits.ts";
-import { OPCODES, type Opcode, REFUSED_OPCODES } from "./opcodes.ts";
-import { readLastCount, type Scanner } from "./scanner.ts";
+import { IntList } from "../portable/lists.ts";
+import { type Int, ints } from "../portable/prelude.ts";
+import { buildOperation, LIST, operandCount } from "./opcodes.ts";
+import { refusalOfOpcode } from "./refused-opcodes.ts"; // JavaScript only
+import type { Scanner } from "./scanner.ts";
 
-/** An operator with the operands that it has so far, of which it needs to keep two at most. */
-interface Waiting {
-  opcode: Opcode;
-  count: number;
-  received: number;
-  a: Node;
-  b: Node;
-}
+/** The letters that open the records of an expression. */
+const Key = {
+  operator: 111, // o
+  variable: 118, // v
+  real: 110, // n
+  short: 115, // s
+  long: 108, // l
+  call: 102, // f
+  text: 104, // h
+} as const;
 
-/** Reads one expression in prefix form. `readVariable` reads the number of a variable and gives its node. */
-export function readExpression(scanner: Scanner, graph: Graph, readVariable: () => Node): Node {
-  const waiting: Waiting[] = [];
-  for (;;) {
-    const key = scanner.key();
-    if (key === "o") {
-      if (waiting.push(readOperator(scanner)) > LIMITS.nlNesting) {
-        throw scanner.error(tooMany("levels of nesting", LIMITS.nlNesting));
-      }
-      continue;
+/** The words of an operator that waits for its operands. It needs to keep two of them at most. */
+const Waiting = {
+  opcode: 0,
+  due: 1,
+  a: 2,
+  b: 3,
+  length: 4,
+} as const;
+
+const NONE: Node = -1;
+
+/** Reads the expressions and the linear parts of a file into one graph. */
+export class ExpressionReader {
+  private readonly scanner: Scanner;
+  private readonly graph: Graph;
+  private readonly variableCount: Int;
+  /** For each defined variable, its node + 1, or 0. */
+  private readonly defined: Int32Array;
+  private readonly waiting: IntList = new IntList();
+
+  constructor(scanner: Scanner, graph: Graph, variableCount: Int, definedCount: Int) {
+    this.scanner = scanner;
+    this.graph = graph;
+    this.variableCount = variableCount;
+    this.defined = ints(definedCount);
+  }
+
+  /** One expression in prefix form. */
+  expression(): Node {
+    let node = NONE;
+    while (node === NONE) node = this.readRecord();
+    return node;
+  }
+
+  linearPart(count: Int): Node {
+    let sum = this.graph.constant(0);
+    for (let k = 0; k < count; k++) sum = this.addTerm(sum);
+    return sum;
+  }
+
+  /** What follows the key of a V segment. */
+  definition(): void {
+    const scanner = this.scanner;
+    const index = this.variableIndex();
+    const place = index - this.variableCount;
+    if (place < 0 || this.defined[place] !== 0) throw scanner.fault(`variable ${index} is defined twice`);
+    const count = scanner.count();
+    scanner.lastCount(); // Which functions use it.
+    const linearPart = this.linearPart(count);
+    this.defined[place] = this.graph.binary(Op.add, linearPart, this.expression()) + 1;
+  }
+
+  private addTerm(sum: Node): Node {
+    const graph = this.graph;
+    const variable = this.variable();
+    const coefficient = this.scanner.real();
+    if (!Number.isFinite(coefficient)) throw this.scanner.fault("a coefficient is infinite");
+    this.scanner.endRecord();
+    // A zero only says that the variable is in the expression.
+    if (coefficient === 0) return sum;
+    return graph.binary(Op.add, sum, graph.binary(Op.multiply, graph.constant(coefficient), variable));
+  }
+
+  /** Returns the expression, if this record completes it. */
+  private readRecord(): Node {
+    const key = this.scanner.key();
+    if (key === Key.operator) {
+      this.readOperator();
+      return NONE;
     }
-    let node: Node | undefined = key === "v" ? readVariable() : graph.constant(readConstant(scanner, key));
+    let node = key === Key.variable ? this.variable() : this.graph.constant(this.constant(key));
+    this.scanner.endRecord();
+    while (node !== NONE && this.waiting.length > 0) node = this.receive(node);
+    return node;
+  }
+
+  private readOperator(): void {
+    const scanner = this.scanner;
+    const opcode = scanner.integer(4);
+    let count = operandCount(opcode);
+    if (count === 0) throw scanner.fault(refusalOfOpcode(opcode));
     scanner.endRecord();
-    while (node !== undefined) {
-      if (waiting.length === 0) return node;
-      node = receive(graph, waiting[waiting.length - 1], node);
-      if (node !== undefined) waiting.pop();
+    const isList = count === LIST;
+    if (isList) count = scanner.lastCount();
+    if (count === 0) throw scanner.fault(`the operator o${opcode} has no operands`);
+    const top = this.waiting.extend(Waiting.length);
+    if (top >= LIMITS.nlNesting * Waiting.length) throw scanner.fault(tooMany("levels of nesting", LIMITS.nlNesting));
+    const words = this.waiting.items;
+    words[top + Waiting.opcode] = isList ? ~opcode : opcode;
+    words[top + Waiting.due] = count;
+    words[top + Waiting.a] = NONE;
+    words[top + Waiting.b] = NONE;
+  }
+
+  /** Hands an operand to the innermost operator. With the last one, it returns the result. */
+  private receive(operand: Node): Node {
+    const words = this.waiting.items;
+    const top = this.waiting.length - Waiting.length;
+    const opcode = words[top + Waiting.opcode];
+    const a = words[top + Waiting.a];
+    const b = words[top + Waiting.b];
+    const isLast = words[top + Waiting.due] === 1;
+    if (isLast) this.waiting.length = top;
+    else words[top + Waiting.due]--;
+    if (opcode < 0) {
+      words[top + Waiting.a] = a === NONE ? operand : buildOperation(this.graph, ~opcode, a, operand, operand);
+      return isLast ? words[top + Waiting.a] : NONE;
     }
+    if (isLast) return buildOperation(this.graph, opcode, a === NONE ? operand : a, b === NONE ? operand : b, operand);
+    words[top + (a === NONE ? Waiting.a : Waiting.b)] = operand;
+    return NONE;
   }
-}
 
-/** Hands an operand to an operator. With the last one, it returns the result. */
-function receive(graph: Graph, operator: Waiting, operand: Node): Node | undefined {
-  const { opcode, a, b } = operator;
-  const position = operator.received++;
-  const isLast = operator.received === operator.count;
-  if (opcode.operands === "list") {
-    operator.a = position === 0 ? operand : opcode.build(graph, a, operand, operand);
-    return isLast ? operator.a : undefined;
+  private constant(key: Int): number {
+    const scanner = this.scanner;
+    if (key === Key.real) return scanner.real();
+    if (key === Key.short || key === Key.long) return scanner.integer(key === Key.short ? 2 : 4);
+    if (key !== Key.call && key !== Key.text) throw scanner.unexpected("an operator, a variable or a number");
+    throw scanner.fault("imported functions and their text arguments are not supported");
   }
-  if (isLast) return opcode.build(graph, position > 0 ? a : operand, position > 1 ? b : operand, operand);
-  if (position === 0) operator.a = operand;
-  else operator.b = operand;
-  return undefined;
-}
 
-function readOperator(scanner: Scanner): Waiting {
-  const number = scanner.integer();
-  const opcode = OPCODES[number];
-  if (!opcode) {
-    const refused = REFUSED_OPCODES[number];
-    throw scanner.error(refused ? `${refused} is not supported` : `there is no operator o${number}`);
+  private variable(): Node {
+    const index = this.variableIndex();
+    if (index < this.variableCount) return this.graph.variable(index);
+    const node = this.defined[index - this.variableCount] - 1;
+    if (node === NONE) throw this.scanner.fault(`variable ${index} is used before it is defined`);
+    return node;
   }
-  scanner.endRecord();
-  const count = opcode.operands === "list" ? readLastCount(scanner) : opcode.operands;
-  if (count === 0) throw scanner.error(`the operator o${number} has no operands`);
-  return { opcode, count, received: 0, a: 0, b: 0 };
-}
 
-function readConstant(scanner: Scanner, key: string): number {
-  if (key === "n") return scanner.real();
-  if (key === "s" || key === "l") return scanner.integer(key === "s" ? 2 : 4);
-  if (key === "f" || key === "h") throw scanner.error("imported functions and their text arguments are not supported");
-  throw scanner.error(`expected an operator, a variable or a number, found "${key}"`);
+  private variableIndex(): Int {
+    return this.scanner.index(this.variableCount + this.defined.length, "variable");
+  }
 }

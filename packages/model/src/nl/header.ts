@@ -1,6 +1,6 @@
 import { ModelError } from "../errors.ts";
 import { LIMITS, tooMany } from "../limits.ts";
-import { readCount } from "./scanner.ts";
+import { Counts } from "./segments.ts";
 import type { TextScanner } from "./text-scanner.ts";
 
 /** What a .sol file must repeat from the first line of its .nl file. */
@@ -14,13 +14,7 @@ export interface NlSource {
 /** What the ten lines at the top of a .nl file declare. */
 export interface Header {
   source: NlSource;
-  variables: number;
-  rows: number;
-  objectives: number;
-  definedVariables: number;
-  /** The entries of all J segments, and of all G segments. */
-  rowEntries: number;
-  objectiveEntries: number;
+  counts: Counts;
   littleEndian: boolean;
 }
 
@@ -36,11 +30,12 @@ const MAX_COUNTS = 16;
 
 /** Reads the header, and refuses a model that it shows to be of the wrong kind or too large. */
 export function readHeader(scanner: TextScanner, form: "g" | "b"): Header {
-  if (scanner.atEnd()) throw scanner.error("the file is empty");
-  const key = scanner.key();
+  scanner.skipEmptyLines();
+  if (scanner.atEnd()) throw scanner.fault("the file is empty");
+  const key = String.fromCharCode(scanner.key());
   if (key === "b" && form === "g")
-    throw scanner.error("a binary .nl file must be read as unchanged bytes, not as text");
-  if (key !== form) throw scanner.error('this is not a .nl file: it starts with neither "g" nor "b"');
+    throw scanner.fault("a binary .nl file must be read as unchanged bytes, not as text");
+  if (key !== form) throw scanner.fault('this is not a .nl file: it starts with neither "g" nor "b"');
   const source = readOptions(scanner);
   const limit = (count: number, what: string, most: number): void => {
     if (count > most) throw new ModelError(tooMany(what, most));
@@ -54,7 +49,7 @@ export function readHeader(scanner: TextScanner, form: "g" | "b"): Header {
   readCounts(scanner, 2); // Network rows are rows like any other.
   readCounts(scanner, 2); // Which variables are nonlinear shows in the expressions.
   const [, imported, arithmetic = 0] = readCounts(scanner, 2);
-  if (form === "b" && arithmetic > BIG_ENDIAN) throw scanner.error("the file's numbers are not in IEEE format");
+  if (form === "b" && arithmetic > BIG_ENDIAN) throw scanner.fault("the file's numbers are not in IEEE format");
   const discrete = sum(readCounts(scanner, 2));
   const [rowEntries, objectiveEntries] = readCounts(scanner, 2);
   readCounts(scanner, 2); // The lengths of the longest names.
@@ -66,8 +61,8 @@ export function readHeader(scanner: TextScanner, form: "g" | "b"): Header {
     "imported functions": imported,
     "logical constraints": logical,
   });
-  const littleEndian = arithmetic <= LITTLE_ENDIAN;
-  return { source, variables, rows, objectives, definedVariables, rowEntries, objectiveEntries, littleEndian };
+  const declared = { variables, rows, objectives, definedVariables, rowEntries, objectiveEntries };
+  return { source, counts: Object.assign(new Counts(), declared), littleEndian: arithmetic <= LITTLE_ENDIAN };
 }
 
 /** Names every unsupported feature at once, so that removing one does not just bring up the next. */
@@ -77,9 +72,9 @@ function refuseAny(counts: Record<string, number>): void {
 }
 
 function readOptions(scanner: TextScanner): NlSource {
-  const count = scanner.atRecordEnd() ? 0 : scanner.integer();
-  if (count < 0 || count > MAX_OPTIONS) throw scanner.error(`expected 0 to ${MAX_OPTIONS} options, found ${count}`);
-  const source: NlSource = { options: Array.from({ length: count }, () => scanner.integer()) };
+  const count = scanner.atRecordEnd() ? 0 : scanner.integer(4);
+  if (count < 0 || count > MAX_OPTIONS) throw scanner.fault(`expected 0 to ${MAX_OPTIONS} options, found ${count}`);
+  const source: NlSource = { options: Array.from({ length: count }, () => scanner.integer(4)) };
   if (source.options[1] === 3) source.boundTolerance = scanner.real();
   // Some writers put more here than the count announces.
   while (!scanner.atRecordEnd()) scanner.word();
@@ -91,7 +86,7 @@ function readOptions(scanner: TextScanner): NlSource {
 function readCounts(scanner: TextScanner, required: number): number[] {
   const counts: number[] = [];
   while (counts.length < required || (counts.length < MAX_COUNTS && !scanner.atRecordEnd())) {
-    counts.push(readCount(scanner));
+    counts.push(scanner.count());
   }
   scanner.endRecord();
   return counts;

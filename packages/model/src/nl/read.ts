@@ -1,12 +1,10 @@
 import { ModelError } from "../errors.ts";
-import type { Model } from "../graph/model.ts";
-import { createProblem, type ModelProblem } from "../graph/problem.ts";
-import { checkFileSize } from "../limits.ts";
-import { decodeText, detectUtf16 } from "../text/decode.ts";
-import { HEADER_LINES, type Header, type NlSource, readHeader } from "./header.ts";
-import { BinaryScanner, type Scanner } from "./scanner.ts";
-import { SegmentReader } from "./segments.ts";
-import { TextScanner } from "./text-scanner.ts";
+import type { FlatModel } from "../graph/flat-model.ts";
+import { Nodes } from "../graph/nodes.ts";
+import { CompiledModel, type ModelProblem } from "../graph/problem.ts";
+import { decodeText } from "../text/decode.ts";
+import { readFile } from "./file.ts";
+import type { NlSource } from "./header.ts";
 
 /** Options of `readNl`. */
 export interface NlOptions {
@@ -24,11 +22,8 @@ export interface NlProblem extends ModelProblem {
   source: NlSource;
 }
 
-const BINARY_MARK = "b".charCodeAt(0);
-const NEWLINE = "\n".charCodeAt(0);
-
 /**
- * Reads a .nl file, text or binary, as a problem for `minimize` with exact gradients. Of several objectives, the first
+ * Reads a .nl file, text or binary, as a problem with exact derivatives. Of several objectives, the first
  * counts.
  *
  * @example
@@ -37,36 +32,19 @@ const NEWLINE = "\n".charCodeAt(0);
  * @throws ModelError when the file is damaged or too large, or the model is not a continuous one.
  */
 export function readNl(contents: Uint8Array | string, options: NlOptions = {}): NlProblem {
-  const { header, scanner } = open(contents);
-  const model = new SegmentReader(scanner, header).read();
-  model.name = options.name;
-  applyNames(model, options);
-  return Object.assign(createProblem(model), { source: header.source });
-}
-
-function open(contents: Uint8Array | string): { header: Header; scanner: Scanner } {
-  if (!ArrayBuffer.isView(contents) || contents[0] !== BINARY_MARK || detectUtf16(contents)) {
-    const scanner = new TextScanner(decodeText(contents));
-    return { header: readHeader(scanner, "g"), scanner };
-  }
-  checkFileSize(contents.length);
-  let end = 0;
-  for (let line = 0; line < HEADER_LINES; line++) end = contents.indexOf(NEWLINE, end) + 1 || contents.length;
-  const header = readHeader(new TextScanner(decodeText(contents.subarray(0, end))), "b");
-  return { header, scanner: new BinaryScanner(contents, end, header.littleEndian) };
-}
-
-function applyNames(model: Model, { columnNames, rowNames }: NlOptions): void {
-  const { variables, rows, objective } = model;
-  if (columnNames !== undefined) {
-    const names = readNames(columnNames, variables.length, ".col", "variables");
-    for (const [j, variable] of variables.entries()) variable.name = names[j];
+  const { name, columnNames, rowNames } = options;
+  const { header, model: read } = readFile(contents);
+  const { words, sense, ...arrays } = read;
+  const { variables, rows, objectives } = header.counts;
+  const parameters = new Float64Array(0);
+  const model: FlatModel = { ...arrays, name, nodes: new Nodes(words), maximize: sense === 1, parameters };
+  if (columnNames !== undefined && variables > 0) {
+    model.variableNames = readNames(columnNames, variables, ".col", "variables").slice(0, variables);
   }
   if (rowNames !== undefined) {
-    const names = readNames(rowNames, rows.length, ".row", "constraints");
-    for (const [i, row] of rows.entries()) row.name = names[i];
-    if (objective) objective.name = names[rows.length];
+    model.bodyNames = readNames(rowNames, rows, ".row", "constraints").slice(0, rows + Math.min(objectives, 1));
   }
+  return Object.assign(new CompiledModel(model).problem(), { source: header.source });
 }
 
 /** At least `count` names, and one more if the file has it: after its own, a file may name other things. */

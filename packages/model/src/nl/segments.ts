@@ -1,236 +1,279 @@
-import { Graph, type Node } from "../graph/graph.ts";
-import type { Model } from "../graph/model.ts";
+import { Graph } from "../graph/graph.ts";
+import type { Node } from "../graph/nodes.ts";
 import { Op } from "../graph/operators.ts";
-import { readExpression } from "./expression.ts";
-import type { Header } from "./header.ts";
-import { readCount, readIndex, readLastCount, type Scanner } from "./scanner.ts";
+import { LIMITS } from "../limits.ts";
+import { bytes, type Int, ints, reals, smaller, toInt } from "../portable/prelude.ts";
+import { ExpressionReader } from "./expression.ts";
+import { BinaryScanner, type Scanner } from "./scanner.ts";
+import { TextScanner } from "./text-scanner.ts";
 
-interface Bounds {
-  lower: number;
-  upper: number;
+/** The sizes that a header declares. */
+export class Counts {
+  variables: Int = 0;
+  rows: Int = 0;
+  objectives: Int = 0;
+  definedVariables: Int = 0;
+  /** The entries of all J segments, and of all G segments. */
+  rowEntries: Int = 0;
+  objectiveEntries: Int = 0;
+}
+
+export const Form = {
+  text: 0,
+  littleEndian: 1,
+  bigEndian: 2,
+} as const;
+
+/** A file whose header has been read. */
+export class Segments {
+  bytes: Uint8Array = bytes(0);
+  start: Int = 0;
+  form: Int = Form.text;
+  counts: Counts = new Counts();
+}
+
+/** What the segments say, as in `FlatModel`. */
+export class NlContents {
+  words: Int32Array = ints(0);
+  start: Float64Array = reals(0);
+  lower: Float64Array = reals(0);
+  upper: Float64Array = reals(0);
+  bodies: Int32Array = ints(0);
+  rowLower: Float64Array = reals(0);
+  rowUpper: Float64Array = reals(0);
+  /** 1 to maximise. */
+  sense: Int = 0;
+}
+
+/** The letters that open segments. */
+const Key = {
+  row: 67, // C
+  objective: 79, // O
+  rowLinear: 74, // J
+  objectiveLinear: 71, // G
+  definition: 86, // V
+  rowBounds: 114, // r
+  bounds: 98, // b
+  start: 120, // x
+  multipliers: 100, // d
+  columnLengths: 107, // k
+  suffix: 83, // S
+  imported: 70, // F
+  logical: 76, // L
+} as const;
+
+/** The digits that open the records of bounds. */
+const Bound = {
+  both: 48,
+  upper: 49,
+  lower: 50,
+  free: 51,
+  equal: 52,
+  complementary: 53,
+} as const;
+
+/** The bit in a suffix's kind that says its values are reals. */
+const REAL_SUFFIX = 4;
+/** Few files have more than one node for this many bytes. */
+const BYTES_PER_NODE = 5;
+
+/** Reads the segments that follow the header. */
+export function readSegments(file: Segments): NlContents {
+  const graph = new Graph(smaller(LIMITS.operations, 1 + toInt(file.bytes.length / BYTES_PER_NODE)));
+  if (file.form === Form.text)
+    return new SegmentReader(new TextScanner(file.bytes, file.start), file.counts, graph).read();
+  const scanner = new BinaryScanner(file.bytes, file.start, file.form === Form.littleEndian);
+  return new SegmentReader(scanner, file.counts, graph).read();
 }
 
 /** The rows, or the objectives. Each is the sum of an expression and a linear part, which come in separate segments. */
-interface Functions {
-  what: "constraint" | "objective";
-  count: number;
-  expressions: Map<number, Node>;
-  linearParts: Map<number, Node>;
-  /** The entries of linear parts that the header declares and the file has yet to give. */
-  entriesDue: number;
+class Functions {
+  readonly what: string;
+  /** Node + 1, or 0 until the file gives it. */
+  readonly expressions: Int32Array;
+  readonly linearParts: Int32Array;
+  /** What the header declares and the file has yet to give. */
+  expressionsDue: Int;
+  entriesDue: Int;
+
+  constructor(what: string, count: Int, entries: Int) {
+    this.what = what;
+    this.expressions = ints(count);
+    this.linearParts = ints(count);
+    this.expressionsDue = count;
+    this.entriesDue = entries;
+  }
+
+  body(graph: Graph, index: Int): Node {
+    const expression = this.expressions[index] - 1;
+    return this.linearParts[index] === 0 ? expression : graph.binary(Op.add, this.linearParts[index] - 1, expression);
+  }
 }
 
-/** The suffixes through which AMPL and Pyomo state special ordered sets. All others are hints, and safe to skip. */
-const SET_SUFFIXES = ["sos", "sosno"];
-/** The bit in a suffix's kind that says its values are reals. */
-const REAL_SUFFIX = 4;
-
-/** Reads the segments that follow the header. It stores only what the file gives, never what the header claims. */
-export class SegmentReader {
+class SegmentReader {
   private readonly scanner: Scanner;
-  private readonly header: Header;
-  private readonly graph = new Graph();
+  private readonly counts: Counts;
+  private readonly graph: Graph;
+  private readonly reader: ExpressionReader;
   private readonly rows: Functions;
   private readonly objectives: Functions;
-  private readonly definedVariables = new Map<number, Node>();
-  private readonly start = new Map<number, number>();
-  private variableBounds: Bounds[] = [];
-  private rowBounds: Bounds[] = [];
-  private maximize = false;
+  private readonly model: NlContents = new NlContents();
 
-  constructor(scanner: Scanner, header: Header) {
-    const functions = (what: Functions["what"], count: number, entriesDue: number): Functions => {
-      return { what, count, expressions: new Map(), linearParts: new Map(), entriesDue };
-    };
+  constructor(scanner: Scanner, counts: Counts, graph: Graph) {
     this.scanner = scanner;
-    this.header = header;
-    this.rows = functions("constraint", header.rows, header.rowEntries);
-    this.objectives = functions("objective", header.objectives, header.objectiveEntries);
+    this.counts = counts;
+    this.graph = graph;
+    this.reader = new ExpressionReader(scanner, graph, counts.variables, counts.definedVariables);
+    this.rows = new Functions("constraint", counts.rows, counts.rowEntries);
+    this.objectives = new Functions("objective", counts.objectives, counts.objectiveEntries);
+    this.model.start = reals(counts.variables);
   }
 
-  read(): Model {
+  read(): NlContents {
+    const model = this.model;
+    const graph = this.graph;
+    const rowCount = this.counts.rows;
     while (!this.scanner.atEnd()) this.readSegment(this.scanner.key());
     this.checkComplete();
-    return {
-      graph: this.graph,
-      variables: this.variableBounds.map(({ lower, upper }, j) => ({ start: this.start.get(j) ?? 0, lower, upper })),
-      objective:
-        this.objectives.count > 0 ? { body: this.body(this.objectives, 0), maximize: this.maximize } : undefined,
-      rows: this.rowBounds.map(({ lower, upper }, i) => ({ body: this.body(this.rows, i), lower, upper })),
-    };
+    model.bodies = ints(rowCount + 1);
+    if (this.counts.objectives > 0) model.bodies[rowCount] = this.objectives.body(graph, 0);
+    for (let i = 0; i < rowCount; i++) model.bodies[i] = this.rows.body(graph, i);
+    if (this.counts.objectives === 0) model.bodies[rowCount] = graph.constant(0);
+    model.words = graph.view();
+    return model;
   }
 
-  private readSegment(key: string): void {
-    const { scanner, header } = this;
+  private readSegment(key: Int): void {
+    const scanner = this.scanner;
+    const model = this.model;
     switch (key) {
-      case "C":
-        this.readFunction(this.rows);
+      case Key.row:
+      case Key.objective:
+        this.readFunction(key === Key.row ? this.rows : this.objectives);
         break;
-      case "O":
-        this.readFunction(this.objectives);
+      case Key.rowLinear:
+      case Key.objectiveLinear:
+        this.readLinearPart(key === Key.rowLinear ? this.rows : this.objectives);
         break;
-      case "J":
-        this.readLinearPart(this.rows);
+      case Key.definition:
+        this.reader.definition();
         break;
-      case "G":
-        this.readLinearPart(this.objectives);
+      case Key.rowBounds:
+        if (model.rowLower.length > 0) throw scanner.fault("these bounds are given twice");
+        model.rowLower = reals(this.counts.rows);
+        model.rowUpper = reals(this.counts.rows);
+        this.readBounds(model.rowLower, model.rowUpper);
         break;
-      case "V":
-        this.readDefinedVariable();
+      case Key.bounds:
+        if (model.lower.length > 0) throw scanner.fault("these bounds are given twice");
+        model.lower = reals(this.counts.variables);
+        model.upper = reals(this.counts.variables);
+        this.readBounds(model.lower, model.upper);
         break;
-      case "r":
-        this.rowBounds = this.readBounds(header.rows, this.rowBounds);
-        break;
-      case "b":
-        this.variableBounds = this.readBounds(header.variables, this.variableBounds);
-        break;
-      case "x":
-        this.readRecords(() => this.start.set(readIndex(scanner, header.variables, "variable"), scanner.real()));
+      case Key.start:
+        this.readValues(model.start, "variable");
         break;
       // First guesses of the multipliers, and the lengths of the Jacobian's columns: neither changes the problem.
-      case "d":
-        this.readRecords(() => [readIndex(scanner, header.rows, "constraint"), scanner.real()]);
+      case Key.multipliers:
+        for (let k = scanner.lastCount(); k > 0; k--) {
+          scanner.index(this.counts.rows, "constraint");
+          scanner.real();
+          scanner.endRecord();
+        }
         break;
-      case "k":
-        this.readRecords(() => scanner.integer());
+      case Key.columnLengths:
+        for (let k = scanner.lastCount(); k > 0; k--) {
+          scanner.integer(4);
+          scanner.endRecord();
+        }
         break;
-      case "S":
+      case Key.suffix:
         this.skipSuffix();
         break;
-      case "F":
-        throw scanner.error("imported functions are not supported");
-      case "L":
-        throw scanner.error("logical constraints are not supported");
+      case Key.imported:
+        throw scanner.fault("imported functions are not supported");
+      case Key.logical:
+        throw scanner.fault("logical constraints are not supported");
       default:
-        throw scanner.error(`expected the start of a segment, found "${key}"`);
-    }
-  }
-
-  private readRecords(readRecord: () => unknown, count: number = readLastCount(this.scanner)): void {
-    for (let k = 0; k < count; k++) {
-      readRecord();
-      this.scanner.endRecord();
+        throw scanner.unexpected("the start of a segment");
     }
   }
 
   private readFunction(functions: Functions): void {
-    const { scanner } = this;
-    const index = readIndex(scanner, functions.count, functions.what);
-    if (functions.expressions.has(index)) throw scanner.error(`${functions.what} ${index} is given twice`);
+    const scanner = this.scanner;
+    const index = scanner.index(functions.expressions.length, functions.what);
+    if (functions.expressions[index] !== 0) throw scanner.fault(`${functions.what} ${index} is given twice`);
     if (functions === this.objectives) {
-      const sense = scanner.integer();
-      if (sense !== 0 && sense !== 1) throw scanner.error(`expected 0 (minimise) or 1 (maximise), found ${sense}`);
-      if (index === 0) this.maximize = sense === 1;
+      const sense = scanner.integer(4);
+      if (sense !== 0 && sense !== 1) throw scanner.fault(`expected 0 (minimise) or 1 (maximise), found ${sense}`);
+      if (index === 0) this.model.sense = sense;
     }
     scanner.endRecord();
-    functions.expressions.set(index, readExpression(scanner, this.graph, this.readVariable));
+    functions.expressions[index] = this.reader.expression() + 1;
+    functions.expressionsDue--;
   }
 
   private readLinearPart(functions: Functions): void {
-    const { scanner } = this;
-    const index = readIndex(scanner, functions.count, functions.what);
-    if (functions.linearParts.has(index))
-      throw scanner.error(`the linear part of ${functions.what} ${index} is given twice`);
-    const count = readLastCount(scanner);
+    const scanner = this.scanner;
+    const index = scanner.index(functions.linearParts.length, functions.what);
+    if (functions.linearParts[index] !== 0) {
+      throw scanner.fault(`the linear part of ${functions.what} ${index} is given twice`);
+    }
+    const count = scanner.lastCount();
+    functions.linearParts[index] = this.reader.linearPart(count) + 1;
     functions.entriesDue -= count;
-    functions.linearParts.set(index, this.readLinearTerms(count));
   }
 
-  private readLinearTerms(count: number): Node {
-    const { scanner, graph } = this;
-    let sum = graph.constant(0);
-    this.readRecords(() => {
-      const variable = this.readVariable();
-      const coefficient = scanner.real();
-      if (!Number.isFinite(coefficient)) throw scanner.error("a coefficient is infinite");
-      // A zero only says that the variable is in the expression.
-      if (coefficient === 0) return;
-      sum = graph.binary(Op.add, sum, graph.binary(Op.multiply, graph.constant(coefficient), variable));
-    }, count);
-    return sum;
+  private readValues(values: Float64Array, what: string): void {
+    const scanner = this.scanner;
+    for (let k = scanner.lastCount(); k > 0; k--) {
+      const index = scanner.index(values.length, what);
+      values[index] = scanner.real();
+      scanner.endRecord();
+    }
   }
 
-  private readDefinedVariable(): void {
-    const { scanner, header, graph } = this;
-    const index = readIndex(scanner, header.variables + header.definedVariables, "variable");
-    if (index < header.variables || this.definedVariables.has(index))
-      throw scanner.error(`variable ${index} is defined twice`);
-    const count = readCount(scanner);
-    readLastCount(scanner); // Which functions use it.
-    const linearPart = this.readLinearTerms(count);
-    this.definedVariables.set(
-      index,
-      graph.binary(Op.add, linearPart, readExpression(scanner, graph, this.readVariable)),
-    );
-  }
-
-  private readonly readVariable = (): Node => {
-    const { scanner, header } = this;
-    const index = readIndex(scanner, header.variables + header.definedVariables, "variable");
-    const node = index < header.variables ? this.graph.variable(index) : this.definedVariables.get(index);
-    if (node === undefined) throw scanner.error(`variable ${index} is used before it is defined`);
-    return node;
-  };
-
-  private readBounds(count: number, earlier: Bounds[]): Bounds[] {
-    const { scanner } = this;
-    if (earlier.length > 0) throw scanner.error("these bounds are given twice");
+  private readBounds(lower: Float64Array, upper: Float64Array): void {
+    const scanner = this.scanner;
     scanner.endRecord();
-    const bounds: Bounds[] = [];
-    this.readRecords(() => bounds.push(readBound(scanner)), count);
-    return bounds;
+    for (let k = 0; k < lower.length; k++) {
+      const kind = scanner.key();
+      if (kind === Bound.complementary) throw scanner.fault("complementarity constraints are not supported");
+      if (kind < Bound.both || kind > Bound.equal) throw scanner.unexpected("a kind of bound from 0 to 4");
+      lower[k] = kind === Bound.upper || kind === Bound.free ? -Infinity : scanner.real();
+      if (kind === Bound.equal) upper[k] = lower[k];
+      else upper[k] = kind === Bound.lower || kind === Bound.free ? Infinity : scanner.real();
+      scanner.endRecord();
+    }
   }
 
+  /** AMPL and Pyomo state special ordered sets through two suffixes. All others are hints, and safe to skip. */
   private skipSuffix(): void {
-    const { scanner } = this;
-    const kind = scanner.integer();
-    const count = readCount(scanner);
-    const isSet = SET_SUFFIXES.includes(scanner.word());
+    const scanner = this.scanner;
+    const hasReals = (scanner.integer(4) & REAL_SUFFIX) !== 0;
+    const count = scanner.count();
+    scanner.word();
+    const isSet = scanner.isWord("sos") || scanner.isWord("sosno");
     scanner.endRecord();
-    this.readRecords(() => {
-      scanner.integer();
-      const value = kind & REAL_SUFFIX ? scanner.real() : scanner.integer();
-      if (isSet && value !== 0) throw scanner.error("special ordered sets (SOS constraints) are not supported");
-    }, count);
+    for (let k = 0; k < count; k++) {
+      scanner.integer(4);
+      const isZero = hasReals ? scanner.real() === 0 : scanner.integer(4) === 0;
+      if (isSet && !isZero) throw scanner.fault("special ordered sets (SOS constraints) are not supported");
+      scanner.endRecord();
+    }
   }
 
   /** A file that is cut between two segments shows it only here. */
   private checkComplete(): void {
-    const require = (present: boolean, what: string): void => {
-      if (!present) throw this.scanner.error(`the file lacks ${what}: it may be cut off`);
-    };
-    const both = [this.rows, this.objectives];
-    for (const { what, count, expressions } of both)
-      require(expressions.size === count, `the expression of some ${what}`);
-    require(this.rowBounds.length === this.header.rows, "the bounds of the constraints");
-    require(this.variableBounds.length === this.header.variables, "the bounds of the variables");
-    for (const { what, entriesDue } of both) require(entriesDue <= 0, `the linear part of some ${what}`);
+    this.require(this.rows.expressionsDue === 0, "the expression of some constraint");
+    this.require(this.objectives.expressionsDue === 0, "the expression of some objective");
+    this.require(this.model.rowLower.length === this.counts.rows, "the bounds of the constraints");
+    this.require(this.model.lower.length === this.counts.variables, "the bounds of the variables");
+    this.require(this.rows.entriesDue <= 0, "the linear part of some constraint");
+    this.require(this.objectives.entriesDue <= 0, "the linear part of some objective");
   }
 
-  private body(functions: Functions, index: number): Node {
-    const parts = [functions.linearParts.get(index), functions.expressions.get(index)];
-    return this.graph.sum(parts.filter((part) => part !== undefined));
-  }
-}
-
-function readBound(scanner: Scanner): Bounds {
-  const kind = scanner.key();
-  switch (kind) {
-    case "0":
-      return { lower: scanner.real(), upper: scanner.real() };
-    case "1":
-      return { lower: Number.NEGATIVE_INFINITY, upper: scanner.real() };
-    case "2":
-      return { lower: scanner.real(), upper: Number.POSITIVE_INFINITY };
-    case "3":
-      return { lower: Number.NEGATIVE_INFINITY, upper: Number.POSITIVE_INFINITY };
-    case "4": {
-      const value = scanner.real();
-      return { lower: value, upper: value };
-    }
-    case "5":
-      throw scanner.error("complementarity constraints are not supported");
-    default:
-      throw scanner.error(`expected a kind of bound from 0 to 4, found "${kind}"`);
+  private require(isPresent: boolean, what: string): void {
+    if (!isPresent) throw this.scanner.fault(`the file lacks ${what}: it may be cut off`);
   }
 }

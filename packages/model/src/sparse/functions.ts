@@ -2,8 +2,8 @@ import type { RowPattern, SparseFunctions, SparseHessian } from "@karush/problem
 import { HIGHER_DEGREE } from "../graph/nodes.ts";
 import { type BatchRun, INSTRUCTION_WORDS } from "./batch-code.ts";
 import type { Batches } from "./layout/batches.ts";
-import { layOutHessian } from "./layout/hessian-layout.ts";
-import { type Expressions, layOut } from "./layout/layout.ts";
+import type { Expressions } from "./layout/layout.ts";
+import { hessianLayoutOf, layoutOf } from "./layouts.ts";
 import { Machine } from "./machine.ts";
 import { Shape } from "./shape.ts";
 
@@ -49,7 +49,7 @@ export class SeparableFunctions implements SparseFunctions {
 
   /** `parameters` is read anew at each evaluation. */
   constructor(expressions: Expressions, parameters: Float64Array) {
-    const layout = layOut(expressions);
+    const layout = layoutOf(expressions);
     const { records, ...batches } = layout.batches;
     const { slots, sums, gradients, weights, levelStarts } = layout;
     this.linearRows = layout.linearRows;
@@ -132,7 +132,7 @@ export class SeparableFunctions implements SparseFunctions {
     const derivatives = this.shapes.map((shape) => shape.hessianCode());
     const pairStarts = new Int32Array(derivatives.length + 1);
     for (const [shape, { pairs }] of derivatives.entries()) pairStarts[shape + 1] = pairStarts[shape] + pairs.length;
-    const { pattern, targets } = layOutHessian({
+    const { pattern, targets } = hessianLayoutOf({
       ...batches,
       variableCount: n,
       liftedSlots: this.liftedSlots,

@@ -22,13 +22,19 @@ export class HessianLayout {
   targets: Int32Array = ints(0);
 }
 
-export function layOutHessian(curvature: Curvature): HessianLayout {
-  const size = curvature.variableCount + curvature.liftedSlots.length;
+/** The pairs of all elements together. */
+export function countPairs(curvature: Curvature): Int {
   let count: Int = 0;
   for (let batch = 0; batch < curvature.shapes.length; batch++) {
     const shape = curvature.shapes[batch];
     count += curvature.counts[batch] * ((curvature.pairStarts[shape + 1] - curvature.pairStarts[shape]) >> 1);
   }
+  return count;
+}
+
+export function layOutHessian(curvature: Curvature): HessianLayout {
+  const size = curvature.variableCount + curvature.liftedSlots.length;
+  const count = countPairs(curvature);
   const lists = new RowLists(size, count);
   for (let batch = 0; batch < curvature.shapes.length; batch++) addBatch(lists, curvature, batch);
 
