@@ -7,6 +7,8 @@ import { factorBytes, type Plan, plannedRoom } from "./plan.ts";
 export interface AnalyseOptions {
   /** Nonzero for each row whose diagonal entry will be zero or tiny, such as an equality's in a KKT matrix. */
   zeroDiagonal?: Uint8Array;
+  /** Nonzero for rows to eliminate before their neighbours, which gives normal equations. No two may be neighbours. */
+  first?: Uint8Array;
 }
 
 /** The order of elimination for a pattern, and what a factor in that order costs. It is plain data. */
@@ -26,7 +28,7 @@ export interface Analysis {
 }
 
 /** Bounds on what the kernels allocate, for each row and each entry. Memory that is never touched costs nothing. */
-const BYTES_PER_ROW = 120;
+const BYTES_PER_ROW = 124;
 const BYTES_PER_ENTRY = 24;
 
 /**
@@ -43,6 +45,8 @@ export function analyse(pattern: Pattern, options: AnalyseOptions = {}): Analysi
   const rows = pattern.rows.slice(0, starts[size]);
   checkLength("rows", rows, starts[size]);
   if (options.zeroDiagonal) checkLength("zeroDiagonal", options.zeroDiagonal, size);
+  const { first = new Uint8Array(size) } = options;
+  checkLength("first", first, size);
   const bytes = BYTES_PER_ROW * size + BYTES_PER_ENTRY * rows.length + 4096;
   if (bytes >= MAX_WORKSPACE_BYTES) throw new FactorTooLargeError("the ordering", bytes, MAX_WORKSPACE_BYTES);
   const heap = new Heap(bytes);
@@ -53,7 +57,7 @@ export function analyse(pattern: Pattern, options: AnalyseOptions = {}): Analysi
       );
       const tree = kernels.newTree(0, order, leafStarts, pivotStarts, borders, parents);
       const demands = kernels.newReals(4);
-      const count = kernels.analyse(size, heap.copyOf(starts), heap.copyOf(rows), tree, demands);
+      const count = kernels.analyse(size, heap.copyOf(starts), heap.copyOf(rows), heap.copyOf(first), tree, demands);
       if (count < 0) checkTriangle({ starts, rows });
       const [factorEntries, operations, frontEntries, frontRows] = heap.reals(demands, 4);
       const plan: Plan = {

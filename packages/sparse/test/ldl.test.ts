@@ -234,3 +234,11 @@ describe.each(BACKENDS)("on %s", (backend) => {
     expect(() => ldl.solve(new Float64Array(9))).toThrow("released");
   });
 });
+
+test("a row marked first is eliminated before its neighbours, though that fills the factor", () => {
+  const starts = Int32Array.of(0, 4, 5, 6, 7);
+  const star = { starts, rows: Int32Array.of(0, 1, 2, 3, 1, 2, 3) };
+  expect(analyse(star).factorEntries).toBe(7);
+  const { order, factorEntries } = analyse(star, { first: Uint8Array.of(1, 0, 0, 0) });
+  expect([order[0], factorEntries]).toEqual([0, 10]);
+});

@@ -27,12 +27,12 @@ export function newTree(
 }
 
 /** Fills `fronts` and `demands`. Returns the number of fronts, or −1 if the pattern is malformed. */
-export function analyse(size: Int, starts: Ints, rows: Ints, fronts: AssemblyTree, demands: Reals): Int {
+export function analyse(size: Int, starts: Ints, rows: Ints, isFirst: Ints, fronts: AssemblyTree, demands: Reals): Int {
   if (!isPattern(size, starts, rows)) return -1;
   const graph = graphOf(size, starts, rows);
   if (hasRepeatedEdge(graph)) return -1;
   const tree = new EliminationTree(size);
-  orderByMinimumDegree(graph, tree.order);
+  orderByMinimumDegree(graph, isFirst, tree.order);
   tree.build(graph);
   findFronts(tree, fronts);
   measureDemands(tree, fronts, demands);

@@ -80,6 +80,7 @@ class QuotientGraph {
     graph: Graph,
     private readonly size: Int,
     private readonly order: Ints,
+    isFirst: Ints,
   ) {
     const edges = graph.starts[size];
     this.capacity = edges + (edges >> 2) + 2 * size;
@@ -118,7 +119,7 @@ class QuotientGraph {
         for (let p = graph.starts[v]; p < graph.starts[v + 1]; p++) degree -= 1 - this.weight[this.lists[p]];
       }
       this.degree[v] = degree;
-      this.buckets.insert(v, degree);
+      this.buckets.insert(v, isFirst[v] === 0 ? degree : 0);
     }
   }
 
@@ -315,9 +316,9 @@ class QuotientGraph {
 }
 
 /** Writes the vertices to `order` as they are to be eliminated. */
-export function orderByMinimumDegree(graph: Graph, order: Ints): void {
+export function orderByMinimumDegree(graph: Graph, isFirst: Ints, order: Ints): void {
   const mark = heapMark();
-  const quotient = new QuotientGraph(graph, graph.size, order);
+  const quotient = new QuotientGraph(graph, graph.size, order, isFirst);
   while (quotient.remaining > 0) quotient.eliminateNext();
   freeSince(mark);
 }
