@@ -1,4 +1,5 @@
 import {
+  type Allocator,
   type Backend,
   choleskyInPlace,
   currentBackend,
@@ -33,10 +34,10 @@ const OPERATIONS: Operation[] = [
 /** The least time of each operation, in milliseconds. */
 function timeOn(backend: Backend, rows: number[][]): number[] {
   useBackend(backend);
-  const workspace = new Workspace(Workspace.room(2 * N, N));
+  const take = (memory: Allocator): DenseMatrix[] => [memory.matrix(N, N), memory.matrix(N, N)];
+  const workspace = new Workspace(Workspace.capacityFor(take));
   try {
-    const A = workspace.matrix(N, N);
-    const B = workspace.matrix(N, N);
+    const [A, B] = take(workspace);
     return OPERATIONS.map(({ run }) => {
       let least = Infinity;
       for (let pass = 0; pass < PASSES; pass++) {

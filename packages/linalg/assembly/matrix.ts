@@ -90,14 +90,14 @@ export function reflectRows(a: usize, pitch: usize, rows: i32, columns: i32, v: 
   for (; rows > 0; rows--, a += pitch) axpy(-beta * dot(a, v, columns), v, a, columns);
 }
 
-export function fold(a: usize, pitch: usize, rows: i32, columns: i32, v: usize): void {
+export function householder(a: usize, pitch: usize, rows: i32, columns: i32, v: usize): void {
   const head = load<f64>(v);
   const rest = dot(v + 8, v + 8, columns - 1);
   if (rest === 0) return;
   const length = Math.sqrt(head * head + rest);
-  const folded = select<f64>(-length, length, head > 0);
+  const pivot = select<f64>(-length, length, head > 0);
   // A whole pair is stored, since a load that spans two stores would have to wait for both.
-  v128.store(v, f64x2.replace_lane(v128.load(v), 0, head - folded));
-  reflectRows(a, pitch, rows, columns, v, 1 / (folded * (folded - head)));
-  store<f64>(v, folded);
+  v128.store(v, f64x2.replace_lane(v128.load(v), 0, head - pivot));
+  reflectRows(a, pitch, rows, columns, v, 1 / (pivot * (pivot - head)));
+  store<f64>(v, pivot);
 }

@@ -52,10 +52,10 @@ export function firstToLeave(
     const isBelow = reached < load<f64>(interval);
     if (!(i32(isBelow) | i32(reached > load<f64>(interval, 8)))) continue;
     if (Math.abs(rate) * load<f64>(interval, 16) <= floor) continue;
-    const room = (load<f64>(interval + (isBelow ? 0 : 8)) - value) / rate;
+    const distance = (load<f64>(interval + (isBelow ? 0 : 8)) - value) / rate;
     first = k;
-    if (step > 0 ? room <= 0 : room >= 0) break;
-    step = room;
+    if (step > 0 ? distance <= 0 : distance >= 0) break;
+    step = distance;
   }
   return first;
 }

@@ -1,9 +1,10 @@
 // For the other Karush packages only, which pin this one's exact version. Nothing here is a public promise.
 export { choleskyInPlace, invertTransposed } from "./factor/cholesky.ts";
-export { foldRow } from "./factor/householder.ts";
+export { reflectRow } from "./factor/householder.ts";
 export { PivotedLq } from "./factor/pivoted-lq.ts";
 export { compileSimd } from "./kernels/simd.ts";
 export { addressOf } from "./memory/address.ts";
+export type { Allocator } from "./memory/allocator.ts";
 export {
   type Arena,
   type Backend,

@@ -15,24 +15,24 @@ const PENALTY_RANGE = 1e8;
 /** A sum of slacks within this share of the least is the least. */
 const SLACK_TOLERANCE = 1e-7;
 
-function readPenalty(penalty: unknown, prices: Float64Array): void {
+function readPenalty(penalty: unknown, penalties: Float64Array): void {
   const perRow = isList(penalty);
-  if (perRow) checkLength("penalty", penalty, prices.length, "the number of rows of A is");
-  for (let i = 0; i < (perRow ? prices.length : Math.max(1, prices.length)); i++) {
-    const price = perRow ? penalty[i] : penalty;
-    if (typeof price !== "number" || !(price > 0 && price < Infinity)) {
-      throw new QpError(`penalty${perRow ? `[${i}]` : ""} is ${describe(price)}; it must be positive and finite`);
+  if (perRow) checkLength("penalty", penalty, penalties.length, "the number of rows of A is");
+  for (let i = 0; i < (perRow ? penalties.length : Math.max(1, penalties.length)); i++) {
+    const entry = perRow ? penalty[i] : penalty;
+    if (typeof entry !== "number" || !(entry > 0 && entry < Infinity)) {
+      throw new QpError(`penalty${perRow ? `[${i}]` : ""} is ${describe(entry)}; it must be positive and finite`);
     }
-    prices[i] = price;
+    penalties[i] = entry;
   }
 }
 
-/** Misses within the tolerance are rounding, and count as none. */
+/** Violations within the tolerance are rounding, and count as none. */
 function slacksOf({ program, iterate }: ProximalSolver): number[] {
   return Array.from({ length: program.m }, (_, row) => {
     const i = program.n + row;
-    const miss = Math.max(program.lower[i] - iterate.values[i], iterate.values[i] - program.upper[i]);
-    return miss > iterate.allowedMiss[i] ? miss : 0;
+    const violation = Math.max(program.lower[i] - iterate.values[i], iterate.values[i] - program.upper[i]);
+    return violation > iterate.allowedViolation[i] ? violation : 0;
   });
 }
 
@@ -47,14 +47,14 @@ function firstPenalty({ program, scaling }: ProximalSolver): number {
  * Finds the least sum of slacks with a very large penalty, then returns to the first penalty that also reaches it,
  * since a larger one changes nothing but the rounding errors.
  */
-function raisePenalty(solver: ProximalSolver, prices: Float64Array, solve: () => QpStatus): QpStatus {
+function raisePenalty(solver: ProximalSolver, penalties: Float64Array, solve: () => QpStatus): QpStatus {
   const totalSlack = (): number => slacksOf(solver).reduce((sum, slack) => sum + slack, 0);
   const first = firstPenalty(solver);
   const last = first * PENALTY_RANGE;
-  prices.fill(last);
+  penalties.fill(last);
   const least = solve() === "optimal" ? totalSlack() : 0;
   for (let penalty = first; ; penalty *= PENALTY_FACTOR) {
-    prices.fill(penalty);
+    penalties.fill(penalty);
     const status = solve();
     // The products may fall short of `last` by rounding.
     if (status === "limit" || penalty * 2 > last) return status;
@@ -63,7 +63,7 @@ function raisePenalty(solver: ProximalSolver, prices: Float64Array, solve: () =>
 }
 
 /**
- * Solves a QP whose rows may be missed, at a price: minimises ½xᵀHx + cᵀx + Σ penaltyᵢ·slackᵢ. The bounds on x still
+ * Solves a QP whose rows may be violated, at a cost: minimises ½xᵀHx + cᵀx + Σ penaltyᵢ·slackᵢ. The bounds on x still
  * hold, so there is always a point, and the status is never `infeasible`.
  *
  * @throws {QpError} for a malformed problem or option.
@@ -75,18 +75,18 @@ export function solveElasticQp(problem: QpProblem, options?: ElasticQpOptions): 
   const solver = ProximalSolver.borrow(measure(problem));
   try {
     const { n, m } = solver.program;
-    const prices = solver.engine.constraints.price.subarray(n);
+    const penalties = solver.engine.constraints.penalties.subarray(n);
     solver.program.read(problem);
-    if (options?.penalty !== undefined) readPenalty(options.penalty, prices);
+    if (options?.penalty !== undefined) readPenalty(options.penalty, penalties);
     const budget = new Budget(settings, n + m);
     const solve = (): QpStatus => solver.solve(settings.tolerance, budget);
 
     let status = solve();
     const needsSlack = status === "infeasible" || status === "failed";
-    if (needsSlack && prices[0] === Infinity) status = raisePenalty(solver, prices, solve);
+    if (needsSlack && penalties[0] === Infinity) status = raisePenalty(solver, penalties, solve);
     const result = resultOf(solver, status, budget.steps);
-    const charged = prices[0] === Infinity ? result.multipliers.A : Array.from(prices);
-    const penalty = charged.reduce((most, price) => Math.max(most, Math.abs(price)), 0);
+    const charged = penalties[0] === Infinity ? result.multipliers.A : Array.from(penalties);
+    const penalty = charged.reduce((most, entry) => Math.max(most, Math.abs(entry)), 0);
     return { ...result, slacks: slacksOf(solver), penalty };
   } finally {
     solver.release();

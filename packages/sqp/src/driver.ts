@@ -1,7 +1,8 @@
-import type { Options, Result } from "@karush/problem";
-import { Code, Interrupt, type Task } from "@karush/problem/internal";
-import type { Context } from "./iteration/context.ts";
-import { Iteration } from "./iteration/iteration.ts";
+import type { Allocator } from "@karush/linalg/internal";
+import type { Options, Result, Settings } from "@karush/problem";
+import { Code, Interrupt, type Setup, type Task } from "@karush/problem/internal";
+import { iterate } from "./iteration/iteration.ts";
+import { Parts } from "./iteration/parts.ts";
 import { evaluateStart } from "./iteration/start.ts";
 import { finishEvent, startEvent } from "./outcome/events.ts";
 import { buildResult } from "./outcome/result.ts";
@@ -11,71 +12,67 @@ import { balanceVariables, needsBalance } from "./scaling/balance.ts";
 
 /** One solve from start to result: the iteration, and the remedies for when it stops short. */
 export class Driver {
-  private readonly iteration: Iteration;
-  private readonly recovery: Recovery;
-
-  static room(n: number, m: number): number {
-    return Iteration.room(n, m) + Recovery.room(n, m);
-  }
+  readonly recovery: Recovery;
+  private readonly parts: Parts;
 
   constructor(
-    private readonly context: Context,
+    memory: Allocator,
+    setup: Setup<Settings>,
     private readonly options: Options,
     private readonly warmStart: State | undefined,
   ) {
-    this.iteration = new Iteration(context, options);
-    this.recovery = new Recovery(this.iteration, warmStart !== undefined);
+    this.parts = new Parts(memory, setup, options);
+    this.recovery = new Recovery(memory, this.parts, warmStart !== undefined);
   }
 
   /** A limit or an abort ends it with a result too; only an exception from the caller passes through. */
   *solve(): Task<Result> {
-    const { context, iteration, recovery } = this;
+    const { parts, recovery } = this;
     const { observer } = this.options;
-    observer?.(startEvent(context));
+    observer?.(startEvent(parts.setup));
     let code: Code | undefined;
     try {
       code = yield* this.start();
       while (code === undefined) {
-        code = yield* iteration.run();
+        code = yield* iterate(parts);
         if (recovery.isCalledFor(code)) code = yield* recovery.respond(code);
       }
     } catch (thrown) {
       if (!(thrown instanceof Interrupt)) throw thrown;
       code = thrown.code;
+    } finally {
+      // Promises that settle late must not write to the workspace.
+      parts.evaluator.caller.closed = true;
     }
-    iteration.incumbent.offerValues(context.current);
-    const result = buildResult(iteration, {
-      code,
-      infeasible: recovery.foundInfeasible,
-      mismatches: recovery.mismatches,
-    });
-    observer?.(finishEvent(iteration, result));
+    parts.incumbent.offerValues(parts.iterates.current);
+    const result = buildResult(parts, { code, infeasible: recovery.foundInfeasible, mismatches: recovery.mismatches });
+    observer?.(finishEvent(parts, result));
     return result;
   }
 
   /** Everything before the first step of phase 0. Returns a reason if there can be none. */
   private *start(): Task<Code | undefined> {
-    const { context, iteration, recovery } = this;
-    const { m, derivatives, settings, notices } = context;
-    const { workingSet, gradients } = iteration;
-    const corrected = yield* evaluateStart(context);
-    if (context.setup.budget.aborted) return Code.stopped;
+    const { parts, recovery } = this;
+    const { settings, notices, iterates, derivatives, workingSet, gradients } = parts;
+    const corrected = yield* evaluateStart(parts);
+    if (parts.setup.budget.aborted) return Code.stopped;
     // A start that the caller chose must be in the domain; one that was moved to a bound gets a second chance.
-    if (context.current.failure >= 0 && !(corrected && (yield* recovery.leaveEdge()))) {
-      return context.current.failure === m ? Code.objectiveFails : Code.constraintFails;
+    if (iterates.current.failure >= 0 && !(corrected && (yield* recovery.leaveEdge()))) {
+      return iterates.current.failure === iterates.current.objectiveIndex ? Code.objectiveFails : Code.constraintFails;
     }
 
-    workingSet.select();
+    workingSet.select(iterates.current);
     const fetching = gradients.fetch();
     if (fetching) yield* fetching;
-    const resized = needsBalance(context) && (yield* balanceVariables(context));
+    const resized = needsBalance(parts) && (yield* balanceVariables(parts, workingSet.rows));
     if (resized && derivatives.forgetDifferences()) yield* gradients.refresh();
     gradients.measureAfresh();
-    iteration.restart();
-    if (this.warmStart) loadState(iteration, this.warmStart);
+    parts.restart();
+    parts.termination.firstF = iterates.current.f;
+    if (this.warmStart) loadState(parts, this.warmStart);
     if (notices) notices.iteration = 1;
 
-    if (context.current.infeasibility <= settings.maxViolation || derivatives.failure >= 0) return undefined;
+    if (iterates.current.infeasibility <= settings.maxViolation || derivatives.failure >= 0) return undefined;
     return (yield* recovery.feasibility.recover(settings.maxViolation / 2)) ? undefined : Code.infeasibleStationary;
   }
 }

@@ -3,7 +3,7 @@ import { checkProblem, runAsync, runSync, setUp, type Task } from "@karush/probl
 import { Driver } from "./driver.ts";
 import { checkOptions } from "./options.ts";
 import { checkState, checkStateRows } from "./outcome/warm-start.ts";
-import { closeContext, openContext } from "./setup.ts";
+import { borrowWorkspace } from "./workspace.ts";
 
 /** One solve, for either runner. */
 export function* minimizeTask(given: AsyncProblem, options: AsyncOptions, asynchronous: boolean): Task<Result> {
@@ -12,13 +12,12 @@ export function* minimizeTask(given: AsyncProblem, options: AsyncOptions, asynch
   const setup = setUp(problem, checkOptions(options, n, asynchronous), options, asynchronous);
   const warmStart = options.warmStart && checkState(options.warmStart, n);
   if (setup.blackBox) yield* setup.blackBox.open();
-  const m = setup.problem.rows.length;
-  if (warmStart) checkStateRows(warmStart, m);
-  const context = openContext(setup, Driver.room(n, m));
+  if (warmStart) checkStateRows(warmStart, problem.rows.length);
+  const workspace = borrowWorkspace(setup);
   try {
-    return yield* new Driver(context, options, warmStart).solve();
+    return yield* new Driver(workspace, setup, options, warmStart).solve();
   } finally {
-    closeContext(context);
+    workspace.release();
   }
 }
 

@@ -1,5 +1,4 @@
-import { Workspace } from "../memory/workspace.ts";
-import { copyIn, copyOut, copyVectorIn, withWorkspace } from "./loan.ts";
+import { copyIn, copyOut, withArrays } from "./loan.ts";
 import { LinalgError, type Matrix, type MatrixLike, readMatrix, readVector, transposeOf } from "./matrix.ts";
 
 /** The rows of a matrix, as plain arrays. */
@@ -20,16 +19,21 @@ export function multiply(A: MatrixLike, B: MatrixLike): Matrix {
   const [rows, inner] = left.shape;
   const columns = right.shape[1];
   if (right.shape[0] !== inner) throw new LinalgError(`A is ${rows} × ${inner}, but B is ${right.shape.join(" × ")}`);
-  return withWorkspace(Workspace.room(rows, inner) + Workspace.room(inner + rows, columns), (workspace) => {
-    const { kernels } = workspace;
-    const a = copyIn(workspace, left);
-    const b = copyIn(workspace, right);
-    const product = workspace.matrix(rows, columns);
-    for (let i = 0; i < rows; i++) {
-      kernels.multiplyTransposed(b.address, b.pitch, inner, columns, a.addressOf(i, 0), product.addressOf(i, 0));
-    }
-    return copyOut(product, columns, "all");
-  });
+  return withArrays(
+    (memory) => ({
+      a: memory.matrix(rows, inner),
+      b: memory.matrix(inner, columns),
+      product: memory.matrix(rows, columns),
+    }),
+    ({ a, b, product }) => {
+      copyIn(left, a);
+      copyIn(right, b);
+      for (let i = 0; i < rows; i++) {
+        b.kernels.multiplyTransposed(b.address, b.pitch, inner, columns, a.addressOf(i, 0), product.addressOf(i, 0));
+      }
+      return copyOut(product, columns, "all");
+    },
+  );
 }
 
 /** The product of a matrix and a vector. */
@@ -37,9 +41,13 @@ export function multiplyVector(A: MatrixLike, x: ArrayLike<number>): number[] {
   const matrix = readMatrix("A", A);
   const [rows, columns] = matrix.shape;
   const vector = readVector("x", x, columns);
-  return withWorkspace(Workspace.room(rows + 1, columns) + Workspace.room(1, rows), (workspace) => {
-    const product = workspace.vector(rows);
-    copyIn(workspace, matrix).multiply(copyVectorIn(workspace, vector), product);
-    return Array.from(product);
-  });
+  return withArrays(
+    (memory) => ({ a: memory.matrix(rows, columns), v: memory.vector(columns), product: memory.vector(rows) }),
+    ({ a, v, product }) => {
+      copyIn(matrix, a);
+      v.set(vector);
+      a.multiply(v, product);
+      return Array.from(product);
+    },
+  );
 }

@@ -1,6 +1,5 @@
 import { choleskyInPlace, pivotedCholeskyInPlace } from "../factor/cholesky.ts";
-import { Workspace } from "../memory/workspace.ts";
-import { copyIn, copyOut, withWorkspace } from "./loan.ts";
+import { copyIn, copyOut, withArrays } from "./loan.ts";
 import { checkTolerance, LinalgError, type Matrix, type MatrixLike, readSymmetric } from "./matrix.ts";
 
 /** The factor with LLᵀ = PᵀAP, up to the tolerance. */
@@ -28,12 +27,15 @@ const SEMIDEFINITE_TOLERANCE = 1e-10;
 export function cholesky(A: MatrixLike): Matrix {
   const matrix = readSymmetric("A", A);
   const [n] = matrix.shape;
-  return withWorkspace(Workspace.room(n, n), (workspace) => {
-    const L = copyIn(workspace, matrix);
-    const done = choleskyInPlace(L, n, 0);
-    if (done < n) throw new LinalgError(`A is not positive definite: the pivot of row ${done} is not positive`);
-    return copyOut(L, n, "lower");
-  });
+  return withArrays(
+    (memory) => ({ L: memory.matrix(n, n) }),
+    ({ L }) => {
+      copyIn(matrix, L);
+      const done = choleskyInPlace(L, n, 0);
+      if (done < n) throw new LinalgError(`A is not positive definite: the pivot of row ${done} is not positive`);
+      return copyOut(L, n, "lower");
+    },
+  );
 }
 
 /**
@@ -47,10 +49,13 @@ export function pivotedCholesky(A: MatrixLike, tolerance?: number): PivotedChole
   const [n] = matrix.shape;
   const share = tolerance ?? n * ROUNDING_PER_ROW;
   checkTolerance(share);
-  return withWorkspace(Workspace.room(n + 1, n), (workspace) => {
-    const L = copyIn(workspace, matrix);
-    const { order, rank, remainder } = pivotedCholeskyInPlace(L, share, workspace.vector(n));
-    if (!(remainder <= 2 * share + SEMIDEFINITE_TOLERANCE)) throw new LinalgError("A is not positive semidefinite");
-    return { L: copyOut(L, rank, "lower"), permutation: order, rank };
-  });
+  return withArrays(
+    (memory) => ({ L: memory.matrix(n, n), scratch: memory.vector(n) }),
+    ({ L, scratch }) => {
+      copyIn(matrix, L);
+      const { order, rank, remainder } = pivotedCholeskyInPlace(L, share, scratch);
+      if (!(remainder <= 2 * share + SEMIDEFINITE_TOLERANCE)) throw new LinalgError("A is not positive semidefinite");
+      return { L: copyOut(L, rank, "lower"), permutation: order, rank };
+    },
+  );
 }

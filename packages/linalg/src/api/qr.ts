@@ -1,6 +1,5 @@
 import { PivotedLq } from "../factor/pivoted-lq.ts";
-import { Workspace } from "../memory/workspace.ts";
-import { copyIn, copyOut, withWorkspace } from "./loan.ts";
+import { copyIn, copyOut, withArrays } from "./loan.ts";
 import { checkTolerance, type Matrix, type MatrixLike, readMatrix, readVector, transposeOf } from "./matrix.ts";
 
 /** The factors QR = AP, for an m × n matrix A and k = min(m, n). */
@@ -44,17 +43,19 @@ export function qr(A: MatrixLike, tolerance?: number): PivotedQr {
   const [n, m] = columns.shape;
   if (tolerance !== undefined) checkTolerance(tolerance);
   const unit = normalize(columns.data);
-  return withWorkspace(Workspace.room(n + Math.min(m, n), m), (workspace) => {
-    const M = copyIn(workspace, columns);
-    const factor = new PivotedLq(M, n);
-    const rank = factor.rank(tolerance ?? defaultTolerance(columns));
-    const basis = workspace.matrix(factor.steps, m);
-    for (let k = 0; k < factor.steps; k++) basis.data[k * basis.stride + k] = 1;
-    factor.multiplyByQ(basis, true);
-    M.scale(unit);
-    const R = transposeOf(copyOut(M, factor.steps, "lower"));
-    return { Q: transposeOf(copyOut(basis, m, "all")), R, permutation: factor.order, rank };
-  });
+  return withArrays(
+    (memory) => ({ M: memory.matrix(n, m), basis: memory.matrix(Math.min(m, n), m) }),
+    ({ M, basis }) => {
+      copyIn(columns, M);
+      const factor = new PivotedLq(M, n);
+      const rank = factor.rank(tolerance ?? defaultTolerance(columns));
+      for (let k = 0; k < factor.steps; k++) basis.data[k * basis.stride + k] = 1;
+      factor.multiplyByQ(basis, true);
+      M.scale(unit);
+      const R = transposeOf(copyOut(M, factor.steps, "lower"));
+      return { Q: transposeOf(copyOut(basis, m, "all")), R, permutation: factor.order, rank };
+    },
+  );
 }
 
 /**
@@ -70,28 +71,29 @@ export function leastSquares(A: MatrixLike, b: ArrayLike<number>, tolerance?: nu
   const target = readVector("b", b, m);
   if (tolerance !== undefined) checkTolerance(tolerance);
   const unit = normalize(target) / normalize(columns.data);
-  return withWorkspace(Workspace.room(n + 1, m) + Workspace.room(Math.min(m, n) + 1, n), (workspace) => {
-    // With b as a last row, the factorisation leaves Qᵀb there.
-    const M = copyIn(workspace, columns, 1);
-    M.data.set(target, n * M.stride);
-    const factor = new PivotedLq(M, n);
-    const rank = factor.rank(tolerance ?? defaultTolerance(columns));
-    const rotated = M.data.subarray(n * M.stride);
-    const solution = workspace.matrix(1, n);
-    if (rank === n) {
-      solution.data.set(rotated.subarray(0, n));
-      M.solveLowerTransposed(n, solution.data);
-    } else {
-      // R's leading rows are independent, and their own factorisation gives the shortest solution.
-      const R = workspace.matrix(rank, n);
-      for (let k = 0; k < rank; k++) for (let j = k; j < n; j++) R.data[k * R.stride + j] = M.data[j * M.stride + k];
-      const rows = new PivotedLq(R, rank);
-      for (let k = 0; k < rank; k++) solution.data[k] = rotated[rows.order[k]];
-      R.solveLower(rank, solution.data);
-      rows.multiplyByQ(solution, false);
-    }
-    const x = new Array<number>(n).fill(0);
-    for (let k = 0; k < n; k++) x[factor.order[k]] = unit * solution.data[k];
-    return { x, rank };
-  });
+  return withArrays(
+    (memory) => ({ M: memory.matrix(n + 1, m), R: memory.matrix(Math.min(m, n), n), solution: memory.matrix(1, n) }),
+    ({ M, R, solution }) => {
+      // With b as a last row, the factorisation leaves Qᵀb there.
+      copyIn(columns, M);
+      M.data.set(target, n * M.stride);
+      const factor = new PivotedLq(M, n);
+      const rank = factor.rank(tolerance ?? defaultTolerance(columns));
+      const rotated = M.data.subarray(n * M.stride);
+      if (rank === n) {
+        solution.data.set(rotated.subarray(0, n));
+        M.solveLowerTransposed(n, solution.data);
+      } else {
+        // R's leading rows are independent, and their own factorisation gives the shortest solution.
+        for (let k = 0; k < rank; k++) for (let j = k; j < n; j++) R.data[k * R.stride + j] = M.data[j * M.stride + k];
+        const rows = new PivotedLq(R, rank);
+        for (let k = 0; k < rank; k++) solution.data[k] = rotated[rows.order[k]];
+        R.solveLower(rank, solution.data);
+        rows.multiplyByQ(solution, false);
+      }
+      const x = new Array<number>(n).fill(0);
+      for (let k = 0; k < n; k++) x[factor.order[k]] = unit * solution.data[k];
+      return { x, rank };
+    },
+  );
 }

@@ -1,6 +1,5 @@
 import { estimateNorm1 } from "../factor/condition.ts";
-import { Workspace } from "../memory/workspace.ts";
-import { copyIn, copyVectorIn, withWorkspace } from "./loan.ts";
+import { copyIn, withArrays } from "./loan.ts";
 import {
   isLowerTriangular,
   LinalgError,
@@ -30,13 +29,16 @@ function substitute(name: string, L: Matrix, b: ArrayLike<number>, forward: bool
   const rightSide = readVector("b", b, n);
   const zero = diagonalOf(L).indexOf(0);
   if (zero >= 0) throw new LinalgError(`${name} is singular: ${name}[${zero}][${zero}] is 0`);
-  return withWorkspace(Workspace.room(n + 1, n), (workspace) => {
-    const triangle = copyIn(workspace, L);
-    const x = copyVectorIn(workspace, rightSide);
-    if (forward) triangle.solveLower(n, x);
-    if (backward) triangle.solveLowerTransposed(n, x);
-    return Array.from(x);
-  });
+  return withArrays(
+    (memory) => ({ triangle: memory.matrix(n, n), x: memory.vector(n) }),
+    ({ triangle, x }) => {
+      copyIn(L, triangle);
+      x.set(rightSide);
+      if (forward) triangle.solveLower(n, x);
+      if (backward) triangle.solveLowerTransposed(n, x);
+      return Array.from(x);
+    },
+  );
 }
 
 /** The x with Tx = b, for a lower or an upper triangular T. */
@@ -73,13 +75,16 @@ export function estimateCondition(T: MatrixLike): number {
   if (diagonalOf(L).includes(0)) return Infinity;
   const columnSums = new Float64Array(n);
   for (let i = 0; i < n; i++) for (let j = 0; j <= i; j++) columnSums[isUpper ? i : j] += Math.abs(L.data[i * n + j]);
-  return withWorkspace(Workspace.room(n + 1, n), (workspace) => {
-    const triangle = copyIn(workspace, L);
-    const inverseNorm = estimateNorm1(workspace.vector(n), (x, transposed) => {
-      if (transposed === isUpper) triangle.solveLower(n, x);
-      else triangle.solveLowerTransposed(n, x);
-    });
-    // A solve that overflows can give NaN.
-    return columnSums.reduce((most, sum) => Math.max(most, sum)) * inverseNorm || Infinity;
-  });
+  return withArrays(
+    (memory) => ({ triangle: memory.matrix(n, n), x: memory.vector(n) }),
+    ({ triangle, x }) => {
+      copyIn(L, triangle);
+      const inverseNorm = estimateNorm1(x, (v, transposed) => {
+        if (transposed === isUpper) triangle.solveLower(n, v);
+        else triangle.solveLowerTransposed(n, v);
+      });
+      // A solve that overflows can give NaN.
+      return columnSums.reduce((most, sum) => Math.max(most, sum)) * inverseNorm || Infinity;
+    },
+  );
 }

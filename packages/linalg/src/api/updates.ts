@@ -67,7 +67,7 @@ export function downdateCholesky(L: MatrixLike, v: ArrayLike<number>): Matrix {
   const p = isRegular ? solveTriangular(factor, vector) : [1];
   let rest = Math.sqrt(p.reduce((left, entry) => left - entry * entry, 1));
   if (!(rest > 0)) throw new LinalgError("LLᵀ − vvᵀ is not positive definite");
-  // The rotations that fold p into `rest` turn (0, Lᵀ) into (vᵀ, the new Lᵀ).
+  // The rotations that rotate p into `rest` turn (0, Lᵀ) into (vᵀ, the new Lᵀ).
   const R = transposeOf(factor);
   const rows = rowsOf(R);
   const extra = new Float64Array(n);

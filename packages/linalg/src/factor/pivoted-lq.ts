@@ -33,7 +33,7 @@ export class PivotedLq {
       [this.order[k], this.order[longest]] = [this.order[longest], this.order[k]];
       remaining[longest] = remaining[k];
       exact[longest] = exact[k];
-      this.fold(k);
+      this.householder(k);
       for (let i = k + 1; i < count; i++) {
         remaining[i] -= M.data[i * M.stride + k] ** 2;
         if (remaining[i] < STALE_SHARE * exact[i]) remaining[i] = exact[i] = this.squaredTail(i, k + 1);
@@ -59,17 +59,17 @@ export class PivotedLq {
     return M.kernels.dot(M.addressOf(row, first), M.addressOf(row, first), M.columns - first);
   }
 
-  private fold(k: number): void {
+  private householder(k: number): void {
     const { M } = this;
     const head = M.data[k * M.stride + k];
     const rest = this.squaredTail(k, k + 1);
-    // The sign that avoids cancellation in head − folded.
-    const folded = (head > 0 ? -1 : 1) * Math.sqrt(head * head + rest);
-    const beta = 1 / (folded * (folded - head));
+    // The sign that avoids cancellation in head − pivot.
+    const pivot = (head > 0 ? -1 : 1) * Math.sqrt(head * head + rest);
+    const beta = 1 / (pivot * (pivot - head));
     if (rest === 0 || beta === Infinity) return;
-    this.heads[k] = head - folded;
+    this.heads[k] = head - pivot;
     this.betas[k] = beta;
-    M.data[k * M.stride + k] = folded;
+    M.data[k * M.stride + k] = pivot;
     this.reflect(k, M, k + 1);
   }
 

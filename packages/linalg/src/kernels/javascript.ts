@@ -80,15 +80,15 @@ export class JavaScriptKernels implements Kernels {
     }
   }
 
-  fold(a: number, pitch: number, rows: number, columns: number, v: number): void {
+  householder(a: number, pitch: number, rows: number, columns: number, v: number): void {
     const head = this.numbers[v >>> 3];
     const rest = this.dot(v + 8, v + 8, columns - 1);
     if (rest === 0) return;
-    // The sign that avoids cancellation in head − folded.
-    const folded = (head > 0 ? -1 : 1) * Math.sqrt(head * head + rest);
-    this.numbers[v >>> 3] = head - folded;
-    this.reflectRows(a, pitch, rows, columns, v, 1 / (folded * (folded - head)));
-    this.numbers[v >>> 3] = folded;
+    // The sign that avoids cancellation in head − pivot.
+    const pivot = (head > 0 ? -1 : 1) * Math.sqrt(head * head + rest);
+    this.numbers[v >>> 3] = head - pivot;
+    this.reflectRows(a, pitch, rows, columns, v, 1 / (pivot * (pivot - head)));
+    this.numbers[v >>> 3] = pivot;
   }
 
   rotateColumns(a: number, pitch: number, rows: number, count: number, rotations: number): void {

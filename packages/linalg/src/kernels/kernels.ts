@@ -25,8 +25,8 @@ export interface Kernels {
   rankOne(a: number, pitch: number, rows: number, columns: number, u: number, v: number): void;
   /** A ← A(I − βvvᵀ) */
   reflectRows(a: number, pitch: number, rows: number, columns: number, v: number, beta: number): void;
-  /** `reflectRows` with the reflection that folds v into its first entry, which it replaces. See `foldRow`. */
-  fold(a: number, pitch: number, rows: number, columns: number, v: number): void;
+  /** `reflectRows` with the reflection that zeroes all of v but its first entry, which it replaces. See `reflectRow`. */
+  householder(a: number, pitch: number, rows: number, columns: number, v: number): void;
   /** For k = 0 … count − 1 in turn, rotates columns k and k + 1 by the k-th (cosine, sine) pair of `rotations`. */
   rotateColumns(a: number, pitch: number, rows: number, count: number, rotations: number): void;
   /**

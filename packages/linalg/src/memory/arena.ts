@@ -73,7 +73,7 @@ export function useBackend(wanted: Backend): void {
   backend = wanted;
 }
 
-/** Lends `bytes` from the first arena with room, or from a new one. */
+/** Lends `bytes` from the first arena that has them, or from a new one. */
 export function borrow(bytes: number): { arena: Arena; start: number } {
   for (const arena of arenas) {
     const start = arena.lend(bytes);

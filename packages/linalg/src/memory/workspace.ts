@@ -1,5 +1,6 @@
 import type { Kernels } from "../kernels/kernels.ts";
 import { addressOf, withAddress } from "./address.ts";
+import { type Allocator, DryRun, integerSpace } from "./allocator.ts";
 import { type Arena, borrow, giveBack, isPooled } from "./arena.ts";
 import { DenseMatrix, paddedLength } from "./dense-matrix.ts";
 
@@ -19,7 +20,7 @@ let spareViews: Views | undefined;
  * Pooled, zeroed memory for one solve, from which it takes its vectors and matrices. The kernels work only on
  * these. None of them may be used after `release`.
  */
-export class Workspace {
+export class Workspace implements Allocator {
   readonly kernels: Kernels;
   private readonly arena: Arena;
   private readonly start: number;
@@ -29,9 +30,14 @@ export class Workspace {
   private vectorCount = 0;
   private integerCount = 0;
 
-  /** The room, in numbers, that `count` vectors of one length take; also that of a matrix with `count` rows. */
-  static room(count: number, length: number): number {
-    return count * paddedLength(length);
+  /**
+   * The capacity that `build` needs, found by a dry run of it, so that the two cannot disagree. In that run vectors
+   * overlap and matrices have no entries: a constructor may take them and write entries, but must compute nothing.
+   */
+  static capacityFor(build: (memory: Allocator) => unknown): number {
+    const dryRun = new DryRun();
+    build(dryRun);
+    return dryRun.taken;
   }
 
   /** `capacity` is in numbers. What is never taken costs nothing, so an upper bound will do. */
@@ -62,7 +68,7 @@ export class Workspace {
   }
 
   integers(length: number): Int32Array {
-    const address = this.take((length + 1) >> 1);
+    const address = this.take(integerSpace(length));
     const { integers, buffer } = this.views;
     const k = this.integerCount++;
     if (k === integers.length || addressOf(integers[k]) !== address || integers[k].length !== length) {
@@ -72,7 +78,7 @@ export class Workspace {
   }
 
   matrix(rows: number, columns: number): DenseMatrix {
-    return new DenseMatrix(this.kernels, this.vector(Workspace.room(rows, columns)), rows, columns);
+    return new DenseMatrix(this.kernels, this.vector(rows * paddedLength(columns)), rows, columns);
   }
 
   /** A copy of all that has been taken, in memory that the garbage collector owns. */

@@ -1,12 +1,12 @@
 import type { Bounds } from "../input/bounds.ts";
 
 /** Where vectors come from: a solver's workspace, or the heap. They start as zeros. */
-export interface Allocator {
+export interface VectorSource {
   vector(length: number): Float64Array;
 }
 
 /** For a solver without a memory. */
-export const HEAP: Allocator = { vector: (length) => new Float64Array(length) };
+export const HEAP: VectorSource = { vector: (length) => new Float64Array(length) };
 
 /** A point with the values of all functions there. */
 export class Iterate {
@@ -26,7 +26,7 @@ export class Iterate {
   /** The index of a function that is not finite here, or −1. */
   failure = -1;
 
-  constructor(memory: Allocator, n: number, m: number) {
+  constructor(memory: VectorSource, n: number, m: number) {
     this.x = memory.vector(n);
     this.values = memory.vector(m + 1);
     this.violations = memory.vector(m);

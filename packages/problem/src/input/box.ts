@@ -51,6 +51,13 @@ export class Box implements Bounds {
     row.isBound = true;
   }
 
+  /** x + step, within the bounds of variable j. A step to a bound ends on it, though x + (bound − x) may round off it. */
+  advance(j: number, x: number, step: number): number {
+    if (step < 0 && step === this.lower[j] - x) return this.lower[j];
+    if (step > 0 && step === this.upper[j] - x) return this.upper[j];
+    return this.project(j, x + step);
+  }
+
   project(j: number, value: number): number {
     if (value < this.lower[j]) return this.lower[j];
     if (value > this.upper[j]) return this.upper[j];

@@ -1,4 +1,4 @@
-import type { Allocator, Iterate } from "../evaluation/iterate.ts";
+import type { Iterate, VectorSource } from "../evaluation/iterate.ts";
 import type { Tolerances } from "../input/common-options.ts";
 import type { Evidence, Sizes } from "./evidence.ts";
 import { isBinding, isFeasible } from "./feasibility.ts";
@@ -38,7 +38,7 @@ export class Assessment {
   /** What the tolerance applies to: the largest of `optimality` and, in scaled units, ∇L and the last two. */
   error: number = NaN;
 
-  constructor(memory: Allocator, n: number, m: number) {
+  constructor(memory: VectorSource, n: number, m: number) {
     this.multipliers = memory.vector(n + m);
     this.residual = memory.vector(n);
   }

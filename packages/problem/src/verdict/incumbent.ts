@@ -1,4 +1,4 @@
-import { type Allocator, Iterate } from "../evaluation/iterate.ts";
+import { Iterate, type VectorSource } from "../evaluation/iterate.ts";
 import type { Precisions, Tolerances } from "../input/common-options.ts";
 import { Assessment, assess, assessValues, Grade } from "./assessment.ts";
 import { type Evidence, magnitude, type Sizes } from "./evidence.ts";
@@ -20,7 +20,7 @@ export class Incumbent {
   private last: Assessment;
 
   constructor(
-    memory: Allocator,
+    memory: VectorSource,
     private readonly sizes: Sizes,
     private readonly tolerances: Tolerances,
   ) {

@@ -25,7 +25,7 @@ export interface QpResult {
    * normals with these weights. All are zero unless the status is `optimal`.
    */
   multipliers: QpMultipliers;
-  /** The largest miss of a row, over max(1, |its bound|). */
+  /** The largest violation of a row, over max(1, |its bound|). */
   violation: number;
   /** Changes of the active set. */
   iterations: number;

@@ -1,8 +1,8 @@
-import { addressOf, type DenseMatrix, Workspace } from "@karush/linalg/internal";
+import { type Allocator, addressOf, type DenseMatrix } from "@karush/linalg/internal";
 
 /**
  * The factors that Goldfarb and Idnani's method keeps: JJᵀ = H⁻¹ and NJ = [L 0], where the rows of N are the active
- * normals and L is lower triangular. This is the Householder QR of the normals in the metric of H, with Q folded into
+ * normals and L is lower triangular. This is the Householder QR of the normals in the metric of H, with Q multiplied into
  * J. The last n − size columns of J span the directions that keep the active constraints. Every change costs O(n²).
  *
  * Constraints are numbered as one list: first the n variables, then the rows of A.
@@ -20,19 +20,15 @@ export class ActiveFactor {
   private readonly A: DenseMatrix;
   private readonly rotations: Float64Array;
 
-  static room(n: number): number {
-    return Workspace.room(2 * n + 5, n + 1);
-  }
-
-  constructor(workspace: Workspace, A: DenseMatrix) {
+  constructor(memory: Allocator, A: DenseMatrix) {
     const n = A.columns;
     this.n = n;
     this.A = A;
-    this.J = workspace.matrix(n, n);
-    this.L = workspace.matrix(n + 1, n);
-    this.members = workspace.integers(n + 1);
-    this.lengths = workspace.vector(n + 1);
-    this.rotations = workspace.vector(2 * n);
+    this.J = memory.matrix(n, n);
+    this.L = memory.matrix(n + 1, n);
+    this.members = memory.integers(n + 1);
+    this.lengths = memory.vector(n + 1);
+    this.rotations = memory.vector(2 * n);
   }
 
   /** Makes a constraint the candidate, and turns J so that only column `size` is both free and not orthogonal to it. */
@@ -44,7 +40,7 @@ export class ActiveFactor {
     else kernels.multiplyTransposed(J.address, J.pitch, n, n, A.addressOf(constraint - n, 0), row);
     this.members[size] = constraint;
     this.lengths[size] = Math.sqrt(kernels.dot(row, row, n));
-    if (size < n) kernels.fold(J.address + 8 * size, J.pitch, n, n - size, row + 8 * size);
+    if (size < n) kernels.householder(J.address + 8 * size, J.pitch, n, n - size, row + 8 * size);
   }
 
   /** Whether more than the share `tolerance` of the candidate is independent of the active normals. */

@@ -1,4 +1,4 @@
-import { type DenseMatrix, Workspace } from "@karush/linalg/internal";
+import type { Allocator, DenseMatrix } from "@karush/linalg/internal";
 
 /** Multiplier 0; the value should lie between the bounds. */
 export const INACTIVE = 0;
@@ -6,15 +6,15 @@ export const INACTIVE = 0;
 export const AT_LOWER = 1;
 /** In the factor, held at its upper bound. */
 export const AT_UPPER = 2;
-/** Given up: the multiplier is the price, and the value should lie below the lower bound. */
+/** Relaxed: the multiplier is the penalty, and the value should lie below the lower bound. */
 export const BELOW = 3;
-/** Given up on the other side. These two come last, so `state >= BELOW` tests for either. */
+/** Relaxed on the other side. These two come last, so `state >= BELOW` tests for either. */
 export const ABOVE = 4;
 
 /**
  * lower ≤ (x, Ax) ≤ upper, numbered as one list with the n variables first, and where each constraint stands.
- * A constraint with a finite price may be missed, at that cost for each unit of slack. Its slack needs no variable:
- * in the dual, a price only bounds the multiplier.
+ * A constraint with a finite penalty may be violated, at that cost for each unit of slack. Its slack needs no
+ * variable: in the dual, a penalty only bounds the multiplier.
  */
 export class Constraints {
   readonly n: number;
@@ -22,10 +22,10 @@ export class Constraints {
   readonly lower: Float64Array;
   readonly upper: Float64Array;
   /** Infinity for a hard constraint. */
-  readonly price: Float64Array;
-  /** A miss this small counts as none. */
+  readonly penalties: Float64Array;
+  /** A violation this small counts as none. */
   readonly tolerance: Float64Array;
-  /** Misses compete for entry after multiplication by this, such as 1 / the normal's length. */
+  /** Violations compete for entry after multiplication by this, such as 1 / the normal's length. */
   readonly priority: Float64Array;
   readonly state: Int32Array;
   /** Hx + c = Σ multiplier · normal: positive at a lower bound, negative at an upper one. */
@@ -34,23 +34,19 @@ export class Constraints {
   readonly rows: Int32Array;
   rowCount = 0;
 
-  static room(n: number, m: number): number {
-    return Workspace.room(8, n + m);
-  }
-
   /** Every row takes part, hard and with priority 1. The caller sets the bounds and tolerances. */
-  constructor(workspace: Workspace, A: DenseMatrix) {
+  constructor(memory: Allocator, A: DenseMatrix) {
     const count = A.columns + A.rows;
     this.n = A.columns;
     this.A = A;
-    this.lower = workspace.vector(count);
-    this.upper = workspace.vector(count);
-    this.price = workspace.vector(count);
-    this.tolerance = workspace.vector(count);
-    this.priority = workspace.vector(count);
-    this.state = workspace.integers(count);
-    this.multipliers = workspace.vector(count);
-    this.rows = workspace.integers(A.rows);
+    this.lower = memory.vector(count);
+    this.upper = memory.vector(count);
+    this.penalties = memory.vector(count);
+    this.tolerance = memory.vector(count);
+    this.priority = memory.vector(count);
+    this.state = memory.integers(count);
+    this.multipliers = memory.vector(count);
+    this.rows = memory.integers(A.rows);
     this.initialize();
   }
 
@@ -58,23 +54,23 @@ export class Constraints {
   initialize(): void {
     const { A } = this;
     this.rowCount = A.rows;
-    for (let i = 0; i < this.price.length; i++) {
-      this.price[i] = Infinity;
+    for (let i = 0; i < this.penalties.length; i++) {
+      this.penalties[i] = Infinity;
       this.priority[i] = 1;
     }
     for (let i = 0; i < A.rows; i++) this.rows[i] = i;
   }
 
   /** How far `value` must move to agree with the constraint's state: positive for up, 0 within tolerance. */
-  miss(i: number, value: number): number {
+  violation(i: number, value: number): number {
     const state = this.state[i];
-    let miss = 0;
+    let violation = 0;
     if (state === INACTIVE) {
-      if (value < this.lower[i]) miss = this.lower[i] - value;
-      else if (value > this.upper[i]) miss = this.upper[i] - value;
-    } else if (state === BELOW) miss = Math.min(this.lower[i] - value, 0);
-    else if (state === ABOVE) miss = Math.max(this.upper[i] - value, 0);
-    return Math.abs(miss) > this.tolerance[i] ? miss : 0;
+      if (value < this.lower[i]) violation = this.lower[i] - value;
+      else if (value > this.upper[i]) violation = this.upper[i] - value;
+    } else if (state === BELOW) violation = Math.min(this.lower[i] - value, 0);
+    else if (state === ABOVE) violation = Math.max(this.upper[i] - value, 0);
+    return Math.abs(violation) > this.tolerance[i] ? violation : 0;
   }
 
   /** The bound at which an active constraint is held. */
@@ -84,11 +80,11 @@ export class Constraints {
 
   /** The range of an active constraint's multiplier. */
   leastMultiplier(i: number): number {
-    return this.state[i] === AT_UPPER || this.lower[i] === this.upper[i] ? -this.price[i] : 0;
+    return this.state[i] === AT_UPPER || this.lower[i] === this.upper[i] ? -this.penalties[i] : 0;
   }
 
   greatestMultiplier(i: number): number {
-    return this.state[i] === AT_LOWER || this.lower[i] === this.upper[i] ? this.price[i] : 0;
+    return this.state[i] === AT_LOWER || this.lower[i] === this.upper[i] ? this.penalties[i] : 0;
   }
 
   /** Marks a constraint as out of the factor, with its multiplier at this end of its range. */

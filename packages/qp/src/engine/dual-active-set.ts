@@ -1,4 +1,4 @@
-import { addressOf, type DenseMatrix, Workspace } from "@karush/linalg/internal";
+import { type Allocator, addressOf, type DenseMatrix } from "@karush/linalg/internal";
 import { ActiveFactor } from "./active-factor.ts";
 import { AT_LOWER, AT_UPPER, BELOW, Constraints, INACTIVE } from "./constraints.ts";
 import { Pricing } from "./pricing.ts";
@@ -11,7 +11,7 @@ const NEGLIGIBLE_SHARE = 1e-12;
 
 /**
  * Goldfarb and Idnani's dual active-set method for min ½xᵀHx + cᵀx, with H positive definite and given by the
- * factor's J. x is always optimal for the active constraints, and each step brings in one that it misses. The factor
+ * factor's J. x is always optimal for the active constraints, and each step brings in one that it violates. The factor
  * and the active set outlive a solve, so the next one starts from them.
  */
 export class DualActiveSet {
@@ -32,23 +32,17 @@ export class DualActiveSet {
   /** For the ratio test, three numbers for each active constraint: its multiplier's range and its normal's length. */
   private readonly ranges: Float64Array;
 
-  static room(n: number, m: number): number {
-    return (
-      Constraints.room(n, m) + ActiveFactor.room(n) + Pricing.room(m) + Workspace.room(5, n) + Workspace.room(3, n + m)
-    );
-  }
-
-  constructor(workspace: Workspace, A: DenseMatrix) {
+  constructor(memory: Allocator, A: DenseMatrix) {
     const n = A.columns;
-    this.constraints = new Constraints(workspace, A);
-    this.factor = new ActiveFactor(workspace, A);
-    this.pricing = new Pricing(workspace, this.constraints);
-    this.c = workspace.vector(n);
-    this.x = workspace.vector(n);
-    this.z = workspace.vector(n);
-    this.coefficients = workspace.vector(n);
-    this.scratch = workspace.vector(n);
-    this.ranges = workspace.vector(3 * (n + A.rows));
+    this.constraints = new Constraints(memory, A);
+    this.factor = new ActiveFactor(memory, A);
+    this.pricing = new Pricing(memory, this.constraints);
+    this.c = memory.vector(n);
+    this.x = memory.vector(n);
+    this.z = memory.vector(n);
+    this.coefficients = memory.vector(n);
+    this.scratch = memory.vector(n);
+    this.ranges = memory.vector(3 * (n + A.rows));
   }
 
   /** Guesses that an inactive constraint is active. Returns false, and leaves it, if it depends on the others. */
@@ -108,24 +102,24 @@ export class DualActiveSet {
     while (this.releaseWrongMultipliers()) this.solveEqualities();
   }
 
-  /** The second part: brings in constraints until none is missed. After `limit` it may be called again. */
+  /** The second part: brings in constraints until none is violated. After `limit` it may be called again. */
   proceed(maxSteps: number): DualOutcome {
     for (let i = this.pricing.choose(this.x); i >= 0; i = this.pricing.choose(this.x)) {
       if (this.steps >= maxSteps) return "limit";
-      if (!this.enter(i, this.pricing.miss)) return "infeasible";
+      if (!this.enter(i, this.pricing.violation)) return "infeasible";
       this.pricing.watch(i);
     }
     return "optimal";
   }
 
   /** How far the constraint that last tried to enter was from its bound: positive for below it. */
-  get lastMiss(): number {
-    return this.pricing.miss;
+  get lastViolation(): number {
+    return this.pricing.violation;
   }
 
-  /** c, plus the pull of each constraint that was given up. It may be returned in x. */
+  /** c, plus the pull of each constraint that was relaxed. It may be returned in x. */
   private effectiveGradient(): Float64Array {
-    const { A, n, rows, rowCount, state, price, multipliers } = this.constraints;
+    const { A, n, rows, rowCount, state, penalties, multipliers } = this.constraints;
     let gradient = this.c;
     for (let k = 0; k < rowCount; k++) {
       const i = n + rows[k];
@@ -134,7 +128,7 @@ export class DualActiveSet {
         gradient = this.x;
         gradient.set(this.c);
       }
-      multipliers[i] = state[i] === BELOW ? price[i] : -price[i];
+      multipliers[i] = state[i] === BELOW ? penalties[i] : -penalties[i];
       A.kernels.axpy(-multipliers[i], A.addressOf(rows[k], 0), addressOf(gradient), n);
     }
     return gradient;
@@ -159,16 +153,16 @@ export class DualActiveSet {
   }
 
   /**
-   * Moves the multiplier of constraint p, and x with it, until p's value has moved by `miss` or its multiplier reaches
-   * its price. Active constraints whose multipliers reach the end of their range leave on the way. Returns false when
-   * nothing limits the multiplier, which proves the constraints inconsistent.
+   * Moves the multiplier of constraint p, and x with it, until p's value has moved by `violation` or its multiplier
+   * reaches its penalty. Active constraints whose multipliers reach the end of their range leave on the way. Returns
+   * false when nothing limits the multiplier, which proves the constraints inconsistent.
    */
-  private enter(p: number, miss: number): boolean {
+  private enter(p: number, violation: number): boolean {
     const { factor, constraints, coefficients } = this;
     const { L } = factor;
     const { multipliers, state } = constraints;
-    const sign = miss > 0 ? 1 : -1;
-    let remaining = Math.abs(miss);
+    const sign = violation > 0 ? 1 : -1;
+    let remaining = Math.abs(violation);
 
     factor.propose(p);
     factor.expressCandidate(coefficients);
@@ -187,7 +181,7 @@ export class DualActiveSet {
       const toBound = pivot === 0 ? Infinity : remaining / (pivot * pivot);
       const toOwnEnd = sign * (ownEnd - multipliers[p]);
       const blocker = this.firstToBlock(sign, Math.min(toBound, toOwnEnd));
-      const step = blocker >= 0 ? this.roomAt(blocker, sign) : Math.min(toBound, toOwnEnd);
+      const step = blocker >= 0 ? this.stepToEnd(blocker, sign) : Math.min(toBound, toOwnEnd);
       if (!(step < Infinity)) {
         constraints.retire(p, 0);
         return false;
@@ -208,7 +202,7 @@ export class DualActiveSet {
     }
   }
 
-  /** The miss that a dependent constraint owes to the tolerances of those on which it depends. */
+  /** The violation that a dependent constraint owes to the tolerances of those on which it depends. */
   private inheritedTolerance(p: number): number {
     const { members, size } = this.factor;
     const { tolerance } = this.constraints;
@@ -233,7 +227,7 @@ export class DualActiveSet {
   }
 
   /** The step at which the multiplier at a position reaches that end. */
-  private roomAt(position: number, sign: number): number {
+  private stepToEnd(position: number, sign: number): number {
     const distance = this.constraints.multipliers[this.factor.members[position]] - this.endApproached(position, sign);
     return Math.max(0, distance / (sign * this.coefficients[position]));
   }

@@ -1,18 +1,18 @@
-import { addressOf, Workspace } from "@karush/linalg/internal";
+import { type Allocator, addressOf } from "@karush/linalg/internal";
 import { ABOVE, AT_LOWER, AT_UPPER, BELOW, type Constraints, INACTIVE } from "./constraints.ts";
 
-/** Once only this share of a shortlist is left, rows that are not on it are usually missed by more. */
+/** Once only this share of a shortlist is left, rows that are not on it are usually violated by more. */
 const STALE_SHARE = 0.2;
 /** With up to this many rows for each variable, a pass over all of them costs no more than a few wasted steps. */
 const FEW_ROWS = 8;
 
 /**
  * Chooses the constraint that enters next. A pass over all rows is the dearest part of a step when they are many, so
- * it yields a shortlist of those that are missed, and only these are looked at until few are left.
+ * it yields a shortlist of those that are violated, and only these are looked at until few are left.
  */
 export class Pricing {
   /** How far the value of the constraint last chosen must move. */
-  miss = 0;
+  violation = 0;
   private readonly constraints: Constraints;
   private readonly shortlist: Int32Array;
   private readonly values: Float64Array;
@@ -25,15 +25,11 @@ export class Pricing {
   private chosen = -1;
   private score = 0;
 
-  static room(m: number): number {
-    return Workspace.room(5, m);
-  }
-
-  constructor(workspace: Workspace, constraints: Constraints) {
+  constructor(memory: Allocator, constraints: Constraints) {
     this.constraints = constraints;
-    this.shortlist = workspace.integers(constraints.A.rows);
-    this.values = workspace.vector(constraints.A.rows);
-    this.intervals = workspace.vector(3 * constraints.A.rows);
+    this.shortlist = memory.integers(constraints.A.rows);
+    this.values = memory.vector(constraints.A.rows);
+    this.intervals = memory.vector(3 * constraints.A.rows);
   }
 
   /** The next choice reads the bounds, tolerances and states afresh. */
@@ -54,7 +50,7 @@ export class Pricing {
     this.intervals[at + 2] = priority[i];
   }
 
-  /** A constraint that x misses badly, or −1 when it misses none. */
+  /** A constraint that x violates badly, or −1 when it violates none. */
   choose(x: Float64Array): number {
     if (!this.isReady) this.prepare();
     this.chosen = -1;
@@ -82,9 +78,9 @@ export class Pricing {
 
   private scanVariables(x: Float64Array): void {
     const { lower, upper } = this.constraints;
-    // A bound on a variable is never given up, so only one that x is outside can be missed.
+    // A bound on a variable is never relaxed, so only one that x is outside can be violated.
     for (let j = 0; j < x.length; j++) {
-      if (x[j] < lower[j] || x[j] > upper[j]) this.consider(j, this.constraints.miss(j, x[j]));
+      if (x[j] < lower[j] || x[j] > upper[j]) this.consider(j, this.constraints.violation(j, x[j]));
     }
   }
 
@@ -113,12 +109,12 @@ export class Pricing {
     this.consider(i, (isLower ? constraints.lower[i] : constraints.upper[i]) - values[0]);
   }
 
-  private consider(i: number, miss: number): void {
-    const score = Math.abs(miss) * this.constraints.priority[i];
+  private consider(i: number, violation: number): void {
+    const score = Math.abs(violation) * this.constraints.priority[i];
     if (score > this.score) {
       this.score = score;
       this.chosen = i;
-      this.miss = miss;
+      this.violation = violation;
     }
   }
 }

@@ -1,4 +1,4 @@
-import { type DenseMatrix, Workspace } from "@karush/linalg/internal";
+import type { Allocator, DenseMatrix } from "@karush/linalg/internal";
 import type { QpProblem, QpVectors } from "../api/problem.ts";
 import { checkLength, countRows, isList, readBounds, readMatrix, readVector, symmetrize } from "./arrays.ts";
 import { refuseForeignFields } from "./field-names.ts";
@@ -37,18 +37,14 @@ export class Program implements Size {
   readonly lower: Float64Array;
   readonly upper: Float64Array;
 
-  static room(n: number, m: number): number {
-    return Workspace.room(n + m + 1, n) + Workspace.room(2, n + m);
-  }
-
-  constructor(workspace: Workspace, n: number, m: number) {
+  constructor(memory: Allocator, n: number, m: number) {
     this.n = n;
     this.m = m;
-    this.H = workspace.matrix(n, n);
-    this.A = workspace.matrix(m, n);
-    this.c = workspace.vector(n);
-    this.lower = workspace.vector(n + m);
-    this.upper = workspace.vector(n + m);
+    this.H = memory.matrix(n, n);
+    this.A = memory.matrix(m, n);
+    this.c = memory.vector(n);
+    this.lower = memory.vector(n + m);
+    this.upper = memory.vector(n + m);
   }
 
   /** The problem must have passed `measure`. */

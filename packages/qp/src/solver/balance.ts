@@ -9,11 +9,11 @@ const STRONGEST_PULL = 2;
 
 /** The nonzero entries of the matrix to be balanced, with the logarithms of their sizes. */
 function logEntries({ n, m, A, H, c }: Program): { rows: Int32Array; columns: Int32Array; logs: Float32Array } {
-  let room = 2 * n;
-  for (let k = 0; k < A.data.length; k++) if (A.data[k] !== 0) room++;
-  const rows = new Int32Array(room);
-  const columns = new Int32Array(room);
-  const logs = new Float32Array(room);
+  let capacity = 2 * n;
+  for (let k = 0; k < A.data.length; k++) if (A.data[k] !== 0) capacity++;
+  const rows = new Int32Array(capacity);
+  const columns = new Int32Array(capacity);
+  const logs = new Float32Array(capacity);
   let count = 0;
   for (let i = 0; i < m + 2; i++) {
     for (let j = 0; j < n; j++) {

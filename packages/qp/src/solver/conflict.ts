@@ -1,4 +1,4 @@
-import { Workspace } from "@karush/linalg/internal";
+import type { Allocator } from "@karush/linalg/internal";
 import type { DualActiveSet } from "../engine/dual-active-set.ts";
 import type { Program } from "../input/program.ts";
 import type { Scaling } from "./scaling.ts";
@@ -15,15 +15,11 @@ export class Conflict {
   private readonly scaling: Scaling;
   private readonly sum: Float64Array;
 
-  static room(n: number, m: number): number {
-    return Workspace.room(1, n + m) + Workspace.room(1, n);
-  }
-
-  constructor(workspace: Workspace, program: Program, scaling: Scaling) {
+  constructor(memory: Allocator, program: Program, scaling: Scaling) {
     this.program = program;
     this.scaling = scaling;
-    this.weights = workspace.vector(program.n + program.m);
-    this.sum = workspace.vector(program.n);
+    this.weights = memory.vector(program.n + program.m);
+    this.sum = memory.vector(program.n);
   }
 
   /** Takes the weights from an engine that has ended `infeasible`, and returns whether their normals do cancel. */
@@ -32,7 +28,7 @@ export class Conflict {
     const { A, n, lower, upper } = this.program;
     const { members, size } = engine.factor;
     const { units } = scaling;
-    const sign = Math.sign(engine.lastMiss);
+    const sign = Math.sign(engine.lastViolation);
     weights.fill(0);
     weights[members[size]] = sign;
     for (let k = 0; k < size; k++) weights[members[k]] = -sign * engine.coefficients[k];
@@ -46,7 +42,7 @@ export class Conflict {
     return scaling.slopeOf(sum) <= CANCELLATION * largest;
   }
 
-  /** The weighted sum of the bounds, as a multiple of what it could owe to misses of `allowance(i, bound)` each. */
+  /** The weighted sum of the bounds, as a multiple of what it could owe to violations of `allowance(i, bound)` each. */
   excess(allowance: (i: number, bound: number) => number): number {
     const { weights } = this;
     const { lower, upper } = this.program;

@@ -1,4 +1,4 @@
-import { addressOf, Workspace } from "@karush/linalg/internal";
+import { type Allocator, addressOf } from "@karush/linalg/internal";
 import { ABOVE, AT_LOWER, AT_UPPER, BELOW, INACTIVE } from "../engine/constraints.ts";
 import type { DualActiveSet } from "../engine/dual-active-set.ts";
 import type { Program } from "../input/program.ts";
@@ -39,21 +39,17 @@ export class FaceSearch {
   private readonly rates: Float64Array;
   private blocker = -1;
 
-  static room(n: number, m: number): number {
-    return Workspace.room(4, n) + Workspace.room(1, n + m);
-  }
-
-  constructor(workspace: Workspace, program: Program, scaling: Scaling, metric: Metric, engine: DualActiveSet) {
+  constructor(memory: Allocator, program: Program, scaling: Scaling, metric: Metric, engine: DualActiveSet) {
     const { n, m } = program;
     this.program = program;
     this.scaling = scaling;
     this.metric = metric;
     this.engine = engine;
-    this.ray = workspace.vector(n);
-    this.p = workspace.vector(n);
-    this.Hp = workspace.vector(n);
-    this.scratch = workspace.vector(n);
-    this.rates = workspace.vector(n + m);
+    this.ray = memory.vector(n);
+    this.p = memory.vector(n);
+    this.Hp = memory.vector(n);
+    this.scratch = memory.vector(n);
+    this.rates = memory.vector(n + m);
   }
 
   /** Moves x, after which the iterate must be assessed again. */
@@ -89,7 +85,7 @@ export class FaceSearch {
       previous = descent;
 
       program.evaluate(p, rates);
-      const toConstraint = this.roomAlong(iterate);
+      const toConstraint = this.stepToConstraint(iterate);
       const curvature = this.curvatureAlong(p);
       if (curvature < damped && toConstraint * scaling.sizeOf(p) > scaling.sizeOf(x)) {
         if (this.findRay()) return "ray";
@@ -133,12 +129,12 @@ export class FaceSearch {
   }
 
   /** The longest step along p over which no constraint outside the factor changes its state. Sets `blocker`. */
-  private roomAlong({ values, allowedMiss }: Iterate): number {
+  private stepToConstraint({ values, allowedViolation }: Iterate): number {
     const { rates, scaling } = this;
     const { lower, upper } = this.program;
     const { state } = this.engine.constraints;
     const negligible = NEGLIGIBLE_RATE * scaling.sizeOf(this.p);
-    let room = Infinity;
+    let longest = Infinity;
     for (let i = 0; i < rates.length; i++) {
       const rate = rates[i];
       if (Math.abs(rate) <= negligible * scaling.units[i]) continue;
@@ -147,13 +143,13 @@ export class FaceSearch {
       else if (state[i] === BELOW && rate > 0) bound = lower[i];
       else if (state[i] === ABOVE && rate < 0) bound = upper[i];
       else continue;
-      const distance = (bound - values[i]) / rate + (AIM * allowedMiss[i]) / Math.abs(rate);
-      if (distance < room) {
-        room = distance;
+      const distance = (bound - values[i]) / rate + (AIM * allowedViolation[i]) / Math.abs(rate);
+      if (distance < longest) {
+        longest = distance;
         this.blocker = i;
       }
     }
-    return Math.max(room, 0);
+    return Math.max(longest, 0);
   }
 
   /** Takes the curved components out of p by inverse iteration, and checks whether a ray remains. */
@@ -178,18 +174,18 @@ export class FaceSearch {
     return Hp.every((entry, j) => Math.abs(entry) <= limit * scratch[j] + errorOfData);
   }
 
-  /** Whether the objective, with the price of every bound that the ray leaves behind, falls along it. */
+  /** Whether the objective, with the penalty of every bound that the ray leaves behind, falls along it. */
   private fallsForEver(): boolean {
     const { ray, rates, scaling, program } = this;
     const { c, lower, upper, n } = program;
-    const { price } = this.engine.constraints;
+    const { penalties } = this.engine.constraints;
     const negligible = NEGLIGIBLE_RATE * scaling.sizeOf(ray);
     let slope = 0;
     let terms = 0;
     program.evaluate(ray, rates);
     for (let i = 0; i < rates.length; i++) {
       if (Math.abs(rates[i]) <= negligible * scaling.units[i]) continue;
-      if (Number.isFinite(rates[i] > 0 ? upper[i] : lower[i])) slope += price[i] * Math.abs(rates[i]);
+      if (Number.isFinite(rates[i] > 0 ? upper[i] : lower[i])) slope += penalties[i] * Math.abs(rates[i]);
       if (i >= n) continue;
       slope += c[i] * ray[i];
       terms += Math.abs(c[i] * ray[i]);

@@ -1,11 +1,11 @@
-import { Workspace } from "@karush/linalg/internal";
+import type { Allocator } from "@karush/linalg/internal";
 import { AT_LOWER, AT_UPPER, type Constraints } from "../engine/constraints.ts";
 import type { Program } from "../input/program.ts";
 import type { Scaling } from "./scaling.ts";
 
 /** Errors are measured against what `optimal` allows. The solver stops at once only below this share of that. */
 export const AIM = 1e-3;
-/** The share of its terms that a row may always miss by: at the aim, a few roundings of their sum. */
+/** The share of its terms by which a row may always be violated: at the aim, a few roundings of their sum. */
 const ROW_ROUNDING = 2e-12;
 /** A row also inherits the rounding of other rows that share its variables: this share of the whole of x. */
 export const POINT_ROUNDING = 1e-14;
@@ -23,17 +23,17 @@ export class Iterate {
   readonly y: Float64Array;
   /** (x, Ax) */
   readonly values: Float64Array;
-  /** How far each constraint may miss. */
-  readonly allowedMiss: Float64Array;
+  /** How far each constraint may be violated. */
+  readonly allowedViolation: Float64Array;
   /** Hx + c */
   readonly gradient: Float64Array;
   /** Hx + c − Σ y · normal, and how large each entry may be. */
   readonly residual: Float64Array;
   readonly allowedResidual: Float64Array;
   f = 0;
-  /** The cost of the slacks of priced rows. */
+  /** The cost of the slacks of elastic rows. */
   penalty = 0;
-  /** The largest miss of a row, over max(1, |its bound|). */
+  /** The largest violation of a row, over max(1, |its bound|). */
   violation = 0;
   /** Feasibility with complementarity, and stationarity: each is met at 1 or less. */
   primalError = 0;
@@ -46,32 +46,28 @@ export class Iterate {
   private readonly scaling: Scaling;
   private readonly constraints: Constraints;
 
-  static room(n: number, m: number): number {
-    return Workspace.room(4, n) + Workspace.room(3, n + m);
-  }
-
-  constructor(workspace: Workspace, program: Program, scaling: Scaling, constraints: Constraints) {
+  constructor(memory: Allocator, program: Program, scaling: Scaling, constraints: Constraints) {
     const { n, m } = program;
     this.program = program;
     this.scaling = scaling;
     this.constraints = constraints;
-    this.x = workspace.vector(n);
-    this.y = workspace.vector(n + m);
-    this.values = workspace.vector(n + m);
-    this.allowedMiss = workspace.vector(n + m);
-    this.gradient = workspace.vector(n);
-    this.residual = workspace.vector(n);
-    this.allowedResidual = workspace.vector(n);
+    this.x = memory.vector(n);
+    this.y = memory.vector(n + m);
+    this.values = memory.vector(n + m);
+    this.allowedViolation = memory.vector(n + m);
+    this.gradient = memory.vector(n);
+    this.residual = memory.vector(n);
+    this.allowedResidual = memory.vector(n);
   }
 
   /** Goes to the origin, where nothing needs computing. */
   reset(): void {
-    const { x, gradient, values, allowedMiss, y } = this;
+    const { x, gradient, values, allowedViolation, y } = this;
     for (let j = 0; j < x.length; j++) {
       x[j] = 0;
       gradient[j] = this.program.c[j];
     }
-    for (let i = 0; i < y.length; i++) values[i] = allowedMiss[i] = y[i] = 0;
+    for (let i = 0; i < y.length; i++) values[i] = allowedViolation[i] = y[i] = 0;
   }
 
   /** Takes the engine's step, keeping x within its bounds, and its multipliers, keeping them within their ranges. */
@@ -107,13 +103,13 @@ export class Iterate {
   }
 
   private assessConstraints(tolerance: number, size: number, noise: number): void {
-    const { x, y, values, allowedMiss, program } = this;
+    const { x, y, values, allowedViolation, program } = this;
     const { n, A, lower, upper } = program;
     const { units } = this.scaling;
-    const { price } = this.constraints;
+    const { penalties } = this.constraints;
     program.evaluate(x, values);
-    A.rowLengths(x, allowedMiss, n);
-    for (let j = 0; j < n; j++) allowedMiss[j] = tolerance * Math.min(1, units[j] * size);
+    A.rowLengths(x, allowedViolation, n);
+    for (let j = 0; j < n; j++) allowedViolation[j] = tolerance * Math.min(1, units[j] * size);
     let error = 0;
     let violation = 0;
     let penalty = 0;
@@ -122,19 +118,20 @@ export class Iterate {
       const above = values[i] - upper[i];
       const magnitude = 1 + Math.abs(values[i]);
       // A row must hold in the caller's units and in the scaling's, as far as rounding lets it.
-      const rounding = ROW_ROUNDING * allowedMiss[i] + Math.min(noise * units[i], CALLERS_ERROR * magnitude);
-      allowedMiss[i] = tolerance * Math.min(magnitude, units[i] * size) + rounding;
+      const rounding = ROW_ROUNDING * allowedViolation[i] + Math.min(noise * units[i], CALLERS_ERROR * magnitude);
+      allowedViolation[i] = tolerance * Math.min(magnitude, units[i] * size) + rounding;
       if (below <= 0 && above <= 0 && y[i] === 0) continue;
       const outside = Math.max(below, above);
-      let miss = outside;
+      let excess = outside;
       if (y[i] !== 0) {
         const beyond = y[i] > 0 ? below : above;
-        miss = Math.abs(y[i]) === price[i] ? -beyond : Math.abs(beyond);
+        excess = Math.abs(y[i]) === penalties[i] ? -beyond : Math.abs(beyond);
       }
-      if (!(miss <= error * allowedMiss[i] || miss <= 0)) error = Math.max(error, miss / allowedMiss[i]);
+      if (!(excess <= error * allowedViolation[i] || excess <= 0))
+        error = Math.max(error, excess / allowedViolation[i]);
       if (outside <= 0) continue;
       violation = Math.max(violation, outside / Math.max(1, Math.abs(below > 0 ? lower[i] : upper[i])));
-      if (price[i] < Infinity) penalty += price[i] * outside;
+      if (penalties[i] < Infinity) penalty += penalties[i] * outside;
     }
     this.primalError = error;
     this.violation = violation;

@@ -1,4 +1,4 @@
-import { choleskyInPlace, invertTransposed, Workspace } from "@karush/linalg/internal";
+import { type Allocator, choleskyInPlace, invertTransposed } from "@karush/linalg/internal";
 import type { ActiveFactor } from "../engine/active-factor.ts";
 import type { Program } from "../input/program.ts";
 import type { Scaling } from "./scaling.ts";
@@ -31,16 +31,12 @@ export class Metric {
   private readonly factor: ActiveFactor;
   private readonly scratch: Float64Array;
 
-  static room(n: number): number {
-    return Workspace.room(2, n);
-  }
-
-  constructor(workspace: Workspace, program: Program, scaling: Scaling, factor: ActiveFactor) {
+  constructor(memory: Allocator, program: Program, scaling: Scaling, factor: ActiveFactor) {
     this.program = program;
     this.scaling = scaling;
     this.factor = factor;
-    this.W = workspace.vector(program.n);
-    this.scratch = workspace.vector(program.n);
+    this.W = memory.vector(program.n);
+    this.scratch = memory.vector(program.n);
   }
 
   /** Sets J from H alone, and returns whether H is safely definite. No constraint may be active. */

@@ -4,7 +4,7 @@ import { AIM, type Iterate } from "./iterate.ts";
 const IDLE_ROUNDS = 6;
 /** The objective has fallen when it has done so by more than this share, which is above its rounding. */
 const REAL_DECREASE = 1e-14;
-/** Dependent rows add up the misses of others, so when a miss persists, the engine's tolerances shrink by this. */
+/** Dependent rows add up the violations of others, so when one persists, the engine's tolerances shrink by this. */
 const TIGHTENING = 10;
 /** Each round but the last few changes the face, so this many, and one for each constraint, is generous. */
 const BASE_ROUNDS = 100;
@@ -35,7 +35,7 @@ export class Progress {
     const merit = f + penalty;
     const isConverging = error < this.leastError / 2;
     const isDescending = dataError === 0 && merit < this.leastMerit - REAL_DECREASE * Math.abs(merit);
-    // The first point may owe a low merit to its misses.
+    // The first point may owe a low merit to its violations.
     if (isDescending && this.rounds > 0) this.leastMerit = merit;
     this.leastError = Math.min(this.leastError, error);
     this.idleRounds = isConverging || isDescending ? 0 : this.idleRounds + 1;

@@ -1,4 +1,4 @@
-import { MAX_WORKSPACE_BYTES, Workspace } from "@karush/linalg/internal";
+import { type Allocator, MAX_WORKSPACE_BYTES, Workspace } from "@karush/linalg/internal";
 import type { QpStatus } from "../api/result.ts";
 import { DualActiveSet } from "../engine/dual-active-set.ts";
 import { Program, type Size } from "../input/program.ts";
@@ -23,6 +23,19 @@ export interface SolverState {
 
 const INITIAL_STATE: SolverState = { activeCount: 0, damping: 0, shift: 0, dataError: 0, isFactored: false };
 
+type Parts = Pick<ProximalSolver, "program" | "engine" | "scaling" | "iterate" | "subproblem" | "face">;
+
+function buildParts(memory: Allocator, { n, m }: Size): Parts & { metric: Metric } {
+  const program = new Program(memory, n, m);
+  const engine = new DualActiveSet(memory, program.A);
+  const scaling = new Scaling(memory, program);
+  const metric = new Metric(memory, program, scaling, engine.factor);
+  const iterate = new Iterate(memory, program, scaling, engine.constraints);
+  const subproblem = new Subproblem(memory, program, scaling, engine);
+  const face = new FaceSearch(memory, program, scaling, metric, engine);
+  return { program, engine, scaling, metric, iterate, subproblem, face };
+}
+
 /** The solver released last. Making the objects of another would be a tenth of a small solve. */
 let spare: ProximalSolver | undefined;
 
@@ -42,9 +55,8 @@ export class ProximalSolver {
   private isFactored = false;
 
   /** The bytes of its workspace. */
-  static bytes({ n, m }: Size): number {
-    const parts = Program.room(n, m) + DualActiveSet.room(n, m) + Scaling.room(n, m) + Metric.room(n);
-    return 8 * (parts + Iterate.room(n, m) + Subproblem.room(n, m) + FaceSearch.room(n, m));
+  static bytes(size: Size): number {
+    return 8 * Workspace.capacityFor((memory) => buildParts(memory, size));
   }
 
   /** A solver with no problem in it. The caller must release it. */
@@ -67,18 +79,15 @@ export class ProximalSolver {
         `${size.n} variables and ${size.m} rows need ${needed} GiB as dense matrices; the limit is 2 GiB`,
       );
     }
-    const workspace = new Workspace(bytes / 8);
-    const program = new Program(workspace, size.n, size.m);
-    const engine = new DualActiveSet(workspace, program.A);
-    const scaling = new Scaling(workspace, program);
-    this.workspace = workspace;
-    this.program = program;
-    this.engine = engine;
-    this.scaling = scaling;
-    this.metric = new Metric(workspace, program, scaling, engine.factor);
-    this.iterate = new Iterate(workspace, program, scaling, engine.constraints);
-    this.subproblem = new Subproblem(workspace, program, scaling, engine);
-    this.face = new FaceSearch(workspace, program, scaling, this.metric, engine);
+    this.workspace = new Workspace(bytes / 8);
+    const parts = buildParts(this.workspace, size);
+    this.program = parts.program;
+    this.engine = parts.engine;
+    this.scaling = parts.scaling;
+    this.metric = parts.metric;
+    this.iterate = parts.iterate;
+    this.subproblem = parts.subproblem;
+    this.face = parts.face;
   }
 
   release(): void {

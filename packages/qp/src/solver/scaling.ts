@@ -1,4 +1,4 @@
-import { Workspace } from "@karush/linalg/internal";
+import type { Allocator } from "@karush/linalg/internal";
 import type { Program } from "../input/program.ts";
 import { balanceUnits } from "./balance.ts";
 
@@ -8,20 +8,16 @@ const STAND_IN_FOR_INFINITY = 1e12;
 
 /**
  * A unit for each variable and each row. The active-set method does not depend on units, so the data are never
- * rescaled: units enter only the choice among missed constraints, the tolerances and the proximal term.
+ * rescaled: units enter only the choice among violated constraints, the tolerances and the proximal term.
  */
 export class Scaling {
   /** First the variables', then the length of each row of A when the variables are measured in those. */
   readonly units: Float64Array;
   private readonly program: Program;
 
-  static room(n: number, m: number): number {
-    return Workspace.room(1, n + m);
-  }
-
-  constructor(workspace: Workspace, program: Program) {
+  constructor(memory: Allocator, program: Program) {
     this.program = program;
-    this.units = workspace.vector(program.n + program.m);
+    this.units = memory.vector(program.n + program.m);
   }
 
   /** Units in which H has a diagonal of ones. Returns false if there are none. */
@@ -70,7 +66,7 @@ export class Scaling {
     return Math.max(size ?? this.medianDistance(0, STAND_IN_FOR_INFINITY) ?? 1, this.leastSize());
   }
 
-  /** No feasible x is much smaller than this: the distance to the constraint that the origin misses most. */
+  /** No feasible x is much smaller than this: the distance to the constraint that the origin violates most. */
   leastSize(): number {
     const { lower, upper } = this.program;
     return this.units.reduce((most, unit, i) => Math.max(most, lower[i] / unit, -upper[i] / unit), 0);

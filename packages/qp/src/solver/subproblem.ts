@@ -1,4 +1,4 @@
-import { addressOf, Workspace } from "@karush/linalg/internal";
+import { type Allocator, addressOf } from "@karush/linalg/internal";
 import { ABOVE, AT_LOWER, AT_UPPER, BELOW, INACTIVE } from "../engine/constraints.ts";
 import type { DualActiveSet, DualOutcome } from "../engine/dual-active-set.ts";
 import type { Program } from "../input/program.ts";
@@ -11,7 +11,7 @@ import type { Scaling } from "./scaling.ts";
 const STEP_ROUNDING = 1e-14;
 /** Equalities are held in the order given, without pivoting, so only those that are clearly independent. */
 const CLEARLY_INDEPENDENT = 1e-4;
-/** A conflict is real when it takes misses above this share of the tolerance; below it, the rows are widened. */
+/** A conflict is real when it takes violations above this share of the tolerance; below it, the rows are widened. */
 const REAL_CONFLICT = 0.25;
 /** Solves take a few steps for each constraint. One that takes this many is going round in rounding errors. */
 const STEPS_PER_CONSTRAINT = 25;
@@ -31,22 +31,18 @@ export class Subproblem {
   /** How far each row has been widened, to settle conflicts that are within the tolerance. */
   private readonly widening: Float64Array;
 
-  static room(n: number, m: number): number {
-    return Conflict.room(n, m) + Workspace.room(1, n + m);
-  }
-
-  constructor(workspace: Workspace, program: Program, scaling: Scaling, engine: DualActiveSet) {
+  constructor(memory: Allocator, program: Program, scaling: Scaling, engine: DualActiveSet) {
     this.program = program;
     this.scaling = scaling;
     this.engine = engine;
-    this.conflict = new Conflict(workspace, program, scaling);
-    this.widening = workspace.vector(program.n + program.m);
+    this.conflict = new Conflict(memory, program, scaling);
+    this.widening = memory.vector(program.n + program.m);
   }
 
-  /** Keeps as much of the last solve's active set as the present bounds and prices allow. */
+  /** Keeps as much of the last solve's active set as the present bounds and penalties allow. */
   reuseActiveSet(): void {
     const { factor, constraints } = this.engine;
-    const { state, price } = constraints;
+    const { state, penalties } = constraints;
     const { lower, upper } = this.program;
     for (let k = factor.size - 1; k >= 0; k--) {
       const i = factor.members[k];
@@ -56,7 +52,7 @@ export class Subproblem {
     }
     for (let i = 0; i < state.length; i++) {
       this.widening[i] = 0;
-      if ((state[i] === BELOW || state[i] === ABOVE) && price[i] === Infinity) constraints.retire(i, 0);
+      if ((state[i] === BELOW || state[i] === ABOVE) && penalties[i] === Infinity) constraints.retire(i, 0);
     }
   }
 
@@ -83,17 +79,17 @@ export class Subproblem {
   holdEqualities(): void {
     const { engine } = this;
     const { lower, upper } = this.program;
-    const { state, price, priority } = engine.constraints;
+    const { state, penalties, priority } = engine.constraints;
     const { rankTolerance } = engine;
     engine.rankTolerance = CLEARLY_INDEPENDENT;
     for (let i = 0; i < lower.length; i++) {
       priority[i] = 1 / this.scaling.units[i];
-      if (lower[i] === upper[i] && price[i] === Infinity && state[i] === INACTIVE) engine.hold(i, AT_LOWER);
+      if (lower[i] === upper[i] && penalties[i] === Infinity && state[i] === INACTIVE) engine.hold(i, AT_LOWER);
     }
     engine.rankTolerance = rankTolerance;
   }
 
-  /** Leaves the step in the engine's x. A smaller `strictness` leaves less of the allowed miss unmended. */
+  /** Leaves the step in the engine's x. A smaller `strictness` leaves less of the allowed violation unmended. */
   solve(iterate: Iterate, strictness: number, tolerance: number, budget: Budget): SubproblemOutcome {
     const { engine } = this;
     const distance = this.centreOn(iterate);
@@ -114,7 +110,7 @@ export class Subproblem {
     }
   }
 
-  /** Returns how far the centre is from the constraint that it misses most, in the scaling's units. */
+  /** Returns how far the centre is from the constraint that it violates most, in the scaling's units. */
   private centreOn({ values, gradient }: Iterate): number {
     const { program, widening } = this;
     const { lower, upper, priority } = this.engine.constraints;
@@ -144,15 +140,15 @@ export class Subproblem {
     if (size > 0) c.set(gradient);
   }
 
-  private setTolerances({ allowedMiss }: Iterate, strictness: number, longestStep: number): void {
+  private setTolerances({ allowedViolation }: Iterate, strictness: number, longestStep: number): void {
     const { tolerance } = this.engine.constraints;
     const { units } = this.scaling;
     for (let i = 0; i < tolerance.length; i++) {
-      tolerance[i] = STEP_ROUNDING * longestStep * units[i] + strictness * AIM * allowedMiss[i];
+      tolerance[i] = STEP_ROUNDING * longestStep * units[i] + strictness * AIM * allowedViolation[i];
     }
   }
 
-  /** Makes room for a conflict that misses within the tolerance would explain. Returns false for a real one. */
+  /** Widens the rows of a conflict that violations within the tolerance would explain. Returns false for a real one. */
   private settleConflict(tolerance: number): boolean {
     const { engine, conflict, widening } = this;
     const { lower, upper, n } = this.program;
@@ -170,7 +166,7 @@ export class Subproblem {
     }
     // What the bounds do not explain is the rounding of the steps.
     const candidate = engine.factor.members[engine.factor.size];
-    engine.constraints.tolerance[candidate] = 2 * Math.abs(engine.lastMiss);
+    engine.constraints.tolerance[candidate] = 2 * Math.abs(engine.lastViolation);
     return true;
   }
 }

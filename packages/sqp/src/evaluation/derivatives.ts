@@ -1,4 +1,4 @@
-import { type DenseMatrix, Workspace } from "@karush/linalg/internal";
+import type { Allocator, DenseMatrix } from "@karush/linalg/internal";
 import {
   type Caller,
   type DerivativeTable,
@@ -34,12 +34,8 @@ export class Derivatives implements GradientSink, DerivativeTable, FirstDerivati
   private stamp = 1;
   private point: number[] | undefined = undefined;
 
-  static room(n: number, m: number): number {
-    return Workspace.room(1, n) + Workspace.room(3, m + 1);
-  }
-
   constructor(
-    workspace: Workspace,
+    memory: Allocator,
     private readonly setup: Setup,
     { caller, jacobian }: Evaluator,
   ) {
@@ -47,10 +43,10 @@ export class Derivatives implements GradientSink, DerivativeTable, FirstDerivati
     this.caller = caller;
     this.jacobian = jacobian;
     this.objectiveIndex = jacobian.rows;
-    this.gradient = workspace.vector(jacobian.columns);
-    this.stamps = workspace.integers(functions.length);
-    this.given = new Selection(workspace.integers(functions.length));
-    this.differenced = new Selection(workspace.integers(functions.length));
+    this.gradient = memory.vector(jacobian.columns);
+    this.stamps = memory.integers(functions.length);
+    this.given = new Selection(memory.integers(functions.length));
+    this.differenced = new Selection(memory.integers(functions.length));
     let complete = true;
     for (let i = 0; i < functions.length; i++) {
       if (functions[i].coefficients !== undefined) this.stamps[i] = FOR_EVER;
@@ -67,6 +63,11 @@ export class Derivatives implements GradientSink, DerivativeTable, FirstDerivati
 
   get hasDifferences(): boolean {
     return this.differences !== undefined;
+  }
+
+  /** For messages: the function whose gradient is not finite at this point. */
+  get failureLabel(): string | undefined {
+    return this.failure < 0 ? undefined : this.caller.functions[this.failure].label;
   }
 
   /** The differences are the solver's choice, and still the cheapest. */
@@ -86,7 +87,7 @@ export class Derivatives implements GradientSink, DerivativeTable, FirstDerivati
     return this.differences?.noiseGain.reduce((most, gain) => Math.max(most, gain || 0), 0) ?? 0;
   }
 
-  /** out += α · Σ multiplierᵢ · ∇rowᵢ, for multipliers in the QP's numbering. */
+  /** out += α · Σ multiplierᵢ · ∇rowᵢ, for multipliers of the bounds and then the rows. */
   addRows(alpha: number, multipliers: Float64Array, out: Float64Array): void {
     const { jacobian } = this;
     if (jacobian.rows > 0) jacobian.addTransposed(alpha, multipliers, out, jacobian.columns);

@@ -1,11 +1,11 @@
-import { addressOf, type DenseMatrix, Workspace } from "@karush/linalg/internal";
+import { type Allocator, addressOf, type DenseMatrix } from "@karush/linalg/internal";
 import {
   type Budget,
   Caller,
-  type CheckedProblem,
   type Iterate,
   type Pending,
   Selection,
+  type Setup,
   toArray,
 } from "@karush/problem/internal";
 
@@ -16,34 +16,28 @@ export class Evaluator {
   readonly jacobian: DenseMatrix;
   readonly rowBounds: { readonly lower: Float64Array; readonly upper: Float64Array };
   private readonly everyFunction: Selection;
+  private readonly budget: Budget;
   private readonly sense: number;
   /** The rows from here on are those of A. */
   private readonly firstOfA: number;
 
-  static room(n: number, m: number): number {
-    return Workspace.room(m, n) + Workspace.room(3, m + 1);
-  }
-
-  constructor(
-    workspace: Workspace,
-    problem: CheckedProblem,
-    private readonly budget: Budget,
-    asynchronous: boolean,
-  ) {
+  constructor(memory: Allocator, { problem, budget, asynchronous }: Setup) {
     const { n, rows } = problem;
     const m = rows.length;
-    this.jacobian = workspace.matrix(m, n);
-    this.rowBounds = { lower: workspace.vector(m), upper: workspace.vector(m) };
-    this.everyFunction = new Selection(workspace.integers(m + 1));
+    this.jacobian = memory.matrix(m, n);
+    this.rowBounds = { lower: memory.vector(m), upper: memory.vector(m) };
+    this.everyFunction = new Selection(memory.integers(m + 1));
     this.everyFunction.add(m);
+    const { data, stride } = this.jacobian;
     for (let i = 0; i < m; i++) {
       const row = rows[i];
       this.rowBounds.lower[i] = row.lower;
       this.rowBounds.upper[i] = row.upper;
       if (row.coefficients === undefined) this.everyFunction.add(i);
-      else this.jacobian.data.set(row.coefficients, i * this.jacobian.stride);
+      else for (let j = 0; j < n; j++) data[i * stride + j] = row.coefficients[j];
     }
     this.firstOfA = this.everyFunction.count - 1;
+    this.budget = budget;
     this.sense = problem.sense;
     this.caller = new Caller(problem, asynchronous);
   }

@@ -1,6 +1,6 @@
 import { Stencil } from "@karush/numdiff/internal";
-import { type Task, valuePrecision } from "@karush/problem/internal";
-import type { Context } from "../iteration/context.ts";
+import { type Setup, type Task, valuePrecision } from "@karush/problem/internal";
+import type { Iterates } from "./iterates.ts";
 
 /** Steps are tried from the first of these shares of the variable's size down to the second, a decade at a time. */
 const STEPS = { longest: 1e-2, shortest: 1e-13 };
@@ -12,19 +12,25 @@ const SHARE = 0.5;
  * Finds for each variable the step at which differences of the Lagrangian are most accurate, by where the estimates
  * of successive steps agree best. The usual step is too long near a singularity, and too short on a large offset.
  */
-export function* calibrateSteps(context: Context, steps: Float64Array): Task {
-  const { n, box, current, scaling, settings } = context;
+export function* calibrateSteps(
+  { box, settings }: Setup,
+  iterates: Iterates,
+  multipliers: Float64Array,
+  typical: Float64Array,
+  steps: Float64Array,
+): Task {
+  const { current } = iterates;
   const stencil = new Stencil("central", settings.functionPrecision);
   const noise = valuePrecision(settings) * Math.abs(current.f);
-  for (let j = 0; j < n; j++) {
+  for (let j = 0; j < steps.length; j++) {
     if (box.lower[j] === box.upper[j]) continue;
-    const size = Math.max(Math.abs(current.x[j]), scaling.variables[j]);
+    const size = Math.max(Math.abs(current.x[j]), typical[j]);
     let leastError = Infinity;
     let last = NaN;
     for (let step = STEPS.longest * size; step >= STEPS.shortest * size; step /= 10) {
       stencil.placeWithStep(current.x[j], step, box.lower[j], box.upper[j]);
       if (stencil.count === 0 || noise * stencil.noiseGain > leastError) break;
-      const slope = yield* slopeOfLagrangian(context, j, stencil);
+      const slope = yield* slopeOfLagrangian(iterates, multipliers, j, stencil);
       // Two zeros agree only because the change was lost in rounding.
       const error = slope === 0 && last === 0 ? Infinity : Math.abs(slope - last) + noise * stencil.noiseGain;
       if (error < leastError) [leastError, steps[j]] = [error, SHARE * step];
@@ -33,14 +39,14 @@ export function* calibrateSteps(context: Context, steps: Float64Array): Task {
   }
 }
 
-function* slopeOfLagrangian(context: Context, j: number, stencil: Stencil): Task<number> {
-  const { current, trial, evaluator, qp } = context;
+function* slopeOfLagrangian(iterates: Iterates, multipliers: Float64Array, j: number, stencil: Stencil): Task<number> {
+  const { current, trial } = iterates;
   let slope = 0;
   for (let k = 0; k < stencil.count; k++) {
     trial.x.set(current.x);
     trial.x[j] = stencil.nodes[k];
-    yield evaluator.evaluate(trial);
-    slope += stencil.weights[k] * trial.lagrangianChangeFrom(current, qp.constraints.multipliers);
+    yield iterates.evaluateTrial();
+    slope += stencil.weights[k] * trial.lagrangianChangeFrom(current, multipliers);
   }
   return slope;
 }

@@ -1,6 +1,7 @@
-import { Grade, type Incumbent } from "@karush/problem/internal";
-import type { Context } from "./context.ts";
-import type { Merit } from "./merit.ts";
+import type { Settings } from "@karush/problem";
+import { Grade, type Incumbent, type Iterate } from "@karush/problem/internal";
+import type { Scaling } from "../scaling/scaling.ts";
+import type { Merit } from "../step/merit.ts";
 
 /** The error must fall to this share of its least value so far to count as progress. */
 const PROGRESS = 0.5;
@@ -12,8 +13,15 @@ const NEARLY_STATIONARY = 10;
 /** A variable at zero has no relative change, so this share of its typical size is added to |x|. */
 const SIZE_AT_ZERO = 0.01;
 
-/** A lap of steps is long enough for B to be learnt. It must change f, or the error, by these factors. */
-const LAP = { steps: 50, stepsPerVariable: 2, objective: 1e-3, error: 0.1 };
+/** A window of steps is long enough for B to be learnt. It must change f, or the error, by these factors. */
+const WINDOW = { steps: 50, stepsPerVariable: 2, objective: 1e-3, error: 0.1 };
+
+interface Needs {
+  merit: Pick<Merit, "value" | "noise" | "startF">;
+  incumbent: Pick<Incumbent, "latest">;
+  scaling: Scaling;
+  settings: Settings;
+}
 
 /** Counts the steps that lead nowhere. A step that halves the optimality error or the violation is never one. */
 export class StallWatch {
@@ -23,47 +31,42 @@ export class StallWatch {
   small = 0;
   /** Steps in a row from nearly stationary points that hardly changed f. */
   slow = 0;
-  /** The last lap of steps, each of which may have been fair, added up to nothing. */
+  /** The last window of steps, each of which may have been fair, added up to nothing. */
   creeping = false;
   private leastError: number = Infinity;
-  private lapSteps = 0;
-  private lapF: number = NaN;
-  private lapError: number = Infinity;
+  private windowSteps = 0;
+  private windowF: number = NaN;
+  private windowError: number = Infinity;
 
-  constructor(
-    private readonly context: Context,
-    private readonly merit: Merit,
-    private readonly incumbent: Incumbent,
-  ) {}
+  constructor(private readonly needs: Needs) {}
 
-  restart(): void {
+  restart(current: Iterate): void {
     this.noteProgress(Infinity);
-    this.beginLap();
+    this.beginWindow(current.f);
     this.creeping = false;
   }
 
   /** Call after the final check of a point. */
-  notePoint(): void {
-    const { n, current, scaling, settings } = this.context;
-    const { apparentGrade: grade, error } = this.incumbent.latest;
+  notePoint(current: Iterate): void {
+    const { merit, incumbent, scaling, settings } = this.needs;
+    const { apparentGrade: grade, error } = incumbent.latest;
     const violation = (current.violation / settings.feasibilityTolerance) * settings.tolerance;
     const distance = grade === Grade.infeasible ? Math.max(error, violation) : error;
     if (distance < PROGRESS * this.leastError) this.noteProgress(distance);
-    if (this.lapSteps < LAP.steps + LAP.stepsPerVariable * n) return;
-    // A constant in f must not make a lap look idle.
-    const size = scaling.magnitude(Math.min(Math.abs(current.f), Math.abs(this.merit.startF - current.f)));
-    const changed = Math.abs(this.lapF - current.f) > LAP.objective * size;
-    this.creeping = !changed && !(this.leastError < LAP.error * this.lapError);
-    this.beginLap();
+    if (this.windowSteps < WINDOW.steps + WINDOW.stepsPerVariable * current.x.length) return;
+    // A constant in f must not make a window look idle.
+    const size = scaling.magnitude(Math.min(Math.abs(current.f), Math.abs(merit.startF - current.f)));
+    const changed = Math.abs(this.windowF - current.f) > WINDOW.objective * size;
+    this.creeping = !changed && !(this.leastError < WINDOW.error * this.windowError);
+    this.beginWindow(current.f);
   }
 
   /** Call after a move, with Φ at the new point. */
-  noteStep(value: number): void {
-    const { n, current, trial: previous, scaling, settings } = this.context;
-    const { merit, incumbent } = this;
+  noteStep(previous: Iterate, current: Iterate, value: number): void {
+    const { merit, incumbent, scaling, settings } = this.needs;
     const negligible = NO_CHANGE * settings.tolerance;
     let small = true;
-    for (let j = 0; j < n && small; j++) {
+    for (let j = 0; j < current.x.length && small; j++) {
       const size = Math.abs(current.x[j]) + SIZE_AT_ZERO * scaling.variables[j];
       small = Math.abs(current.x[j] - previous.x[j]) <= negligible * size;
     }
@@ -76,7 +79,7 @@ export class StallWatch {
     this.small = small ? this.small + 1 : 0;
     this.stalled = stalled ? this.stalled + 1 : 0;
     this.slow = slow ? this.slow + 1 : 0;
-    this.lapSteps++;
+    this.windowSteps++;
   }
 
   private noteProgress(error: number): void {
@@ -86,9 +89,9 @@ export class StallWatch {
     this.slow = 0;
   }
 
-  private beginLap(): void {
-    this.lapSteps = 0;
-    this.lapF = this.context.current.f;
-    this.lapError = this.leastError;
+  private beginWindow(f: number): void {
+    this.windowSteps = 0;
+    this.windowF = f;
+    this.windowError = this.leastError;
   }
 }

@@ -1,13 +1,15 @@
 import { absorbLinearRows, beginAtStart, mayBeBound, type Task, variableName } from "@karush/problem/internal";
-import type { Context } from "./context.ts";
+import type { Parts } from "./parts.ts";
 
 /** Moves x0 inside the bounds, and evaluates the functions there. Returns whether it had to move. */
-export function* evaluateStart(context: Context): Task<boolean> {
-  const { n, m, problem, box, current, evaluator, derivatives, scaling, notices } = context;
-  let point = beginAtStart(context.setup, current);
-  if (problem.rows.some(mayBeBound)) {
+export function* evaluateStart(parts: Parts): Task<boolean> {
+  const { setup, problem, box, evaluator, derivatives, scaling, notices } = parts;
+  const { n, rows } = problem;
+  const { current } = parts.iterates;
+  let point = beginAtStart(setup, current);
+  if (rows.some(mayBeBound)) {
     derivatives.begin(point);
-    for (let i = 0; i < m; i++) if (mayBeBound(problem.rows[i])) derivatives.request(i);
+    for (let i = 0; i < rows.length; i++) if (mayBeBound(rows[i])) derivatives.request(i);
     point = yield* absorbLinearRows(box, evaluator.caller, derivatives.given, current, point, derivatives);
   }
 

@@ -1,8 +1,10 @@
-import { Code, Grade, hasRunAway, type Incumbent, isFeasibleAtItsScale } from "@karush/problem/internal";
-import type { Context } from "./context.ts";
-import type { Direction } from "./direction.ts";
-import type { Merit } from "./merit.ts";
-import { StallWatch } from "./stall-watch.ts";
+import type { Settings } from "@karush/problem";
+import { Code, Grade, hasRunAway, type Incumbent, isFeasibleAtItsScale, type Setup } from "@karush/problem/internal";
+import type { Iterates } from "../evaluation/iterates.ts";
+import type { Scaling } from "../scaling/scaling.ts";
+import type { Direction } from "../step/direction.ts";
+import type { Merit } from "../step/merit.ts";
+import type { StallWatch } from "./stall-watch.ts";
 
 /** A small gradient in a flat valley is not enough: the QP's predicted gain must be this share of the tolerance. */
 const REMAINING_GAIN = 0.1;
@@ -22,61 +24,64 @@ const SETTLED = { slope: 1e-3, gain: 0.1, step: 1e-2 };
 /** An optimality error that no one would take for a stationary point's. */
 const STEEP = 0.01;
 
+interface Needs {
+  setup: Setup<Settings>;
+  iterates: Pick<Iterates, "current">;
+  scaling: Scaling;
+  direction: Pick<Direction, "length" | "curvature" | "singular">;
+  d: Float64Array;
+  merit: Pick<Merit, "slope" | "noise">;
+  incumbent: Pick<Incumbent, "latest">;
+  watch: Pick<StallWatch, "stalled" | "small" | "slow" | "creeping">;
+}
+
 /** Decides when the iteration stops, and names the reason. Whether the point is good is for the final check to say. */
-export class Termination {
-  readonly watch: StallWatch;
+export class StoppingTests {
+  /** f where the first phase began, which no restart changes. */
+  firstF: number = NaN;
 
-  constructor(
-    private readonly context: Context,
-    private readonly direction: Direction,
-    private readonly merit: Merit,
-    private readonly incumbent: Incumbent,
-  ) {
-    this.watch = new StallWatch(context, merit, incumbent);
-  }
+  constructor(private readonly needs: Needs) {}
 
-  /** The reason to stop at the current point, if there is one. `trouble` is what the direction ran into. */
-  check(trouble: Code | undefined): Code | undefined {
-    const { m, derivatives } = this.context;
-    this.incumbent.offer(this.context.evidence);
-    this.watch.notePoint();
-    if (derivatives.failure >= 0) return derivatives.failure === m ? Code.objectiveFails : Code.constraintFails;
+  /**
+   * The reason to stop at the point just graded, if there is one. `gradientFailure` is the index of a gradient that is
+   * not finite there, or −1, and `trouble` is what the direction ran into.
+   */
+  check(gradientFailure: number, trouble: Code | undefined): Code | undefined {
+    const { objectiveIndex } = this.needs.iterates.current;
+    if (gradientFailure >= 0) return gradientFailure === objectiveIndex ? Code.objectiveFails : Code.constraintFails;
     return this.convergence() ?? this.divergence() ?? trouble ?? this.deadEnd() ?? this.stall();
   }
 
   /** After a stop: whether it is that of runaway iterates, which rounding has halted on a steep slope. */
-  get isHaltedFarOut(): boolean {
-    return this.incumbent.latest.error > STEEP && this.isFarOutOnRows;
+  get isHaltedOnSlope(): boolean {
+    return this.needs.incumbent.latest.error > STEEP && this.isHaltedFarOut(this.needs.d);
   }
 
-  /** After the steps have stopped: whether they did so far out on a falling f, at a point that meets the rows there. */
-  get isFarOutOnRows(): boolean {
-    const { current, scaling, settings } = this.context;
-    return this.hasRunAway(true) && isFeasibleAtItsScale(current, scaling, settings);
-  }
-
-  private hasRunAway(halted: boolean): boolean {
-    const { problem, box, current, scaling, qp } = this.context;
-    const origin = { x0: problem.x0, f: this.merit.firstF, slope: scaling.firstSlope, bounds: box };
-    return hasRunAway(current, qp.x, origin, halted);
+  /** Whether steps along d have stopped far out on a falling f, at a point that meets the rows there. */
+  isHaltedFarOut(d: Float64Array): boolean {
+    return this.hasRunAway(d, true) && this.isFeasibleAtItsScale;
   }
 
   /** The reason to give when the line search finds no step. */
   get failedSearch(): Code {
-    return this.incumbent.latest.apparentGrade === Grade.infeasible ? Code.smallInfeasibleStep : Code.noStep;
+    return this.grade === Grade.infeasible ? Code.smallInfeasibleStep : Code.noStep;
   }
 
   /** By how much f may still change, if B is right. */
   get remainingGain(): number {
-    return this.direction.curvature + this.incumbent.latest.complementarity;
+    return this.needs.direction.curvature + this.needs.incumbent.latest.complementarity;
+  }
+
+  private get grade(): Grade {
+    return this.needs.incumbent.latest.apparentGrade;
   }
 
   private convergence(): Code | undefined {
-    const { current, scaling, settings } = this.context;
-    if (this.incumbent.latest.apparentGrade !== Grade.optimal) return undefined;
-    const f = Math.abs(current.f);
+    const { setup, iterates, scaling } = this.needs;
+    if (this.grade !== Grade.optimal) return undefined;
+    const f = Math.abs(iterates.current.f);
     const gain = this.remainingGain;
-    const allowed = settings.tolerance * scaling.magnitude(f);
+    const allowed = setup.settings.tolerance * scaling.magnitude(f);
     if (gain <= REMAINING_GAIN * allowed && (f >= scaling.objectiveSize || gain === 0 || this.isSettled(f, gain))) {
       return Code.kkt;
     }
@@ -85,20 +90,19 @@ export class Termination {
 
   /** A small f passes any absolute test. It must also be flat by its own measure, or be on its way to zero. */
   private isSettled(f: number, gain: number): boolean {
-    return (
-      this.incumbent.latest.scaledResidual <= SETTLED.slope * f ||
-      (gain >= SETTLED.gain * f && this.direction.length <= SETTLED.step)
-    );
+    const { incumbent, direction } = this.needs;
+    if (incumbent.latest.scaledResidual <= SETTLED.slope * f) return true;
+    return gain >= SETTLED.gain * f && direction.length <= SETTLED.step;
   }
 
   private get hasVanished(): boolean {
-    return this.direction.length <= this.context.settings.tolerance ** 2;
+    return this.needs.direction.length <= this.needs.setup.settings.tolerance ** 2;
   }
 
   /** The direction leads nowhere. */
   private deadEnd(): Code | undefined {
-    const { direction, merit, watch } = this;
-    const { apparentGrade: grade } = this.incumbent.latest;
+    const { direction, merit, watch } = this.needs;
+    const { grade } = this;
     if (direction.singular && this.hasVanished) {
       return grade === Grade.infeasible ? Code.smallInfeasibleDirection : Code.smallSingularDirection;
     }
@@ -110,18 +114,28 @@ export class Termination {
 
   /** The last steps have led nowhere. */
   private stall(): Code | undefined {
-    const { n, settings } = this.context;
-    const { slow, small, stalled, creeping } = this.watch;
-    const infeasible = this.incumbent.latest.apparentGrade === Grade.infeasible;
-    if (slow >= Math.max(n, SLOW_STEPS)) return Code.slowProgress;
-    if (small > settings.resetAfter) return infeasible ? Code.smallInfeasibleStep : Code.smallSteps;
+    const { problem, settings } = this.needs.setup;
+    const { slow, small, stalled, creeping } = this.needs.watch;
+    if (slow >= Math.max(problem.n, SLOW_STEPS)) return Code.slowProgress;
+    if (small > settings.resetAfter)
+      return this.grade === Grade.infeasible ? Code.smallInfeasibleStep : Code.smallSteps;
     return stalled >= settings.stallSteps || creeping ? Code.stalled : undefined;
   }
 
   /** Iterates that have run away are first brought back to the rows, to see whether f stays low. */
   private divergence(): Code | undefined {
-    const { current, scaling, settings } = this.context;
-    if (!this.hasRunAway(false)) return undefined;
-    return isFeasibleAtItsScale(current, scaling, settings) ? Code.unbounded : Code.smallInfeasibleStep;
+    if (!this.hasRunAway(this.needs.d, false)) return undefined;
+    return this.isFeasibleAtItsScale ? Code.unbounded : Code.smallInfeasibleStep;
+  }
+
+  private hasRunAway(d: Float64Array, halted: boolean): boolean {
+    const { setup, iterates, scaling } = this.needs;
+    const origin = { x0: setup.problem.x0, f: this.firstF, slope: scaling.firstSlope, bounds: setup.box };
+    return hasRunAway(iterates.current, d, origin, halted);
+  }
+
+  private get isFeasibleAtItsScale(): boolean {
+    const { setup, iterates, scaling } = this.needs;
+    return isFeasibleAtItsScale(iterates.current, scaling, setup.settings);
   }
 }

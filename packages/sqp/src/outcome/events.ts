@@ -1,11 +1,10 @@
-import type { FinishEvent, Result, RowDescription, StartEvent } from "@karush/problem";
-import { isBinding, variableName } from "@karush/problem/internal";
-import type { Context } from "../iteration/context.ts";
-import type { Iteration } from "../iteration/iteration.ts";
+import type { FinishEvent, Result, RowDescription, Settings, StartEvent } from "@karush/problem";
+import { isBinding, type Setup, variableName } from "@karush/problem/internal";
+import type { Parts } from "../iteration/parts.ts";
 import { finalMultipliers } from "./result.ts";
 
 /** Describes the problem and the settings to an observer. */
-export function startEvent({ problem, settings }: Context): StartEvent {
+export function startEvent({ problem, settings }: Setup<Settings>): StartEvent {
   return {
     type: "start",
     name: problem.name,
@@ -30,16 +29,17 @@ export function startEvent({ problem, settings }: Context): StartEvent {
 }
 
 /** The result, with the figures that only a report needs. */
-export function finishEvent({ context, incumbent, direction, hessian }: Iteration, result: Result): FinishEvent {
-  const { n, problem, derivatives, scaling } = context;
+export function finishEvent(parts: Parts, result: Result): FinishEvent {
+  const { problem, derivatives, scaling, incumbent, direction, activeSet, hessian } = parts;
+  const { n } = problem;
   const { data, stride } = derivatives.jacobian;
   const { best } = incumbent;
-  const multipliers = finalMultipliers(context, best);
+  const multipliers = finalMultipliers(parts, best);
   const endedRestoring = result.status === "infeasible" || (!result.success && result.history.at(-1)?.phase === -1);
   return {
     type: "finish",
     result,
-    seconds: context.setup.budget.seconds,
+    seconds: parts.setup.budget.seconds,
     objectiveScale: endedRestoring ? 0 : 1 / scaling.objective,
     gradientNorm: best.gradientNorm,
     lagrangianGradientNorm: best.residualNorm,
@@ -55,7 +55,7 @@ export function finishEvent({ context, incumbent, direction, hessian }: Iteratio
         binding: isBinding(value - lower, lower) || isBinding(upper - value, upper),
       };
     }),
-    gradientCondition: direction.activeSet.condition,
+    gradientCondition: activeSet.condition,
     hessianCondition: hessian.condition,
   };
 }

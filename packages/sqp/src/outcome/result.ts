@@ -11,12 +11,11 @@ import {
   statusOf,
   toArray,
 } from "@karush/problem/internal";
-import type { Context } from "../iteration/context.ts";
-import type { Iteration } from "../iteration/iteration.ts";
+import type { Parts } from "../iteration/parts.ts";
 import { saveState } from "./warm-start.ts";
 
 /** The multipliers of the bounds and then the rows, under the public sign rule. */
-export function finalMultipliers({ problem, box, derivatives }: Context, best: Readonly<Assessment>): number[] {
+export function finalMultipliers({ problem, box, derivatives }: Parts, best: Readonly<Assessment>): number[] {
   const multipliers = toArray(best.multipliers);
   for (let j = 0; derivatives.differences && j < problem.n; j++) {
     if (Number.isNaN(derivatives.differences.noiseGain[j])) multipliers[j] = NaN;
@@ -25,25 +24,23 @@ export function finalMultipliers({ problem, box, derivatives }: Context, best: R
   return applySignRule(multipliers, problem.sense);
 }
 
-/** The result for the best point seen. It shares no memory with the workspace. */
-export function buildResult(iteration: Iteration, ending: Ending): Result {
-  const { context, journal } = iteration;
-  const { m, problem, derivatives } = context;
-  const { incumbent } = iteration;
+/** The result for the best point seen. It shares no memory with the memory. */
+export function buildResult(parts: Parts, ending: Ending): Result {
+  const { problem, derivatives, incumbent, journal } = parts;
   const { best, iterate } = incumbent;
   const status = statusOf(best.grade, ending);
   return {
     status,
     success: isSuccess(status),
     x: toArray(iterate.x),
-    f: iterate.values[m],
+    f: iterate.values[iterate.objectiveIndex],
     violation: iterate.violation,
     optimality: best.optimality,
-    multipliers: groupMultipliers(finalMultipliers(context, best), problem),
+    multipliers: groupMultipliers(finalMultipliers(parts, best), problem),
     termination: explain(status, ending, incumbent, derivatives.failure, (i) => problem.rows[i] ?? problem.objective),
     iterations: journal.history.length,
-    evaluations: countEvaluations(problem, context.setup.budget),
+    evaluations: countEvaluations(problem, parts.setup.budget),
     history: journal.history,
-    state: saveState(iteration),
+    state: saveState(parts),
   };
 }

@@ -1,6 +1,10 @@
 import { ProblemError, type WarmStartState } from "@karush/problem";
 import { describe, finiteVector, refuse, toArray } from "@karush/problem/internal";
-import type { Iteration } from "../iteration/iteration.ts";
+import type { QpSequence } from "@karush/qp/internal";
+import type { Scaling } from "../scaling/scaling.ts";
+import type { ActiveSet } from "../step/active-set.ts";
+import type { Hessian } from "../step/hessian.ts";
+import type { Merit } from "../step/merit.ts";
 
 /** Callers store states, so a change of format takes a new version, and `checkState` must migrate the old ones. */
 const VERSION = 1;
@@ -20,16 +24,26 @@ export type State = {
   slope: number;
 };
 
+/** The parts that a state is taken from, and put back into. */
+interface Learnt {
+  qp: Pick<QpSequence, "hessian">;
+  hessian: Pick<Hessian, "isGuess" | "load">;
+  merit: Pick<Merit, "weights">;
+  activeSet: Pick<ActiveSet, "entries" | "count">;
+  scaling: Pick<Scaling, "objectivePeak">;
+}
+
 /** What the solve has learnt, in a form that survives JSON. */
-export function saveState({ context, hessian, merit, direction }: Iteration): State {
-  const { n, m, scaling } = context;
-  const { data, stride } = context.qp.factor.J;
-  const { entries, count } = direction.activeSet;
+export function saveState({ qp, hessian, merit, activeSet, scaling }: Learnt): State {
+  const J = qp.hessian;
+  const n = J.order;
+  const m = merit.weights.length;
+  const { entries, count } = activeSet;
   const factor: number[] = new Array(hessian.isGuess ? 0 : n * n);
   let sum = 0;
   for (let i = 0, k = 0; k < factor.length; i++) {
     for (let j = 0; j < n; j++, k++) {
-      factor[k] = data[i * stride + j] + 0;
+      factor[k] = J.get(i, j) + 0;
       sum += factor[k];
     }
   }
@@ -86,16 +100,11 @@ export function checkStateRows(state: State, m: number): void {
 }
 
 /** Call after the Hessian's first guess is in place. */
-export function loadState({ context, hessian, merit, direction }: Iteration, state: State): void {
-  const { n, scaling } = context;
-  const { data, stride } = context.qp.factor.J;
+export function loadState({ hessian, merit, activeSet, scaling }: Learnt, state: State): void {
   const { factor, active } = state;
-  if (factor.length > 0) {
-    for (let i = 0; i < n; i++) for (let j = 0; j < n; j++) data[i * stride + j] = factor[i * n + j];
-    hessian.isGuess = false;
-  }
+  if (factor.length > 0) hessian.load(factor);
   merit.weights.set(state.weights);
-  direction.activeSet.entries.set(active);
-  direction.activeSet.count = active.length;
+  activeSet.entries.set(active);
+  activeSet.count = active.length;
   scaling.objectivePeak = Math.max(scaling.objectivePeak, state.slope);
 }

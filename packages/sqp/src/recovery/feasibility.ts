@@ -1,6 +1,6 @@
-import { Workspace } from "@karush/linalg/internal";
+import type { Allocator } from "@karush/linalg/internal";
 import { Grade, Iterate, isLostInRounding, type Task } from "@karush/problem/internal";
-import type { Iteration } from "../iteration/iteration.ts";
+import type { Parts } from "../iteration/parts.ts";
 import { checkWithLeastSquares } from "./least-squares-multipliers.ts";
 import type { Nudge } from "./nudge.ts";
 import { Restoration, type RestorationOutcome } from "./restoration.ts";
@@ -29,78 +29,75 @@ export class FeasibilityRecovery {
   private restorations = 0;
   private returns = 0;
 
-  static room(n: number, m: number): number {
-    return Restoration.room(n, m) + Workspace.room(3, n + m + 1);
-  }
-
   constructor(
-    private readonly iteration: Iteration,
+    memory: Allocator,
+    private readonly parts: Parts,
     private readonly nudge: Nudge,
   ) {
-    const { workspace, n, m } = iteration.context;
-    this.restoration = new Restoration(iteration);
-    this.leastViolated = new Iterate(workspace, n, m);
+    const { n, rows } = parts.problem;
+    this.restoration = new Restoration(memory, parts);
+    this.leastViolated = new Iterate(memory, n, rows.length);
   }
 
   /** Seeks a feasible point, or with a `goal` one with ψ below that. Returns whether the iteration should go on. */
   *recover(goal: number = 0): Task<boolean> {
-    const { context, merit, incumbent } = this.iteration;
+    const { settings, notices, iterates, scaling, merit, termination, incumbent } = this.parts;
     const { leastViolated } = this;
     if (this.restorations === MOST.restorations) return false;
     const steps = goal > 0 ? Infinity : FIRST_ALLOWANCE * 2 ** this.restorations++;
-    if (incumbent.best.grade !== Grade.infeasible) merit.shortenLeash();
-    context.notices?.send("recovery", "the violation alone is reduced");
+    if (incumbent.best.grade !== Grade.infeasible) merit.tightenViolationLimit(iterates.current);
+    notices?.send("recovery", "the violation alone is reduced");
     let minimal = false;
     let isFlat = false;
     for (let attempt = 0; ; attempt++) {
       const outcome = yield* this.restore(goal, steps);
       if (outcome === "restored" || outcome === "unfinished") break;
-      if (this.iteration.termination.isFarOutOnRows) break;
+      if (termination.isHaltedFarOut(this.restoration.d)) break;
       if (incumbent.best.grade !== Grade.infeasible) return yield* this.returnToFeasible();
-      if (attempt === 0 || context.current.infeasibility < leastViolated.infeasibility) {
-        leastViolated.copyFrom(context.current);
-        minimal = outcome === "minimal" && !isLostInRounding(context.current, context.scaling, context.settings);
+      if (attempt === 0 || iterates.current.infeasibility < leastViolated.infeasibility) {
+        leastViolated.copyFrom(iterates.current);
+        minimal = outcome === "minimal" && !isLostInRounding(iterates.current, scaling, settings);
       }
       if (outcome === "stuck" && goal > 0) break;
       const reach = NUDGES.at(attempt) ?? (isFlat ? FLAT.nudges.at(attempt - NUDGES.length) : undefined);
-      const before = context.current.infeasibility;
+      const before = iterates.current.infeasibility;
       if (reach !== undefined && (yield* this.nudge.apply(reach))) {
-        isFlat = Math.abs(context.current.infeasibility - before) <= FLAT.share * before;
+        isFlat = Math.abs(iterates.current.infeasibility - before) <= FLAT.share * before;
         continue;
       }
       yield* this.goTo(leastViolated);
-      checkWithLeastSquares(this.iteration, true);
+      checkWithLeastSquares(this.parts, true);
       this.infeasible = minimal;
       return false;
     }
-    this.iteration.restart();
+    this.parts.restart();
     return true;
   }
 
   /** The same from the best point seen, for when the current one is too far out to be of use. */
   *recoverFromBest(): Task<boolean> {
-    yield* this.goTo(this.iteration.incumbent.iterate);
+    yield* this.goTo(this.parts.incumbent.iterate);
     return yield* this.recover();
   }
 
   private *restore(goal: number, steps: number): Task<RestorationOutcome> {
-    const { context, gradients } = this.iteration;
+    const { derivatives, gradients } = this.parts;
     const outcome = yield* this.restoration.restore(goal, steps);
-    if (outcome !== "minimal" || !context.derivatives.hasProvisionalDifferences) return outcome;
+    if (outcome !== "minimal" || !derivatives.hasProvisionalDifferences) return outcome;
     yield* gradients.refineDifferences();
     return yield* this.restoration.restore(goal, steps);
   }
 
   private *returnToFeasible(): Task<boolean> {
-    const { incumbent } = this.iteration;
+    const { incumbent } = this.parts;
     if (this.returns++ === MOST.returns) return false;
     yield* this.goTo(incumbent.iterate);
-    this.iteration.restart();
+    this.parts.restart();
     return true;
   }
 
   private *goTo(iterate: Iterate): Task {
-    this.iteration.context.current.copyFrom(iterate);
-    yield* this.iteration.gradients.refresh();
+    this.parts.iterates.current.copyFrom(iterate);
+    yield* this.parts.gradients.refresh();
   }
 }

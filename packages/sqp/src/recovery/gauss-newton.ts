@@ -1,6 +1,10 @@
-import { addressOf, type DenseMatrix, foldRow, invertTransposed, Workspace } from "@karush/linalg/internal";
-import type { Iterate } from "@karush/problem/internal";
-import type { Iteration } from "../iteration/iteration.ts";
+import { type Allocator, addressOf, type DenseMatrix, reflectRow } from "@karush/linalg/internal";
+import type { Settings } from "@karush/problem";
+import { type Bounds, type Iterate, Selection } from "@karush/problem/internal";
+import { QpSequence } from "@karush/qp/internal";
+import type { Derivatives } from "../evaluation/derivatives.ts";
+import type { Scaling } from "../scaling/scaling.ts";
+import { Subproblem } from "../step/subproblem.ts";
 import { ResidualCurvature } from "./residual-curvature.ts";
 
 /** Rows that a step would newly violate join the model, and it is solved again, at most this often. */
@@ -9,14 +13,24 @@ const PASSES = 4;
 /** A variable within this share of its size from a bound can gain nothing more by going there. */
 const AT_BOUND = 1e-6;
 
-/** A bend is worth an evaluation, and can be trusted, between these shares of the step. */
-const BEND = { slightest: 1e-6, sharpest: 0.5 };
+/** A second-order correction is worth an evaluation, and can be trusted, between these shares of the step. */
+const CORRECTION = { least: 1e-6, most: 0.5 };
 
 /** A variable on which the rows hardly depend is damped as if its column had this share of the largest. */
 const LEAST_COLUMN = 0.03;
 
-/** The Levenberg-Marquardt model of θ = ½ Σ (missᵢ / unitᵢ)², minimised within the bounds. */
+interface Needs {
+  rows: Selection;
+  box: Bounds;
+  rowBounds: Bounds;
+  derivatives: Derivatives;
+  scaling: Scaling;
+  settings: Settings;
+}
+
+/** The Levenberg-Marquardt model of θ = ½ Σ (violationᵢ / unitᵢ)², minimised within the bounds. */
 export class GaussNewton {
+  readonly d: Float64Array;
   readonly units: Float64Array;
   readonly curvature: ResidualCurvature;
   /** Whether the model includes that curvature. */
@@ -30,19 +44,28 @@ export class GaussNewton {
   /** The change in each row that the model aims at; NaN for a row that is not in it. */
   private readonly targets: Float64Array;
   private readonly changes: Float64Array;
+  /** The step within the bounds. It has a factor of its own, so the Hessian's outlives a restoration. */
+  private readonly qp: QpSequence;
+  private readonly subproblem: Subproblem;
 
-  static room(n: number, m: number): number {
-    return ResidualCurvature.room(n, m) + Workspace.room(n, m + 2 * n) + Workspace.room(3, m) + Workspace.room(1, n);
-  }
-
-  constructor(private readonly iteration: Iteration) {
-    const { workspace, n, m } = iteration.context;
-    this.stack = workspace.matrix(n, m + 2 * n);
-    this.curvature = new ResidualCurvature(iteration.context);
-    this.units = workspace.vector(m);
-    this.targets = workspace.vector(m);
-    this.changes = workspace.vector(m);
-    this.columnNorms = workspace.vector(n);
+  constructor(
+    memory: Allocator,
+    private readonly needs: Needs,
+  ) {
+    const { box, rowBounds, derivatives, scaling, settings } = needs;
+    const { rows: m, columns: n } = derivatives.jacobian;
+    const jacobian = memory.matrix(0, n);
+    const rows = new Selection(memory.integers(0));
+    const qp = new QpSequence(memory, jacobian);
+    this.qp = qp;
+    this.subproblem = new Subproblem(memory, { qp, jacobian, rows, box, rowBounds, derivatives, scaling, settings });
+    this.d = qp.x;
+    this.stack = memory.matrix(n, m + 2 * n);
+    this.curvature = new ResidualCurvature(memory, { rowBounds, derivatives, scaling });
+    this.units = memory.vector(m);
+    this.targets = memory.vector(m);
+    this.changes = memory.vector(m);
+    this.columnNorms = memory.vector(n);
   }
 
   /** θ */
@@ -52,80 +75,82 @@ export class GaussNewton {
     return failure < 0 ? sum / 2 : NaN;
   }
 
-  /** Leaves the step in the QP's x, and returns the fall in θ that the model predicts. */
-  solve(damping: number): number {
-    const { context, direction } = this.iteration;
-    const { n, current, qp } = context;
-    const { lower, upper, rows, rowCount } = qp.constraints;
-    const { targets } = this;
-    direction.subproblem.linearise(0);
-    for (let k = 0; k < rowCount; k++) {
-      const i = rows[k];
-      qp.constraints.retire(n + i, 0);
-      const isEquality = lower[n + i] === upper[n + i];
-      targets[i] = lower[n + i] > 0 || isEquality ? lower[n + i] : upper[n + i] < 0 ? upper[n + i] : NaN;
+  /** Finds d from a point, and returns the fall in θ that the model predicts. */
+  solve(current: Iterate, damping: number): number {
+    const { rowBounds, derivatives } = this.needs;
+    const { indices, count } = this.needs.rows;
+    const { d, targets } = this;
+    const lower = (i: number): number => rowBounds.lower[i] - current.values[i];
+    const upper = (i: number): number => rowBounds.upper[i] - current.values[i];
+    this.subproblem.linearise(current, 0);
+    for (let k = 0; k < count; k++) {
+      const i = indices[k];
+      targets[i] = lower(i) > 0 || lower(i) === upper(i) ? lower(i) : upper(i) < 0 ? upper(i) : NaN;
     }
     for (let pass = 1; ; pass++) {
-      this.factor(damping, pass === 1);
-      this.solveWithinBounds();
-      qp.constraints.A.multiplyRows(rows, rowCount, qp.x, this.changes);
-      let fall = this.isCurved ? -this.curvature.along(qp.x) : 0;
+      const rows = this.stackRows();
+      if (pass === 1) this.measureColumns(current, rows);
+      this.factor(rows, damping);
+      this.subproblem.solve();
+      derivatives.jacobian.multiplyRows(indices, count, d, this.changes);
+      let fall = this.isCurved ? -this.curvature.along(d) : 0;
       let joined = false;
-      for (let k = 0; k < rowCount; k++) {
-        const i = rows[k];
+      for (let k = 0; k < count; k++) {
+        const i = indices[k];
         const change = this.changes[k];
-        const miss = Math.max(lower[n + i] - change, change - upper[n + i], 0);
-        fall += ((current.violations[i] - miss) * (current.violations[i] + miss)) / (2 * this.units[i] ** 2);
-        if (miss === 0 || !Number.isNaN(targets[i])) continue;
-        targets[i] = change < lower[n + i] ? lower[n + i] : upper[n + i];
+        const left = Math.max(lower(i) - change, change - upper(i), 0);
+        fall += ((current.violations[i] - left) * (current.violations[i] + left)) / (2 * this.units[i] ** 2);
+        if (left === 0 || !Number.isNaN(targets[i])) continue;
+        targets[i] = change < lower(i) ? lower(i) : upper(i);
         joined = true;
       }
       if (!joined || pass === PASSES) return fall;
     }
   }
 
-  /** Bends the step along the rows' curvature, as seen at trial = x + d. Returns false if the bend is too sharp. */
-  bend(trial: Iterate): boolean {
-    const { n, current, scaling, qp } = this.iteration.context;
-    const { A, rows, rowCount } = qp.constraints;
-    const length = scaling.length(qp.x);
-    for (let k = 0; k < rowCount; k++) {
-      const i = rows[k];
+  /** Corrects d for the rows' curvature, as seen at trial = x + d. Returns whether the correction is of use. */
+  correct(current: Iterate, trial: Iterate): boolean {
+    const { rows, derivatives, scaling } = this.needs;
+    const { d, qp } = this;
+    const A = derivatives.jacobian;
+    const length = scaling.length(d);
+    for (let k = 0; k < rows.count; k++) {
+      const i = rows.indices[k];
       if (Number.isNaN(this.targets[i])) continue;
       const curvature = trial.values[i] - current.values[i] - this.changes[k];
-      A.kernels.axpy(curvature / this.units[i] ** 2, A.addressOf(i, 0), addressOf(qp.c), n);
+      A.kernels.axpy(curvature / this.units[i] ** 2, A.addressOf(i, 0), addressOf(qp.c), d.length);
     }
-    this.solveWithinBounds();
+    this.subproblem.solve();
     let sum = 0;
-    for (let j = 0; j < n; j++) sum += ((current.x[j] + qp.x[j] - trial.x[j]) / scaling.variables[j]) ** 2;
-    return Math.sqrt(sum) <= BEND.sharpest * length && sum > (BEND.slightest * length) ** 2;
+    for (let j = 0; j < d.length; j++) sum += ((current.x[j] + d[j] - trial.x[j]) / scaling.variables[j]) ** 2;
+    return Math.sqrt(sum) <= CORRECTION.most * length && sum > (CORRECTION.least * length) ** 2;
   }
 
-  private solveWithinBounds(): void {
-    const { qp } = this.iteration.context;
-    const { rowCount } = qp.constraints;
-    qp.constraints.rowCount = 0;
-    qp.solveEqualities();
-    this.iteration.direction.subproblem.finish();
-    qp.constraints.rowCount = rowCount;
-  }
-
-  /** Gives the QP the model's gradient, and its Hessian by the QR factorisation of the stack. */
-  private factor(damping: number, first: boolean): void {
-    const { n, qp, scaling } = this.iteration.context;
-    const { A, rows, rowCount } = qp.constraints;
-    const { stack, targets, units, columnNorms } = this;
+  /** Gives the QP the model's gradient, and puts the weighted rows in the stack. Returns how many there are. */
+  private stackRows(): number {
+    const { rows, derivatives } = this.needs;
+    const A = derivatives.jacobian;
+    const n = A.columns;
+    const { stack, targets, units, qp } = this;
     stack.data.fill(0);
     qp.c.fill(0);
     let count = 0;
-    for (let k = 0; k < rowCount; k++) {
-      const i = rows[k];
+    for (let k = 0; k < rows.count; k++) {
+      const i = rows.indices[k];
       if (Number.isNaN(targets[i])) continue;
       for (let j = 0; j < n; j++) stack.data[j * stack.stride + count] = A.data[i * A.stride + j] / units[i];
       A.kernels.axpy(-targets[i] / units[i] ** 2, A.addressOf(i, 0), addressOf(qp.c), n);
       count++;
     }
-    if (first) this.measureColumns(count);
+    return count;
+  }
+
+  /** Completes the stack, and gives the QP its Hessian by the QR factorisation of that. */
+  private factor(stacked: number, damping: number): void {
+    const { scaling } = this.needs;
+    const { stack, columnNorms } = this;
+    const n = stack.rows;
+    let count = stacked;
     if (this.isCurved) {
       const { data, stride } = this.curvature.C;
       for (let j = 0; j < n; j++) stack.data.set(data.subarray(j * stride, j * stride + n), j * stack.stride + count);
@@ -137,21 +162,20 @@ export class GaussNewton {
       const size = Math.max(columnNorms[j], (LEAST_COLUMN * (largest || 1)) / scaling.variables[j]);
       stack.data[j * stack.stride + count + j] = Math.sqrt(damping) * size;
     }
-    for (let j = 0; j < n; j++) foldRow(stack, j);
-    qp.truncate(0);
-    invertTransposed(stack, qp.factor.J);
+    for (let j = 0; j < n; j++) reflectRow(stack, j);
+    this.qp.hessian.setCholesky(stack);
   }
 
-  private measureColumns(count: number): void {
-    const { n, current, scaling, qp } = this.iteration.context;
-    const { lower, upper } = qp.constraints;
-    const { stack } = this;
+  private measureColumns(current: Iterate, count: number): void {
+    const { scaling } = this.needs;
+    const { stack, qp } = this;
+    const n = stack.rows;
     const length = Math.sqrt(2 * this.measure(current));
     this.stationarity = 0;
     for (let j = 0; j < n; j++) {
       const norm = Math.sqrt(stack.kernels.dot(stack.addressOf(j, 0), stack.addressOf(j, 0), count));
       this.columnNorms[j] = Math.max(this.columnNorms[j], norm);
-      const blocked = Math.abs(qp.c[j] > 0 ? lower[j] : upper[j]) <= AT_BOUND * scaling.variables[j];
+      const blocked = Math.abs(qp.c[j] > 0 ? qp.lower(j) : qp.upper(j)) <= AT_BOUND * scaling.variables[j];
       if (norm > 0 && !blocked) this.stationarity = Math.max(this.stationarity, Math.abs(qp.c[j]) / (norm * length));
     }
   }

@@ -1,6 +1,11 @@
-import { choleskyInPlace, type DenseMatrix, Workspace } from "@karush/linalg/internal";
-import type { Task } from "@karush/problem/internal";
-import type { Iteration } from "../iteration/iteration.ts";
+import { type Allocator, choleskyInPlace, type DenseMatrix } from "@karush/linalg/internal";
+import type { Box, Task } from "@karush/problem/internal";
+import type { InverseFactor } from "@karush/qp/internal";
+import type { Derivatives } from "../evaluation/derivatives.ts";
+import type { Iterates } from "../evaluation/iterates.ts";
+import type { Scaling } from "../scaling/scaling.ts";
+import type { Gradients } from "../step/gradients.ts";
+import type { Hessian } from "../step/hessian.ts";
 
 /** The scaled step of a difference of gradients is this times the root of their precision, as for a forward one. */
 const STEP_FACTOR = 0.1;
@@ -17,6 +22,16 @@ const LEAST_DIAGONAL = 1e-3;
 /** A pivot below this share of its diagonal entry is noise. */
 const LEAST_PIVOT = 1e-9;
 
+interface Needs {
+  box: Box;
+  iterates: Iterates;
+  derivatives: Derivatives;
+  scaling: Scaling;
+  gradients: Pick<Gradients, "refresh">;
+  factor: InverseFactor;
+  hessian: Pick<Hessian, "isGuess">;
+}
+
 /**
  * Replaces what the updates have guessed about the curvature along the active constraints by a measurement: differences
  * of ∇L along the free columns Z of J give M = Zᵀ∇²L Z, and Z ← Z M^(−1/2) makes the next step Newton's. The better B
@@ -30,28 +45,25 @@ export class MeasuredCurvature {
   private readonly change: Float64Array;
   private readonly column: Float64Array;
 
-  static room(n: number, m: number): number {
-    return Workspace.room(n + 4, n) + Workspace.room(1, n + m);
+  constructor(
+    memory: Allocator,
+    private readonly needs: Needs,
+  ) {
+    const { rows: m, columns: n } = needs.derivatives.jacobian;
+    this.M = memory.matrix(n, n);
+    this.diagonal = memory.vector(n);
+    this.multipliers = memory.vector(n + m);
+    this.base = memory.vector(n);
+    this.change = memory.vector(n);
+    this.column = memory.vector(n);
   }
 
-  constructor(private readonly iteration: Iteration) {
-    const { workspace, n, m } = iteration.context;
-    this.M = workspace.matrix(n, n);
-    this.diagonal = workspace.vector(n);
-    this.multipliers = workspace.vector(n + m);
-    this.base = workspace.vector(n);
-    this.change = workspace.vector(n);
-    this.column = workspace.vector(n);
-  }
-
-  /** Needs the last QP's factor. Returns whether the curvature was found to be positive. */
-  *measure(): Task<boolean> {
-    const { context, gradients, hessian } = this.iteration;
-    const { n, qp } = context;
-    const { J, size: active } = qp.factor;
-    const { M } = this;
-    const free = n - active;
-    this.multipliers.set(qp.constraints.multipliers);
+  /** Needs the last QP's factor and multipliers. Returns whether the curvature was found to be positive. */
+  *measure(multipliers: Float64Array): Task<boolean> {
+    const { gradients, factor, hessian } = this.needs;
+    const active = factor.activeCount;
+    const free = factor.order - active;
+    this.multipliers.set(multipliers);
     this.lagrangianGradient(this.base);
     let complete = true;
     for (let k = 0; k < free && complete; k++) complete = yield* this.measureColumn(active, k);
@@ -60,38 +72,38 @@ export class MeasuredCurvature {
 
     const shift = this.factorWithShift(free);
     if (shift === Infinity) return false;
-    for (let j = 0; j < n; j++) M.kernels.solveLower(M.address, M.pitch, free, J.addressOf(j, active));
+    factor.setReducedCholesky(this.M);
     hessian.isGuess = false;
     return shift <= HARMLESS_SHIFT;
   }
 
   private lagrangianGradient(out: Float64Array): void {
-    const { derivatives } = this.iteration.context;
+    const { derivatives } = this.needs;
     out.set(derivatives.gradient);
     derivatives.addRows(-1, this.multipliers, out);
   }
 
   /** Fills row k of M. */
   private *measureColumn(active: number, k: number): Task<boolean> {
-    const { context, gradients } = this.iteration;
-    const { n, box, current, trial, scaling, derivatives, evaluator } = context;
-    const { J } = context.qp.factor;
+    const { box, iterates, derivatives, scaling, gradients, factor: J } = this.needs;
+    const { current, trial } = iterates;
+    const n = J.order;
     const { column, change, M } = this;
-    for (let j = 0; j < n; j++) column[j] = J.data[j * J.stride + active + k];
+    for (let j = 0; j < n; j++) column[j] = J.get(j, active + k);
     const { precision } = derivatives;
     let step = (STEP_FACTOR * Math.sqrt(precision)) / scaling.length(column);
     const fits = (h: number): boolean =>
       current.x.every((x, j) => box.project(j, x + h * column[j]) === x + h * column[j]);
     if (!fits(step)) step = -step;
     for (let j = 0; j < n; j++) trial.x[j] = box.project(j, current.x[j] + step * column[j]);
-    yield evaluator.evaluate(trial);
+    yield iterates.evaluateTrial();
     if (trial.failure >= 0) return false;
 
-    context.move();
+    iterates.move();
     try {
       yield* gradients.refresh();
     } finally {
-      context.move();
+      iterates.move();
     }
     this.lagrangianGradient(change);
     for (let j = 0; j < n; j++) change[j] = (change[j] - this.base[j]) / step;

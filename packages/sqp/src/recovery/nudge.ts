@@ -1,5 +1,7 @@
-import type { Task } from "@karush/problem/internal";
-import type { Iteration } from "../iteration/iteration.ts";
+import type { Settings } from "@karush/problem";
+import type { Box, Sizes, Task } from "@karush/problem/internal";
+import type { Iterates } from "../evaluation/iterates.ts";
+import type { Gradients } from "../step/gradients.ts";
 
 /** Each nudge goes to the best of this many points. Values are cheap, and one point in two may lead back. */
 const CANDIDATES = 6;
@@ -7,21 +9,29 @@ const CANDIDATES = 6;
 /** Park and Miller's generator, whose products stay exact in a double. */
 const GENERATOR = { multiplier: 48271, modulus: 2147483647 };
 
+interface Needs {
+  box: Box;
+  iterates: Iterates;
+  scaling: Pick<Sizes, "variables">;
+  gradients: Pick<Gradients, "moveOrStay">;
+  settings: Pick<Settings, "maxViolation">;
+}
+
 /** Moves off a point at which first derivatives give no guidance. The moves are irregular, but always the same. */
 export class Nudge {
   private seed = 1;
 
-  constructor(private readonly iteration: Iteration) {}
+  constructor(private readonly needs: Needs) {}
 
   /** Moves each variable by about `reach` of its size, and takes the gradients there. Returns false if it cannot. */
   *apply(reach: number): Task<boolean> {
-    const { context, gradients } = this.iteration;
-    const { trial, spare, evaluator } = context;
+    const { iterates, gradients, settings } = this.needs;
+    const { trial, spare } = iterates;
     let found = false;
     for (let k = 0; k < CANDIDATES; k++) {
-      if (!this.place(reach, () => true)) return false;
-      yield evaluator.evaluate(trial);
-      if (trial.failure >= 0 || !context.respectsMaxViolation(trial)) continue;
+      if (!this.moveTrial(reach, () => true)) return false;
+      yield iterates.evaluateTrial();
+      if (trial.failure >= 0 || !iterates.trialKeepsWithin(settings.maxViolation)) continue;
       // The smaller violation wins, and then the smaller f.
       if (found && (trial.infeasibility - spare.infeasibility || trial.f - spare.f) >= 0) continue;
       spare.copyFrom(trial);
@@ -33,10 +43,11 @@ export class Nudge {
   }
 
   /** Puts the trial point near x, with only the chosen variables moved. Returns false if none can move. */
-  place(reach: number, chosen: (j: number) => boolean): boolean {
-    const { n, box, current, trial, scaling } = this.iteration.context;
+  moveTrial(reach: number, chosen: (j: number) => boolean): boolean {
+    const { box, iterates, scaling } = this.needs;
+    const { current, trial } = iterates;
     let moved = false;
-    for (let j = 0; j < n; j++) {
+    for (let j = 0; j < current.x.length; j++) {
       const x = current.x[j];
       const step = chosen(j) ? reach * this.draw() * Math.min(scaling.variables[j], box.upper[j] - box.lower[j]) : 0;
       trial.x[j] = box.project(j, box.project(j, x + step) === x + step ? x + step : x - step);

@@ -1,6 +1,7 @@
+import type { Allocator } from "@karush/linalg/internal";
 import type { GradientMismatch } from "@karush/problem";
 import { Code, findMismatches, Grade, type Task } from "@karush/problem/internal";
-import type { Iteration } from "../iteration/iteration.ts";
+import type { Parts } from "../iteration/parts.ts";
 import { FeasibilityRecovery } from "./feasibility.ts";
 import { Nudge } from "./nudge.ts";
 import { isAtStart, mayBeSaddle, SaddleSearch } from "./saddle.ts";
@@ -26,24 +27,27 @@ export class Recovery {
   private looks = 0;
   private edges = 0;
 
-  static room(n: number, m: number): number {
-    return FeasibilityRecovery.room(n, m) + StationarityRecovery.room(n, m);
-  }
-
   constructor(
-    private readonly iteration: Iteration,
+    private readonly memory: Allocator,
+    private readonly parts: Parts,
     private readonly isWarm: boolean,
   ) {
-    this.nudge = new Nudge(iteration);
+    const { box, iterates, scaling, gradients, settings } = parts;
+    this.nudge = new Nudge({ box, iterates, scaling, gradients, settings });
+  }
+
+  /** Sets up every remedy at once, as the dry run that sizes the workspace must. */
+  setUpAll(): unknown {
+    return [this.feasibility, this.stationarity];
   }
 
   get feasibility(): FeasibilityRecovery {
-    this.forFeasibility ??= new FeasibilityRecovery(this.iteration, this.nudge);
+    this.forFeasibility ??= new FeasibilityRecovery(this.memory, this.parts, this.nudge);
     return this.forFeasibility;
   }
 
   private get stationarity(): StationarityRecovery {
-    this.forStationarity ??= new StationarityRecovery(this.iteration, this.nudge);
+    this.forStationarity ??= new StationarityRecovery(this.memory, this.parts, this.nudge);
     return this.forStationarity;
   }
 
@@ -54,7 +58,7 @@ export class Recovery {
 
   /** Whether a stop for this reason needs a second look. */
   isCalledFor(reason: Code): boolean {
-    const { incumbent } = this.iteration;
+    const { incumbent } = this.parts;
     const grade = incumbent.latest.apparentGrade;
     if (reason === Code.stopped || reason === Code.iterationLimit) return false;
     const isSolved = grade === Grade.optimal && incumbent.best.grade === Grade.optimal && reason !== Code.unbounded;
@@ -63,9 +67,9 @@ export class Recovery {
 
   /** Applies the remedy that suits the point. Returns the reason with which the solve ends, unless it goes on. */
   *respond(reason: Code): Task<Code | undefined> {
-    const { context, gradients, termination, incumbent, journal } = this.iteration;
-    if (reason === Code.unbounded || termination.isHaltedFarOut) return yield* this.confirmUnbounded();
-    if (context.derivatives.failure >= 0) return (yield* this.leaveEdge()) ? undefined : reason;
+    const { setup, evaluator, iterates, derivatives, scaling, gradients, termination, incumbent, journal } = this.parts;
+    if (reason === Code.unbounded || termination.isHaltedOnSlope) return yield* this.confirmUnbounded();
+    if (derivatives.failure >= 0) return (yield* this.leaveEdge()) ? undefined : reason;
     this.searchFailed ||= reason === Code.noStep;
 
     if (this.doubtsGradients(reason) && (yield* gradients.refineDifferences())) return undefined;
@@ -75,53 +79,48 @@ export class Recovery {
     if (yield* remedy.recover()) return undefined;
 
     if (incumbent.best.grade < Grade.acceptable)
-      this.mismatches = yield* findMismatches(
-        context.setup,
-        context.evaluator.caller,
-        context.current,
-        context.scaling.variables,
-      );
+      this.mismatches = yield* findMismatches(setup, evaluator.caller, iterates.current, scaling.variables);
     // With a wrong gradient, whatever the remedies ran into only followed from the search that failed.
     return this.mismatches?.length && this.searchFailed ? Code.noStep : reason;
   }
 
   /** Moves off a point where a value or a gradient is not finite. Returns whether that worked. */
   *leaveEdge(): Task<boolean> {
-    const { context, journal } = this.iteration;
+    const { notices, journal } = this.parts;
     if (this.edges++ >= MOST.edges || !(yield* this.nudge.apply(OFF_THE_EDGE))) return false;
     const kind = journal.history.length === 0 ? "corrected-start" : "recovery";
-    context.notices?.send(kind, "a value or a gradient is not finite here, so x is moved a little");
+    notices?.send(kind, "a value or a gradient is not finite here, so x is moved a little");
     return true;
   }
 
   /** Rows that conflict do so by far more than the error of any differences. */
   private doubtsGradients(reason: Code): boolean {
-    const { grade } = this.iteration.incumbent.best;
+    const { grade } = this.parts.incumbent.best;
     return grade === Grade.infeasible ? reason !== Code.infeasibleStationary : grade !== Grade.optimal;
   }
 
   /** A point that was reached again after a look needs no other, and nor does one that steps from a warm start found. */
   private mayLookAround(): boolean {
-    const { journal, incumbent } = this.iteration;
+    const { journal, incumbent } = this.parts;
     const isKnown = incumbent.isDefended || (this.isWarm && journal.history.length > 0);
-    return !isKnown && this.looks < MOST.looks && journal.reasonToStop === undefined && mayBeSaddle(this.iteration);
+    return !isKnown && this.looks < MOST.looks && journal.reasonToStop === undefined && mayBeSaddle(this.parts);
   }
 
   private *lookAround(): Task<boolean> {
     if (!this.mayLookAround()) return false;
-    const isStart = this.looks++ === 0 && !this.isWarm && isAtStart(this.iteration);
-    return yield* new SaddleSearch(this.iteration, this.nudge).leave(isStart);
+    const isStart = this.looks++ === 0 && !this.isWarm && isAtStart(this.parts);
+    return yield* new SaddleSearch(this.parts, this.nudge).leave(isStart);
   }
 
   /** Far out, a small conflict between rows is lost in rounding; so the claim also needs a feasible point. */
   private *confirmUnbounded(): Task<Code | undefined> {
-    const { context, incumbent } = this.iteration;
+    const { incumbent } = this.parts;
     const { best } = incumbent;
     if (best.grade === Grade.infeasible) {
       return (yield* this.feasibility.recoverFromBest()) ? undefined : Code.infeasibleStationary;
     }
     // The answer should show the fall, even if only the current point does.
-    if (!(incumbent.iterate.f < TELLING_FALL)) incumbent.offer(context.evidence, true);
+    if (!(incumbent.iterate.f < TELLING_FALL)) this.parts.offerCurrent(true);
     return Code.unbounded;
   }
 }

@@ -1,13 +1,20 @@
-import { addressOf, type DenseMatrix, Workspace } from "@karush/linalg/internal";
-import type { Iterate } from "@karush/problem/internal";
-import type { Context } from "../iteration/context.ts";
+import { type Allocator, addressOf, type DenseMatrix } from "@karush/linalg/internal";
+import type { Bounds, Iterate } from "@karush/problem/internal";
+import type { Derivatives } from "../evaluation/derivatives.ts";
+import type { Scaling } from "../scaling/scaling.ts";
 
 /** After a step that shows no positive curvature, this share of the estimate is kept. */
 const KEPT_IN_DOUBT = 0.1;
 
+interface Needs {
+  rowBounds: Bounds;
+  derivatives: Pick<Derivatives, "jacobian" | "has" | "addRows">;
+  scaling: Scaling;
+}
+
 /**
- * S = CCᵀ ≈ Σ rᵢ∇²rᵢ, the part of ∇²θ that Gauss-Newton leaves out. Where the violations stay large, as at a minimum of
- * the violation, steps without it zigzag. It is a sized secant estimate, as in Dennis, Gay and Welsch's NL2SOL.
+ * S = CCᵀ ≈ Σ rᵢ∇²rᵢ, the part of ∇²θ that Gauss-Newton leaves out. Where the violations stay large, as at a minimum
+ * of θ, steps without it zigzag. It is a sized secant estimate, as in Dennis, Gay and Welsch's NL2SOL.
  */
 export class ResidualCurvature {
   readonly C: DenseMatrix;
@@ -17,17 +24,16 @@ export class ResidualCurvature {
   private readonly p: Float64Array;
   private readonly v: Float64Array;
 
-  static room(n: number, m: number): number {
-    return Workspace.room(n + 3, n) + Workspace.room(1, n + m);
-  }
-
-  constructor(private readonly context: Context) {
-    const { workspace, n, m } = context;
-    this.C = workspace.matrix(n, n);
-    this.residuals = workspace.vector(n + m);
-    this.y = workspace.vector(n);
-    this.p = workspace.vector(n);
-    this.v = workspace.vector(n);
+  constructor(
+    memory: Allocator,
+    private readonly needs: Needs,
+  ) {
+    const { rows: m, columns: n } = needs.derivatives.jacobian;
+    this.C = memory.matrix(n, n);
+    this.residuals = memory.vector(n + m);
+    this.y = memory.vector(n);
+    this.p = memory.vector(n);
+    this.v = memory.vector(n);
   }
 
   /** ½dᵀSd */
@@ -37,10 +43,11 @@ export class ResidualCurvature {
   }
 
   /** Call before the move to `next`. y is the change in the Jacobian, times the residuals there. */
-  prepare(next: Iterate, units: Float64Array): void {
-    const { n, m, current, derivatives, evaluator } = this.context;
-    for (let i = 0; i < m; i++) {
-      const sign = next.values[i] < evaluator.rowBounds.lower[i] ? -1 : 1;
+  prepare(current: Iterate, next: Iterate, units: Float64Array): void {
+    const { rowBounds, derivatives } = this.needs;
+    const n = this.p.length;
+    for (let i = 0; i < units.length; i++) {
+      const sign = next.values[i] < rowBounds.lower[i] ? -1 : 1;
       this.residuals[n + i] = derivatives.has(i) ? (sign * next.violations[i]) / units[i] ** 2 : 0;
     }
     for (let j = 0; j < n; j++) this.p[j] = next.x[j] - current.x[j];
@@ -50,8 +57,9 @@ export class ResidualCurvature {
 
   /** Call with the gradients at the new point. */
   update(): void {
-    const { n, derivatives, scaling } = this.context;
+    const { derivatives, scaling } = this.needs;
     const { C, y, p, v } = this;
+    const n = p.length;
     derivatives.addRows(1, this.residuals, y);
     const py = C.kernels.dot(addressOf(p), addressOf(y), n);
     if (!(py > 0 && py < Infinity)) {

@@ -1,7 +1,8 @@
+import type { Allocator } from "@karush/linalg/internal";
 import type { Step } from "@karush/problem";
-import { Interrupt, type Task } from "@karush/problem/internal";
-import type { Iteration } from "../iteration/iteration.ts";
-import { blankStep } from "../outcome/blank-step.ts";
+import { Interrupt, isFeasible, type Task, valuePrecision } from "@karush/problem/internal";
+import { blankStep } from "../iteration/blank-step.ts";
+import type { Parts } from "../iteration/parts.ts";
 import { GaussNewton } from "./gauss-newton.ts";
 
 /** `minimal`: the violation is at a local minimum above the goal. `stuck`: the edge of a domain is in the way. */
@@ -10,7 +11,7 @@ export type RestorationOutcome = "restored" | "unfinished" | "minimal" | "stuck"
 /** The damping, relative to the squared norms of the Jacobian's columns: at first, and its limits. */
 const DAMPING = { first: 1e-3, least: 1e-30, most: 1e30, fastestFall: 0.1 };
 
-/** A step that achieves less than the first share of its predicted fall is bent; below the second, it is refused. */
+/** A step that achieves less than the first share of its predicted fall is corrected; below the second, it is refused. */
 const RATIO = { good: 0.75, least: 1e-4 };
 
 /** θ has settled after this many steps in a row that each lower it by less than a share: a rough one, or a fine one. */
@@ -31,7 +32,7 @@ const ORTHOGONAL = 1e-8;
 /** A predicted fall within this many times the noise in θ could not be seen. */
 const NOISE_ALLOWANCE = 4;
 
-/** Phase −1: lowers the violation alone, by Levenberg-Marquardt steps. It overwrites the Hessian's factor. */
+/** Phase −1: lowers the violation alone, by Levenberg-Marquardt steps. */
 export class Restoration {
   private readonly model: GaussNewton;
   private damping = 0;
@@ -40,20 +41,26 @@ export class Restoration {
   /** Steps since a trial point was outside a function's domain. */
   private sinceEdge: number = Infinity;
 
-  static room(n: number, m: number): number {
-    return GaussNewton.room(n, m);
+  constructor(
+    memory: Allocator,
+    private readonly parts: Parts,
+  ) {
+    const { workingSet, box, evaluator, derivatives, scaling, settings } = parts;
+    const { rowBounds } = evaluator;
+    this.model = new GaussNewton(memory, { rows: workingSet.rows, box, rowBounds, derivatives, scaling, settings });
   }
 
-  constructor(private readonly iteration: Iteration) {
-    this.model = new GaussNewton(iteration);
+  /** The last direction that was tried. */
+  get d(): Float64Array {
+    return this.model.d;
   }
 
   /** Works until the point is feasible or ψ is at most `goal`, but takes at most `steps` steps. */
   *restore(goal: number, steps: number): Task<RestorationOutcome> {
-    const { context, journal } = this.iteration;
+    const { scaling, journal } = this.parts;
     const last = journal.history.length + steps;
     // Rows of like size make the better steps, but a claim of infeasibility is about the caller's own rows.
-    this.model.units.set(context.scaling.rows);
+    this.model.units.set(scaling.rows);
     const outcome = yield* this.descend(goal, last, SETTLED.rough);
     if (outcome !== "minimal") return outcome;
     this.model.units.fill(1);
@@ -61,94 +68,107 @@ export class Restoration {
   }
 
   private *descend(goal: number, last: number, negligible: number): Task<RestorationOutcome> {
-    const { context, gradients, journal, incumbent } = this.iteration;
+    const { setup, settings, iterates, derivatives, scaling, gradients, journal } = this.parts;
     const { model } = this;
     model.columnNorms.fill(0);
     model.curvature.isKnown = false;
     model.isCurved = false;
     this.damping = DAMPING.first;
     for (let idle = 0; idle < SETTLED.steps; ) {
-      if (context.derivatives.failure >= 0) return "stuck";
-      if (context.current.infeasibility <= goal || context.isFeasible(context.current)) return "restored";
-      incumbent.offer(context.evidence);
+      if (derivatives.failure >= 0) return "stuck";
+      if (iterates.current.infeasibility <= goal || isFeasible(iterates.current, scaling, settings)) return "restored";
+      this.parts.offerCurrent();
       if (journal.reasonToStop !== undefined) throw new Interrupt(journal.reasonToStop);
       if (journal.history.length >= last) return "unfinished";
 
       this.sinceEdge++;
-      const before = model.measure(context.current);
-      const pointsBefore = context.setup.budget.points;
+      const before = model.measure(iterates.current);
+      const pointsBefore = setup.budget.points;
       if (!(before < Infinity)) return "stuck";
       if (!(yield* this.findStep(before))) break;
-      const evaluations = context.setup.budget.points - pointsBefore;
-      const length = context.scaling.length(context.qp.x);
-      model.curvature.prepare(context.trial, model.units);
+      const evaluations = setup.budget.points - pointsBefore;
+      const length = scaling.length(model.d);
+      model.curvature.prepare(iterates.current, iterates.trial, model.units);
       if (!(yield* gradients.moveOrStay())) {
         if (this.stopsShort) return "stuck";
         this.stopsShort = true;
         continue;
       }
       model.curvature.update();
-      model.isCurved = model.curvature.isKnown && model.measure(context.current) > SLOW * before;
-      journal.record(this.describeStep(length, evaluations));
+      model.isCurved = model.curvature.isKnown && model.measure(iterates.current) > SLOW * before;
+      journal.record(this.describeStep(length, evaluations), iterates.current.x);
       yield journal.pending;
       const little = model.stationarity <= FLAT.cosine ? negligible : FLAT.farLess * negligible;
-      idle = before - model.measure(context.current) <= little * before ? idle + 1 : 0;
+      idle = before - model.measure(iterates.current) <= little * before ? idle + 1 : 0;
     }
     return this.sinceEdge <= SETTLED.steps && model.stationarity > FLAT.cosine ? "stuck" : "minimal";
   }
 
   /** Raises the damping until θ falls, at the trial point. Returns false if it cannot. */
   private *findStep(before: number): Task<boolean> {
-    const { context, workingSet, gradients, merit } = this.iteration;
-    const { current, trial, scaling, settings, qp } = context;
+    const { settings, iterates, scaling, qp, workingSet, gradients } = this.parts;
+    const { current, trial } = iterates;
     const longest = settings.tuning.maxDirection * (scaling.length(current.x) + 1);
     const { model } = this;
+    // The SQP's active set and multipliers are those of the point that is now left behind.
+    qp.keepActive(0);
     for (let growth = 2; this.damping < DAMPING.most; this.damping *= growth, growth *= 2) {
-      const predicted = model.solve(this.damping);
-      if (model.stationarity <= ORTHOGONAL || Math.abs(predicted) <= NOISE_ALLOWANCE * merit.precision * before) {
+      const predicted = model.solve(current, this.damping);
+      if (
+        model.stationarity <= ORTHOGONAL ||
+        Math.abs(predicted) <= NOISE_ALLOWANCE * valuePrecision(settings) * before
+      ) {
         return false;
       }
-      if (!(predicted > 0 && scaling.length(qp.x) <= longest)) continue;
+      if (!(predicted > 0 && scaling.length(model.d) <= longest)) continue;
       if (!(yield* this.tryStep())) return false;
-      if (before - model.measure(trial) < RATIO.good * predicted && model.bend(trial)) yield* this.tryStep();
+      if (before - model.measure(trial) < RATIO.good * predicted && model.correct(current, trial))
+        yield* this.tryStep();
 
       const ratio = (before - model.measure(trial)) / predicted;
-      if (ratio > RATIO.least && context.respectsMaxViolation(trial)) {
+      if (ratio > RATIO.least && iterates.trialKeepsWithin(settings.maxViolation)) {
         // Nielsen's rule: the damping follows the model's accuracy smoothly.
         const factor = Math.max(DAMPING.fastestFall, 1 - (2 * ratio - 1) ** 3);
         this.damping = Math.max(DAMPING.least, this.damping * factor);
         return true;
       }
-      if (workingSet.admitViolated(trial)) yield* gradients.fetch() ?? [];
+      if (workingSet.admitViolated(current, trial)) yield* gradients.fetch() ?? [];
     }
     return false;
   }
 
   /** Evaluates the model's step. Returns false if rounding leaves no step. */
   private *tryStep(): Task<boolean> {
-    const { context, lineSearch } = this.iteration;
-    if (!lineSearch.arc.place(this.stopsShort ? ALMOST : 1, false)) return false;
-    yield context.evaluator.evaluate(context.trial);
-    lineSearch.reportFailure();
-    if (context.trial.failure >= 0 && lineSearch.arc.place(ALMOST, false)) {
-      yield context.evaluator.evaluate(context.trial);
+    const { iterates, notices } = this.parts;
+    if (!this.moveTrial(this.stopsShort ? ALMOST : 1)) return false;
+    yield iterates.evaluateTrial();
+    iterates.reportFailure(notices);
+    if (iterates.trial.failure >= 0 && this.moveTrial(ALMOST)) {
+      yield iterates.evaluateTrial();
     }
-    if (context.trial.failure >= 0) this.sinceEdge = 0;
+    if (iterates.trial.failure >= 0) this.sinceEdge = 0;
     return true;
   }
 
+  private moveTrial(share: number): boolean {
+    const { box, iterates } = this.parts;
+    const { current, trial } = iterates;
+    for (let j = 0; j < trial.x.length; j++) trial.x[j] = box.advance(j, current.x[j], share * this.model.d[j]);
+    return !trial.coincidesWith(current);
+  }
+
   private describeStep(length: number, evaluations: number): Step {
-    const { context, workingSet, incumbent, journal } = this.iteration;
-    const { m, current, scaling, qp } = context;
+    const { iterates, scaling, workingSet, incumbent, journal } = this.parts;
+    const { current } = iterates;
     const step = blankStep();
     step.iteration = journal.history.length + 1;
-    step.f = current.values[m];
+    step.f = current.values[current.objectiveIndex];
     step.violation = current.violation;
     step.penalty = current.infeasibility;
     step.infeasibility = current.infeasibility;
     step.bindingThreshold = workingSet.threshold;
     step.optimality = incumbent.latest.optimality;
-    step.workingSetSize = qp.constraints.rowCount;
+    step.workingSetSize = workingSet.rows.count;
     step.xNorm = scaling.length(current.x);
     step.directionNorm = length;
     step.searchEvaluations = evaluations;

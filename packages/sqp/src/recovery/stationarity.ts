@@ -1,5 +1,6 @@
+import type { Allocator } from "@karush/linalg/internal";
 import { Grade, type PrecisionEvidence, type Task } from "@karush/problem/internal";
-import type { Iteration } from "../iteration/iteration.ts";
+import type { Parts } from "../iteration/parts.ts";
 import { checkWithLeastSquares } from "./least-squares-multipliers.ts";
 import { MeasuredCurvature } from "./measured-curvature.ts";
 import type { Nudge } from "./nudge.ts";
@@ -28,21 +29,20 @@ export class StationarityRecovery {
   /** The last remedy measured the curvature and found it positive. */
   private isConvex = false;
 
-  static room(n: number, m: number): number {
-    return MeasuredCurvature.room(n, m);
-  }
-
   constructor(
-    private readonly iteration: Iteration,
+    memory: Allocator,
+    private readonly parts: Parts,
     private readonly nudge: Nudge,
   ) {
-    this.curvature = new MeasuredCurvature(iteration);
+    const { box, iterates, derivatives, scaling, gradients, qp, hessian } = parts;
+    const factor = qp.hessian;
+    this.curvature = new MeasuredCurvature(memory, { box, iterates, derivatives, scaling, gradients, factor, hessian });
   }
 
   /** Returns whether the iteration should go on. */
   *recover(): Task<boolean> {
-    const { context, gradients, lineSearch, merit, incumbent } = this.iteration;
-    const { current, scaling, settings, notices } = context;
+    const { settings, notices, scaling, gradients, subproblem, lineSearch, merit, incumbent } = this.parts;
+    const { current } = this.parts.iterates;
     const size = scaling.magnitude(current.f);
     const fall = (this.lastF - current.f) / size;
     if (this.rung > 0 && incumbent.reconsider(this.evidence(this.isConvex && fall <= NO_FALL), settings)) return false;
@@ -56,10 +56,10 @@ export class StationarityRecovery {
     const remedy = LADDER.at(this.rung++);
     if (remedy === "measure") {
       notices?.send("recovery", "the curvature is measured by differences of gradients");
-      this.isConvex = yield* this.curvature.measure();
+      this.isConvex = yield* this.curvature.measure(subproblem.multipliers);
     } else if (remedy === "restart") {
       notices?.send("restart", "the steps make no progress");
-      checkWithLeastSquares(this.iteration, false);
+      checkWithLeastSquares(this.parts, false);
     } else if (remedy === "calibrate") yield* gradients.calibrate();
     else if (remedy === "nudge") return yield* this.lookAtSlopes();
     return remedy !== undefined && incumbent.best.grade !== Grade.optimal;
@@ -67,21 +67,21 @@ export class StationarityRecovery {
 
   /** `isNewton`: the direction comes from a measured, positive curvature, and has brought no gain. */
   private evidence(isNewton: boolean): PrecisionEvidence {
-    const { context, direction, merit, termination, incumbent } = this.iteration;
+    const { iterates, derivatives, direction, merit, termination, incumbent } = this.parts;
     return {
-      f: context.current.f,
+      f: iterates.current.f,
       noise: merit.noise,
       error: incumbent.latest.error,
-      noiseGain: context.derivatives.noiseGain,
-      hasDifferences: context.derivatives.hasDifferences,
+      noiseGain: derivatives.noiseGain,
+      hasDifferences: derivatives.hasDifferences,
       newtonStep: isNewton ? { gain: termination.remainingGain, length: direction.length } : undefined,
     };
   }
 
   /** A start beside the answer has shown only small slopes, against which the rounding in f looks large. */
   private *lookAtSlopes(): Task<boolean> {
-    const { context, hessian, incumbent } = this.iteration;
-    const seemsTiny = context.scaling.objectivePeak < 1;
+    const { scaling, hessian, incumbent } = this.parts;
+    const seemsTiny = scaling.objectivePeak < 1;
     if (this.nudged || !seemsTiny || incumbent.best.grade > Grade.feasible) return false;
     this.nudged = true;
     if (!(yield* this.nudge.apply(NUDGE))) return false;

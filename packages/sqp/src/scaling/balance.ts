@@ -1,5 +1,7 @@
-import type { Task } from "@karush/problem/internal";
-import type { Context } from "../iteration/context.ts";
+import type { Box, CheckedProblem, Selection, Task } from "@karush/problem/internal";
+import type { Derivatives } from "../evaluation/derivatives.ts";
+import type { Iterates } from "../evaluation/iterates.ts";
+import type { Scaling } from "./scaling.ts";
 
 /** A variable is in other units than the rest when it counts this many times more, or less, in all its functions. */
 const IMBALANCE = 1e4;
@@ -22,25 +24,33 @@ interface Range {
   most: number;
 }
 
+interface Needs {
+  problem: CheckedProblem;
+  box: Box;
+  iterates: Iterates;
+  derivatives: Derivatives;
+  scaling: Scaling;
+}
+
 /** Whether any variable starts at or near zero, and so gives no hint of its size. */
-export function needsBalance(context: Context): boolean {
-  for (let j = 0; j < context.n; j++) if (isUnsized(context, j)) return true;
+export function needsBalance(needs: Needs): boolean {
+  for (let j = 0; j < needs.problem.n; j++) if (isUnsized(needs, j)) return true;
   return false;
 }
 
-function isUnsized({ problem, current, scaling }: Context, j: number): boolean {
-  return problem.scale === undefined && Math.abs(current.x[j]) * IMBALANCE < scaling.variables[j];
+function isUnsized({ problem, iterates, scaling }: Needs, j: number): boolean {
+  return problem.scale === undefined && Math.abs(iterates.current.x[j]) * IMBALANCE < scaling.variables[j];
 }
 
-/** Corrects the sizes of those variables that the first gradients show to be far off. Returns whether there were any. */
-export function* balanceVariables(context: Context): Task<boolean> {
-  const { n, scaling } = context;
-  const ranges = sensitivityRanges(context);
+/** Corrects the sizes that the first gradients, of f and of `rows`, show to be far off. Returns whether any were. */
+export function* balanceVariables(needs: Needs, rows: Selection): Task<boolean> {
+  const { problem, scaling } = needs;
+  const ranges = sensitivityRanges(needs, rows);
   let changed = false;
-  for (let j = 0; j < n; j++) {
+  for (let j = 0; j < problem.n; j++) {
     const guess = scaling.variables[j];
-    const size = isUnsized(context, j) ? trueSize(context, j, ranges[j]) : guess;
-    if (size === guess || (size > guess && !(yield* isLinearOver(context, j, TEST_STEP * size)))) continue;
+    const size = isUnsized(needs, j) ? trueSize(needs, j, ranges[j]) : guess;
+    if (size === guess || (size > guess && !(yield* isLinearOver(needs, j, TEST_STEP * size)))) continue;
     scaling.resize(j, size);
     changed = true;
   }
@@ -48,24 +58,30 @@ export function* balanceVariables(context: Context): Task<boolean> {
 }
 
 /** A small slope may also mean that a variable is nearly stationary; then its slope soon ceases to describe it. */
-function* isLinearOver(context: Context, j: number, length: number): Task<boolean> {
-  const { m, box, current, trial, derivatives, evaluator } = context;
+function* isLinearOver(needs: Needs, j: number, length: number): Task<boolean> {
+  const { problem, box, iterates, derivatives } = needs;
+  const { current, trial } = iterates;
+  const m = problem.rows.length;
   const step = current.x[j] + length <= box.upper[j] ? length : -length;
   trial.x.set(current.x);
   trial.x[j] = box.project(j, current.x[j] + step);
-  yield evaluator.evaluate(trial);
+  yield iterates.evaluateTrial();
   if (trial.failure >= 0) return false;
   for (let i = 0; i <= m; i++) {
     if (!derivatives.has(i)) continue;
-    const slope = i === m ? context.problem.sense * derivatives.gradient[j] : derivatives.get(i, j);
+    const slope = i === m ? problem.sense * derivatives.gradient[j] : derivatives.get(i, j);
     const surprise = Math.abs(trial.values[i] - current.values[i] - slope * step);
-    const usual = Math.max(usualSensitivity(context, i) || 0, Math.abs(current.values[i]));
+    const usual = Math.max(usualSensitivity(needs, i) || 0, Math.abs(current.values[i]));
     if (usual > 0 && surprise > TEST_STEP * usual) return false;
   }
   return true;
 }
 
-function trueSize({ current, derivatives, scaling, box }: Context, j: number, { least, most }: Range): number {
+function trueSize(
+  { iterates: { current }, derivatives, scaling, box }: Needs,
+  j: number,
+  { least, most }: Range,
+): number {
   const guess = scaling.variables[j];
   const start = Math.abs(current.x[j]);
   const f = Math.abs(current.f);
@@ -76,14 +92,14 @@ function trueSize({ current, derivatives, scaling, box }: Context, j: number, { 
   return isLarge ? Math.max(guess, Math.min(guess / most, box.upper[j] - box.lower[j])) : guess;
 }
 
-function sensitivityRanges(context: Context): Range[] {
-  const { n, m, derivatives, scaling } = context;
-  const { rows, rowCount } = context.qp.constraints;
+function sensitivityRanges(needs: Needs, { indices, count }: Selection): Range[] {
+  const { problem, derivatives, scaling } = needs;
+  const { n } = problem;
   const ranges: Range[] = [];
   for (let j = 0; j < n; j++) ranges.push({ least: Infinity, most: 0 });
-  for (let k = 0; k <= rowCount; k++) {
-    const i = k < rowCount ? rows[k] : m;
-    const usual = usualSensitivity(context, i);
+  for (let k = 0; k <= count; k++) {
+    const i = k < count ? indices[k] : problem.rows.length;
+    const usual = usualSensitivity(needs, i);
     for (let j = 0; j < n; j++) {
       const relative = (Math.abs(derivatives.get(i, j)) * scaling.variables[j]) / usual;
       if (!(relative > 0)) continue;
@@ -95,7 +111,9 @@ function sensitivityRanges(context: Context): Range[] {
 }
 
 /** The median of a function's nonzero scaled slopes and its value, which breaks the tie between two variables. */
-function usualSensitivity({ n, current, derivatives, scaling }: Context, i: number): number {
+function usualSensitivity({ problem, iterates, derivatives, scaling }: Needs, i: number): number {
+  const { n } = problem;
+  const { current } = iterates;
   const sizes: number[] = [];
   let least = Infinity;
   let most = 0;

@@ -1,6 +1,6 @@
-import { Workspace } from "@karush/linalg/internal";
+import type { Allocator } from "@karush/linalg/internal";
 import type { Tuning } from "@karush/problem";
-import { type Box, guessSize, type Iterate, magnitude, type Sizes } from "@karush/problem/internal";
+import { type Bounds, guessSize, type Iterate, magnitude, type Sizes } from "@karush/problem/internal";
 import type { Derivatives } from "../evaluation/derivatives.ts";
 
 /** A large variable that passes through zero keeps this share of its first size. */
@@ -30,27 +30,23 @@ export class Scaling implements Sizes {
   private readonly floors: Float64Array;
   private readonly anchors: Float64Array;
 
-  static room(n: number, m: number): number {
-    return Workspace.room(3, n) + Workspace.room(2, m);
-  }
-
   constructor(
-    workspace: Workspace,
+    memory: Allocator,
     n: number,
     m: number,
     private readonly given: number[] | undefined,
     private readonly tuning: Tuning,
   ) {
-    this.variables = workspace.vector(n);
-    this.floors = workspace.vector(n);
-    this.anchors = workspace.vector(n);
-    this.rows = workspace.vector(m);
-    this.rowPeaks = workspace.vector(m);
+    this.variables = memory.vector(n);
+    this.floors = memory.vector(n);
+    this.anchors = memory.vector(n);
+    this.rows = memory.vector(m);
+    this.rowPeaks = memory.vector(m);
     for (let i = 0; i < m; i++) this.rows[i] = 1;
   }
 
   /** The variables' sizes as the caller gave them, or else a first guess. */
-  guessVariables(x: Float64Array, { lower, upper }: Box): void {
+  guessVariables(x: Float64Array, { lower, upper }: Bounds): void {
     for (let j = 0; j < x.length; j++) this.resize(j, this.given?.[j] ?? guessSize(x[j], lower[j], upper[j]));
   }
 
@@ -97,13 +93,13 @@ export class Scaling implements Sizes {
     return largest;
   }
 
-  measureRow(i: number, { jacobian }: Derivatives): void {
+  measureRow(i: number, { jacobian }: Pick<Derivatives, "jacobian">): void {
     const slope = this.slope(jacobian.data, i * jacobian.stride);
     if (slope > 0) this.rows[i] = slope;
     this.rowPeaks[i] = Math.max(this.rowPeaks[i], slope);
   }
 
-  measureObjective({ gradient }: Derivatives, at: Iterate): void {
+  measureObjective({ gradient }: Pick<Derivatives, "gradient">, at: Iterate): void {
     const slope = this.slope(gradient, 0);
     if (this.objectivePeak === 0) this.firstSlope = slope;
     this.objectivePeak = Math.max(this.objectivePeak, slope);

@@ -1,4 +1,4 @@
-import { DualActiveSet } from "@karush/qp/internal";
+import { QpSequence } from "@karush/qp/internal";
 import { minimize } from "@karush/sqp";
 import { expect, onTestFinished, test, vi } from "vitest";
 import { expectSolved } from "../support/probes.ts";
@@ -84,7 +84,7 @@ test("the price rises until a step does nearly all that it can for the rows", ()
 });
 
 test("linear rows that hold are factored once, not in every step", () => {
-  const hold = vi.spyOn(DualActiveSet.prototype, "hold");
+  const hold = vi.spyOn(QpSequence.prototype, "hold");
   onTestFinished(() => hold.mockRestore());
   const objective = smooth(rosenbrock.objective.value, (x) => [...rosenbrock.objective.gradient(x), 0, 0]);
   const rows = {

@@ -1,7 +1,15 @@
 import type { StepDetails } from "@karush/problem";
-import { constraintName, toArray } from "@karush/problem/internal";
-import type { Context } from "../iteration/context.ts";
-import type { Merit } from "../iteration/merit.ts";
+import {
+  type CheckedProblem,
+  constraintName,
+  type DerivativeTable,
+  type Sizes,
+  toArray,
+} from "@karush/problem/internal";
+import type { QpSequence } from "@karush/qp/internal";
+import type { Iterates } from "../evaluation/iterates.ts";
+import type { Merit } from "../step/merit.ts";
+import type { WorkingSet } from "../step/working-set.ts";
 
 /** Matrices are shown only for problems up to this size. */
 const SHOWN = { variables: 50, rows: 100 };
@@ -20,6 +28,14 @@ function invert(matrix: number[][]): number[][] {
   return rows.map((row) => row.slice(n));
 }
 
+interface Needs {
+  problem: CheckedProblem;
+  iterates: Pick<Iterates, "current" | "trial">;
+  derivatives: DerivativeTable;
+  scaling: Pick<Sizes, "variables">;
+  qp: QpSequence;
+}
+
 /** Gathers the details of each step for an observer that asks for them. It changes nothing. */
 export class Trace {
   private held: StepDetails["held"] = [];
@@ -27,28 +43,30 @@ export class Trace {
   private trials: StepDetails["trials"] = [];
   private details: StepDetails | undefined = undefined;
 
-  constructor(private readonly context: Context) {}
+  constructor(private readonly needs: Needs) {}
 
   /** After the equality QP. */
   noteHeld(): void {
-    const { problem, qp } = this.context;
-    this.heldConstraints = Array.from(qp.factor.members.subarray(0, qp.factor.size));
+    const { problem, qp } = this.needs;
+    this.heldConstraints = this.activeConstraints();
     this.held = this.heldConstraints.map((i) => ({
       name: constraintName(problem, i),
-      multiplier: qp.constraints.multipliers[i],
+      multiplier: qp.multipliers[i],
     }));
   }
 
   noteTrial(stepSize: number, merit: number, corrected: boolean): void {
-    this.trials.push({ stepSize, merit, infeasibility: this.context.trial.infeasibility, corrected });
+    this.trials.push({ stepSize, merit, infeasibility: this.needs.iterates.trial.infeasibility, corrected });
   }
 
   /** After the line search, before the move. */
-  noteStep(merit: Merit, hits: number): void {
-    const { n, m, problem, current, derivatives, scaling, qp } = this.context;
-    const { L, members, size } = qp.factor;
-    const rows = Array.from(qp.constraints.rows.subarray(0, qp.constraints.rowCount));
-    const active = Array.from(members.subarray(0, size));
+  noteStep(merit: Merit, workingSet: WorkingSet): void {
+    const { problem, iterates, derivatives, scaling, qp } = this.needs;
+    const { current } = iterates;
+    const { n } = problem;
+    const m = problem.rows.length;
+    const rows = Array.from(workingSet.rows.indices.subarray(0, workingSet.rows.count));
+    const active = this.activeConstraints();
     const gradientOf = (i: number): number[] => Array.from({ length: n }, (_, j) => derivatives.get(i, j));
     const norm = (i: number): number => Math.sqrt(gradientOf(i).reduce((sum, entry) => sum + entry * entry, 0));
     this.details = {
@@ -64,15 +82,15 @@ export class Trace {
       released: this.heldConstraints.filter((i) => !active.includes(i)).map((i) => constraintName(problem, i)),
       active: active.map((i, k) => ({
         name: constraintName(problem, i),
-        diagonal: L.data[k * L.stride + k],
-        multiplier: qp.constraints.multipliers[i],
+        diagonal: qp.pivot(k),
+        multiplier: qp.multipliers[i],
       })),
       direction: toArray(qp.x),
       weights: toArray(merit.weights),
       requiredProgress: merit.requiredProgress,
       merit: merit.value,
       trials: this.trials,
-      hit: rows.slice(rows.length - hits),
+      hit: rows.slice(rows.length - workingSet.hits),
     };
     if (n <= SHOWN.variables && m <= SHOWN.rows) {
       this.details.matrices = { gradient: gradientOf(m), jacobian: rows.map(gradientOf), hessian: this.hessian() };
@@ -87,11 +105,16 @@ export class Trace {
     return details;
   }
 
+  private activeConstraints(): number[] {
+    const { qp } = this.needs;
+    return Array.from({ length: qp.activeCount }, (_, k) => qp.active(k));
+  }
+
   /** B = J⁻ᵀJ⁻¹ */
   private hessian(): number[][] {
-    const { n } = this.context;
-    const { data, stride } = this.context.qp.factor.J;
-    const R = invert(Array.from({ length: n }, (_, i) => Array.from(data.subarray(i * stride, i * stride + n))));
+    const J = this.needs.qp.hessian;
+    const length = J.order;
+    const R = invert(Array.from({ length }, (_, i) => Array.from({ length }, (_, k) => J.get(i, k))));
     return R.map((_, i) => R.map((_, j) => R.reduce((sum, row) => sum + row[i] * row[j], 0)));
   }
 }

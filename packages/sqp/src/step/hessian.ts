@@ -1,7 +1,8 @@
-import { Workspace } from "@karush/linalg/internal";
-import type { HessianUpdate } from "@karush/problem";
-import type { Context } from "./context.ts";
-import type { LineSearch } from "./line-search.ts";
+import type { Allocator } from "@karush/linalg/internal";
+import type { HessianUpdate, Settings } from "@karush/problem";
+import type { FirstDerivatives, Notices } from "@karush/problem/internal";
+import type { InverseFactor } from "@karush/qp/internal";
+import type { Scaling } from "../scaling/scaling.ts";
 
 /** The scaled length of a first step along the gradient. Too long is the cheaper error: backtracks take no gradient. */
 const FIRST_STEP = 4;
@@ -17,6 +18,14 @@ const MOSTLY_ACROSS = 0.5;
 
 /** A component of the step below this share of it is left out of the update, which keeps that row's factor valid. */
 const NEGLIGIBLE_COMPONENT = 1e-6;
+
+interface Needs {
+  factor: InverseFactor;
+  derivatives: Pick<FirstDerivatives, "gradient" | "addRows">;
+  scaling: Scaling;
+  settings: Settings;
+  notices: Notices | undefined;
+}
 
 /**
  * Step 8: B, the approximate Hessian of the Lagrangian, kept as the QP's own factor J with JJᵀ = B⁻¹. In the
@@ -36,52 +45,54 @@ export class Hessian {
   private readonly step: Float64Array;
   private readonly change: Float64Array;
 
-  static room(n: number): number {
-    return Workspace.room(4, n);
-  }
-
-  constructor(private readonly context: Context) {
-    const { workspace, n } = context;
-    this.p = workspace.vector(n);
-    this.y = workspace.vector(n);
-    this.step = workspace.vector(n);
-    this.change = workspace.vector(n);
+  constructor(
+    memory: Allocator,
+    private readonly needs: Needs,
+  ) {
+    const n = needs.factor.order;
+    this.p = memory.vector(n);
+    this.y = memory.vector(n);
+    this.step = memory.vector(n);
+    this.change = memory.vector(n);
   }
 
   /** B ← a multiple of the identity in scaled variables. */
   restart(): void {
-    const { n, qp, scaling } = this.context;
-    const { J } = qp.factor;
-    const size = Math.sqrt(FIRST_STEP / scaling.objective);
-    qp.truncate(0);
-    J.data.fill(0);
-    for (let j = 0; j < n; j++) J.data[j * J.stride + j] = size * scaling.variables[j];
+    const { factor, scaling } = this.needs;
+    factor.setDiagonal(Math.sqrt(FIRST_STEP / scaling.objective), scaling.variables);
     this.kind = "restart";
     this.condition = 1;
     this.isGuess = true;
   }
 
-  /** Call before the gradients move on: notes ∇L at the old point. */
-  prepare(): void {
-    const { n, derivatives, qp } = this.context;
-    const { change } = this;
-    for (let j = 0; j < n; j++) change[j] = -derivatives.gradient[j];
-    derivatives.addRows(1, qp.constraints.multipliers, change);
+  /** Takes J, row by row, from an earlier solve. */
+  load(entries: readonly number[]): void {
+    this.needs.factor.setRows(entries);
+    this.isGuess = false;
   }
 
-  /** Call with the gradients at the new point. */
-  update(search: LineSearch): void {
-    const { n, derivatives, qp, scaling, settings, notices } = this.context;
-    const { J, size: active } = qp.factor;
+  /** Call before the gradients move on: notes ∇L at the old point. */
+  prepare(multipliers: Float64Array): void {
+    const { derivatives } = this.needs;
+    const { change } = this;
+    for (let j = 0; j < change.length; j++) change[j] = -derivatives.gradient[j];
+    derivatives.addRows(1, multipliers, change);
+  }
+
+  /** Call with the same multipliers, and the gradients at the new point. `path` writes the step that led there. */
+  update(multipliers: Float64Array, path: { writeStep(p: Float64Array): void }): void {
+    const { factor: J, derivatives, scaling, settings, notices } = this.needs;
+    const active = J.activeCount;
     const { p, y, step, change } = this;
-    for (let j = 0; j < n; j++) change[j] += derivatives.gradient[j];
-    derivatives.addRows(-1, qp.constraints.multipliers, change);
+    for (let j = 0; j < change.length; j++) change[j] += derivatives.gradient[j];
+    derivatives.addRows(-1, multipliers, change);
     J.multiplyTransposed(change, y);
 
-    let pp = this.takeStep(search);
+    path.writeStep(p);
+    let pp = this.releaseMoved();
     let py = 0;
     let yy = 0;
-    for (let k = 0; k < n; k++) {
+    for (let k = 0; k < p.length; k++) {
       py += p[k] * y[k];
       yy += y[k] * y[k];
     }
@@ -100,7 +111,7 @@ export class Hessian {
     // J ← J + (Jp)wᵀ, with w = p/√(pᵀy·pᵀp) − y/pᵀy, is BFGS on B⁻¹ in product form.
     J.multiply(p, step);
     const along = 1 / Math.sqrt(py * pp);
-    for (let k = 0; k < n; k++) y[k] = along * p[k] - y[k] / py;
+    for (let k = 0; k < p.length; k++) y[k] = along * p[k] - y[k] / py;
     J.addOuterProduct(step, y);
     this.isGuess = false;
 
@@ -111,18 +122,15 @@ export class Hessian {
     }
   }
 
-  /** Sets p and returns pᵀp. The constraints that the step did not move stay in the factor; the rest leave it. */
-  private takeStep({ stepSize, bent, arc }: LineSearch): number {
-    const { n, qp } = this.context;
+  /** Returns pᵀp. The constraints that the step did not move stay in the factor; the rest leave it. */
+  private releaseMoved(): number {
+    const { factor } = this.needs;
     const { p } = this;
     let pp = 0;
-    for (let k = 0; k < n; k++) {
-      p[k] = bent ? stepSize * (qp.z[k] + stepSize * arc.correction[k]) : stepSize * qp.z[k];
-      pp += p[k] * p[k];
-    }
+    for (let k = 0; k < p.length; k++) pp += p[k] * p[k];
     let unmoved = 0;
-    while (unmoved < qp.factor.size && p[unmoved] ** 2 <= NEGLIGIBLE_COMPONENT ** 2 * pp) p[unmoved++] = 0;
-    qp.truncate(unmoved);
+    while (unmoved < factor.activeCount && p[unmoved] ** 2 <= NEGLIGIBLE_COMPONENT ** 2 * pp) p[unmoved++] = 0;
+    factor.truncate(unmoved);
     return pp;
   }
 
@@ -137,7 +145,7 @@ export class Hessian {
       : Math.min(Math.max(py / pp, LEAST_CURVATURE), 1);
     if (factor === 1) return 1;
     const root = Math.sqrt(factor);
-    this.context.qp.factor.scale(1 / root);
+    this.needs.factor.scale(1 / root);
     for (let k = 0; k < p.length; k++) {
       p[k] *= root;
       y[k] /= root;
@@ -147,7 +155,7 @@ export class Hessian {
 
   /** Changes y so that pᵀy is safely positive, and returns it. */
   private addCurvature(pp: number, py: number, active: number): number {
-    const { n, scaling } = this.context;
+    const { scaling } = this.needs;
     const { p, y } = this;
     let wanted = LEAST_CURVATURE * pp;
     let across = 0;
@@ -158,12 +166,12 @@ export class Hessian {
       wanted = Math.max(wanted, -py);
       const t = Math.min(0.5, pp / scaling.objective);
       const xi = (wanted - py) / (t * pp + across);
-      for (let k = 0; k < n; k++) y[k] += xi * (k < active ? 1 + t : t) * p[k];
+      for (let k = 0; k < p.length; k++) y[k] += xi * (k < active ? 1 + t : t) * p[k];
       this.kind = "pantoja-mayne";
       this.curvatureCorrection = xi;
     } else {
       const theta = (pp - wanted) / (pp - py);
-      for (let k = 0; k < n; k++) y[k] = theta * y[k] + (1 - theta) * p[k];
+      for (let k = 0; k < p.length; k++) y[k] = theta * y[k] + (1 - theta) * p[k];
       this.kind = "damped-bfgs";
       this.curvatureCorrection = theta;
     }

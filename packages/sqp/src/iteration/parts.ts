@@ -1,0 +1,138 @@
+import type { Allocator } from "@karush/linalg/internal";
+import type { Options, Settings } from "@karush/problem";
+import {
+  type Box,
+  type CheckedProblem,
+  type Evidence,
+  Incumbent,
+  type Notices,
+  type Setup,
+} from "@karush/problem/internal";
+import { QpSequence } from "@karush/qp/internal";
+import { Derivatives } from "../evaluation/derivatives.ts";
+import { Evaluator } from "../evaluation/evaluator.ts";
+import { Iterates } from "../evaluation/iterates.ts";
+import { Scaling } from "../scaling/scaling.ts";
+import { ActiveSet } from "../step/active-set.ts";
+import { Arc } from "../step/arc.ts";
+import { Direction } from "../step/direction.ts";
+import { Gradients } from "../step/gradients.ts";
+import { Hessian } from "../step/hessian.ts";
+import { LineSearch } from "../step/line-search.ts";
+import { Merit } from "../step/merit.ts";
+import { Subproblem } from "../step/subproblem.ts";
+import { WorkingSet } from "../step/working-set.ts";
+import { Journal } from "./journal.ts";
+import { StallWatch } from "./stall-watch.ts";
+import { StoppingTests } from "./termination.ts";
+import { Trace } from "./trace.ts";
+
+/** The parts of one solve, and the wiring that gives each what it uses. Only the loop and the remedies see them all. */
+export class Parts {
+  readonly problem: CheckedProblem;
+  readonly settings: Settings;
+  readonly box: Box;
+  readonly notices: Notices | undefined;
+  readonly evaluator: Evaluator;
+  readonly derivatives: Derivatives;
+  readonly iterates: Iterates;
+  readonly scaling: Scaling;
+  readonly qp: QpSequence;
+  readonly workingSet: WorkingSet;
+  readonly gradients: Gradients;
+  readonly subproblem: Subproblem;
+  readonly activeSet: ActiveSet;
+  readonly direction: Direction;
+  readonly merit: Merit;
+  readonly lineSearch: LineSearch;
+  readonly hessian: Hessian;
+  readonly incumbent: Incumbent;
+  readonly stallWatch: StallWatch;
+  readonly termination: StoppingTests;
+  readonly journal: Journal;
+  readonly trace: Trace | undefined;
+
+  constructor(
+    memory: Allocator,
+    readonly setup: Setup<Settings>,
+    options: Options,
+  ) {
+    const { problem, settings, box, notices } = setup;
+    const { n } = problem;
+    const m = problem.rows.length;
+    this.problem = problem;
+    this.settings = settings;
+    this.box = box;
+    this.notices = notices;
+
+    // The point, and what is known there.
+    this.evaluator = new Evaluator(memory, setup);
+    this.derivatives = new Derivatives(memory, setup, this.evaluator);
+    this.iterates = new Iterates(memory, this.evaluator);
+    this.scaling = new Scaling(memory, n, m, problem.scale, settings.tuning);
+    const { derivatives, iterates, scaling } = this;
+    const { jacobian, rowBounds } = this.evaluator;
+
+    // The direction.
+    const qp = new QpSequence(memory, jacobian);
+    this.qp = qp;
+    this.workingSet = new WorkingSet(memory, { problem, settings, derivatives, scaling, qp });
+    const { workingSet } = this;
+    const { rows } = workingSet;
+    const trace = options.observer?.details ? new Trace({ problem, iterates, derivatives, scaling, qp }) : undefined;
+    this.trace = trace;
+    this.gradients = new Gradients({ setup, iterates, derivatives, scaling, workingSet, multipliers: qp.multipliers });
+    this.subproblem = new Subproblem(memory, { qp, jacobian, rows, box, rowBounds, derivatives, scaling, settings });
+    this.activeSet = new ActiveSet(memory, { qp, problem, box, derivatives });
+    const { subproblem, activeSet } = this;
+    this.direction = new Direction({ qp, subproblem, activeSet, scaling, settings, notices, trace });
+
+    // The step along it.
+    this.merit = new Merit(memory, m, scaling, settings);
+    const { direction, merit } = this;
+    const arc = new Arc(memory, { qp, problem, box, iterates, scaling });
+    this.lineSearch = new LineSearch(memory, n, {
+      iterates,
+      arc,
+      merit,
+      direction,
+      subproblem,
+      activeSet,
+      workingSet,
+      scaling,
+      settings,
+      notices,
+      trace,
+    });
+    this.hessian = new Hessian(memory, { factor: qp.hessian, derivatives, scaling, settings, notices });
+
+    // When to stop.
+    this.incumbent = new Incumbent(memory, scaling, settings);
+    const { incumbent } = this;
+    const watch = new StallWatch({ merit, incumbent, scaling, settings });
+    this.stallWatch = watch;
+    this.termination = new StoppingTests({ setup, iterates, scaling, direction, d: qp.x, merit, incumbent, watch });
+    this.journal = new Journal(setup, options);
+  }
+
+  /** Has the verdict grade the current point, with the last QP's multipliers. `regardless` makes it the answer. */
+  offerCurrent(regardless: boolean = false): void {
+    const evidence: Evidence = {
+      point: this.iterates.current,
+      derivatives: this.derivatives,
+      multipliers: this.qp.multipliers,
+      bounds: this.box,
+      rowBounds: this.evaluator.rowBounds,
+      sizes: this.scaling,
+    };
+    this.incumbent.offer(evidence, regardless);
+  }
+
+  /** Forgets what the steps so far have taught. */
+  restart(): void {
+    const { current } = this.iterates;
+    this.hessian.restart();
+    this.activeSet.guess(current.x, this.workingSet.rows);
+    this.merit.restart(current);
+  }
+}
