@@ -1,0 +1,67 @@
+import type { PrimalDual } from "../form/primal-dual.ts";
+import { maxNorm, sumNorm } from "../form/vectors.ts";
+
+export const FIRST_MU = 0.1;
+
+/** A barrier problem is solved when its error is below this many times μ. */
+const ACCURACY = 10;
+
+/** μ falls by the factor, or to the power if that is more. */
+const FALL = { factor: 0.2, power: 1.5 };
+
+/** Most problems are solved at the first of these. Below it μ falls slowly, since each fall costs digits. */
+const SMALL_MU = { usual: 1e-11, least: 1e-22 };
+
+/** Errors are relative to the mean multiplier once that is above this. */
+const LARGE_MULTIPLIER = 100;
+
+/** μ, lowered each time that its barrier problem is solved well enough (Fiacco and McCormick). */
+export class BarrierParameter {
+  mu: number = FIRST_MU;
+  /** These describe the point last measured, in scaled units. */
+  dualInfeasibility: number = Infinity;
+  primalInfeasibility: number = Infinity;
+  complementarity: { least: number; largest: number; sum: number } = { least: 0, largest: 0, sum: 0 };
+  private multiplierScale = 1;
+  private readonly lagrangianGradient: Float64Array;
+
+  constructor(private readonly iterate: PrimalDual) {
+    this.lagrangianGradient = new Float64Array(iterate.rowLagrangian.length);
+  }
+
+  /** The error in the optimality conditions of the barrier problem for μ; for 0, in those of the problem itself. */
+  error(mu: number): number {
+    const { least, largest } = this.complementarity;
+    const offCentre = this.iterate.barrier.count === 0 ? 0 : Math.max(largest - mu, mu - least);
+    return Math.max(this.primalInfeasibility, Math.max(this.dualInfeasibility, offCentre) / this.multiplierScale);
+  }
+
+  measure(): void {
+    const { iterate } = this;
+    const { barrier, point, y } = iterate;
+    const meanMultiplier = (sumNorm(y) + sumNorm(barrier.z)) / Math.max(1, y.length + barrier.count);
+    this.multiplierScale = Math.max(1, meanMultiplier / LARGE_MULTIPLIER);
+    this.dualInfeasibility = iterate.dualInfeasibility(this.mu, this.lagrangianGradient);
+    this.primalInfeasibility = maxNorm(point.residual);
+    this.complementarity = barrier.complementarity(point);
+  }
+
+  /** `exhausted`: the steps can do no more for this μ. Returns whether μ fell. */
+  update(exhausted: boolean): boolean {
+    const before = this.mu;
+    if (exhausted) this.lower();
+    while (this.mu > SMALL_MU.usual && this.isSolved) this.lower();
+    if (this.mu === before && this.isSolved) this.lower();
+    return this.mu < before;
+  }
+
+  private get isSolved(): boolean {
+    return this.error(this.mu) <= ACCURACY * this.mu;
+  }
+
+  private lower(): void {
+    const { mu } = this;
+    const floor = mu > SMALL_MU.usual ? SMALL_MU.usual : Math.max(SMALL_MU.least, mu / 100);
+    this.mu = Math.max(floor, Math.min(FALL.factor * mu, mu ** FALL.power));
+  }
+}

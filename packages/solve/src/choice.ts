@@ -1,0 +1,34 @@
+import { ProblemError, type SparseModel } from "@karush/problem/internal";
+import type { SolveAsyncOptions, SolveResult } from "./api.ts";
+import { earlierResult, optionOfSqp } from "./options.ts";
+
+export type Method = SolveResult["method"];
+
+/** Up to this many entries in its dense matrices, SQP is the quicker method. */
+const SQP_IS_QUICKER = 1e4;
+
+/** Beyond this many, it is too slow to be worth a try. */
+const SQP_IS_VIABLE = 4e6;
+
+/** The methods to try, in order, for a problem with n variables. */
+export function chooseMethods(model: SparseModel | undefined, n: number, options: SolveAsyncOptions): Method[] {
+  const { method = "auto" } = options;
+  const ofSqp = optionOfSqp(options);
+  if (method === "interior") {
+    if (model === undefined) {
+      throw new ProblemError(
+        "the interior method needs the second derivatives of a model, which plain functions do not have: " +
+          "use Model, readMod or readNl and keep their functions, or use the method sqp",
+      );
+    }
+    if (ofSqp !== undefined) throw new ProblemError(`${ofSqp} is an option of the method sqp, not of interior`);
+    return ["interior"];
+  }
+  if (method === "sqp" || model === undefined || ofSqp !== undefined) return ["sqp"];
+
+  const denseEntries = n * (n + model.rowLower.length);
+  if (denseEntries > SQP_IS_VIABLE) return ["interior"];
+  const earlier = earlierResult(options)?.method;
+  const prefersSqp = earlier === undefined ? denseEntries <= SQP_IS_QUICKER : earlier === "sqp";
+  return prefersSqp ? ["sqp", "interior"] : ["interior", "sqp"];
+}

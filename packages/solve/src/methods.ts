@@ -1,0 +1,38 @@
+import { checkProgram, interiorSettings, solveInterior } from "@karush/interior/internal";
+import type { AsyncProblem } from "@karush/problem";
+import { Budget, type SparseModel, type Task } from "@karush/problem/internal";
+import { minimizeTask } from "@karush/sqp/internal";
+import type { SolveAsyncOptions, SolveResult } from "./api.ts";
+import type { Method } from "./choice.ts";
+import { earlierResult } from "./options.ts";
+
+/** What a method is run on. Only SQP is ever chosen without a model. */
+export interface Job {
+  problem: AsyncProblem;
+  model: SparseModel | undefined;
+  asynchronous: boolean;
+}
+
+function* runSqp({ problem, asynchronous }: Job, given: SolveAsyncOptions): Task<SolveResult> {
+  const { method: _, warmStart, ...options } = given;
+  const earlier = earlierResult(given);
+  const state = earlier ? earlier.state : (warmStart as SolveResult["state"]);
+  const started = earlier ? Object.assign(Object.create(problem), { x0: earlier.x }) : problem;
+  const result = yield* minimizeTask(started, state ? { ...options, warmStart: state } : options, asynchronous);
+  return Object.assign(result, { method: "sqp" as const });
+}
+
+function* runInterior({ problem, model }: Job, options: SolveAsyncOptions): Task<SolveResult> {
+  const { onIteration, observer, signal } = options;
+  const settings = interiorSettings(options);
+  const budget = new Budget(settings, true, signal);
+  const program = checkProgram(problem, model as SparseModel);
+  const hooks = { onIteration, observer, warmStart: earlierResult(options) };
+  return Object.assign(yield* solveInterior(program, settings, budget, hooks), { method: "interior" as const });
+}
+
+export const METHODS: Record<Method, (job: Job, options: SolveAsyncOptions) => Task<SolveResult>> = {
+  sqp: runSqp,
+  interior: runInterior,
+  sparse: runInterior,
+};

@@ -1,0 +1,60 @@
+import type { AsyncProblem } from "@karush/problem";
+import {
+  isRecord,
+  isVector,
+  prepare,
+  refuse,
+  runAsync,
+  runSync,
+  type Solvable,
+  sparseModelOf,
+  type Task,
+} from "@karush/problem/internal";
+import type { SolveAsyncOptions, SolveOptions, SolveResult } from "./api.ts";
+import { tryMethods } from "./attempts.ts";
+import { chooseMethods } from "./choice.ts";
+import { checkEarlierResult, checkOptions, earlierResult } from "./options.ts";
+
+/** One solve, for either runner. */
+export function* solveTask<Extra>(
+  given: Solvable<Extra, AsyncProblem>,
+  options: SolveAsyncOptions,
+  asynchronous: boolean,
+): Task<SolveResult & Extra> {
+  checkOptions(options, asynchronous);
+  const { problem, resume, finish } = prepare(given);
+  if (!isRecord(problem)) refuse("the problem", "an object", problem);
+  const model = sparseModelOf(problem);
+  const n = isVector(problem.x0) ? problem.x0.length : 0;
+  const earlier = earlierResult(options);
+  const warmStart = earlier && (resume?.(earlier) ?? earlier);
+  if (warmStart && n > 0) checkEarlierResult(warmStart, n, model?.rowLower.length);
+  const job = { problem, model, asynchronous };
+  return finish(
+    yield* tryMethods(chooseMethods(model, n, options), job, warmStart ? { ...options, warmStart } : options),
+  );
+}
+
+/**
+ * Finds a local minimum by the method that suits the problem: SQP for plain functions and small models, and an
+ * interior-point method for large sparse ones. A hard problem never throws: look at `success` and `status`.
+ *
+ * @example
+ * const { success, x, method } = solve(readNl(bytes), { maxSeconds: 60 });
+ */
+export function solve<Extra = unknown>(problem: Solvable<Extra>, options: SolveOptions = {}): SolveResult & Extra {
+  return runSync(solveTask(problem, options, false));
+}
+
+/**
+ * `solve` for functions that may return promises, or with a `signal` to stop it. It takes exactly the same steps.
+ *
+ * @example
+ * const result = await solveAsync(readMod(text), { signal: AbortSignal.timeout(5000) });
+ */
+export function solveAsync<Extra = unknown>(
+  problem: Solvable<Extra, AsyncProblem>,
+  options: SolveAsyncOptions = {},
+): Promise<SolveResult & Extra> {
+  return runAsync(solveTask(problem, options, true), options?.signal);
+}
