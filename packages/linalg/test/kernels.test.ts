@@ -7,7 +7,10 @@ import { SIZES, seeded } from "./support.ts";
 const BYTES = 2 ** 19;
 const simd = instantiateSimd(BYTES);
 const plain = new ArrayBuffer(BYTES);
-const twins = [simd, { buffer: plain, kernels: new JavaScriptKernels(plain) }];
+const twins = [
+  { buffer: simd.memory.buffer, kernels: simd.kernels },
+  { buffer: plain, kernels: new JavaScriptKernels(plain) },
+];
 
 /** Operands among random numbers, so that a write out of bounds shows as a difference. */
 function layOut(buffer: ArrayBuffer, rows: number, columns: number, shift: number) {
@@ -79,6 +82,6 @@ test.each(Object.keys(CALLS))("%s agrees with its twin, and does not depend on a
     const [fast, reference] = twins.map((twin) => run(name, twin, rows, columns, 0));
     const differs = (entry: number, k: number) => !(Math.abs(entry - reference[k]) <= 1e-12 * (1 + Math.abs(entry)));
     expect(fast.findIndex(differs), `${rows} × ${columns}`).toBe(-1);
-    expect(run(name, simd, rows, columns, 3).findIndex((entry, k) => entry !== fast[k])).toBe(-1);
+    expect(run(name, twins[0], rows, columns, 3).findIndex((entry, k) => entry !== fast[k])).toBe(-1);
   }
 });
