@@ -6,7 +6,7 @@ import { extensionOf } from "./io/files.ts";
 import { complain } from "./io/terminal.ts";
 import { parseNumber } from "./numbers.ts";
 import { QP_EXTENSIONS } from "./problems/load.ts";
-import { DIFFERENCES, OPTION_HELP, parseLevel, TUNING_HELP } from "./solver-options.ts";
+import { CHOICES, OPTION_HELP, parseLevel, TUNING_HELP } from "./solver-options.ts";
 import { asFlag } from "./wording.ts";
 
 const PROBLEM_FILE = ".nl, .mod, or a JavaScript or TypeScript module whose default export is a problem";
@@ -105,7 +105,7 @@ function defineSolve(command: Command): Command {
   for (const [name, help] of Object.entries(OPTION_HELP))
     command.addOption(solverFlag(name, help).helpGroup("Solver options:"));
   for (const [name, help] of Object.entries(TUNING_HELP))
-    command.addOption(solverFlag(name, help).helpGroup("Tuning, rarely needed:"));
+    command.addOption(solverFlag(name, help).helpGroup("Tuning of SQP, rarely needed:"));
   return command;
 }
 
@@ -160,7 +160,8 @@ function jsonFlag(): Option {
 
 function solverFlag(name: string, help: string): Option {
   const flag = asFlag(name);
-  if (name === "differences") return new Option(`${flag} <kind>`, help).choices(DIFFERENCES);
+  const choices = CHOICES[name];
+  if (choices) return new Option(`${flag} <kind>`, help).choices(choices);
   return new Option(`${flag} <number>`, help).argParser(flagParser(parseNumber));
 }
 

@@ -1,10 +1,11 @@
-import type { AsyncOptions, Settings, Tuning, WarmStartState } from "@karush/problem";
+import type { Settings, Tuning, WarmStartState } from "@karush/problem";
+import type { SolveAsyncOptions } from "@karush/solve";
 import { InputError } from "./errors.ts";
 
-type PlainOption = Exclude<keyof Settings, "tuning"> | "concurrency";
+type PlainOption = Exclude<keyof Settings, "tuning"> | "concurrency" | "method";
 
 /** The values of the options and of the fields of `tuning`, side by side, as flags and AMPL keywords give them. */
-type FlatOptions = Pick<AsyncOptions, PlainOption> & Partial<Tuning>;
+type FlatOptions = Pick<SolveAsyncOptions, PlainOption> & Partial<Tuning>;
 
 /** All that the command line can say about one solve. */
 export interface SolverFlags extends FlatOptions {
@@ -12,10 +13,15 @@ export interface SolverFlags extends FlatOptions {
   warmStart?: WarmStartState;
 }
 
-export const DIFFERENCES: readonly Settings["differences"][] = ["auto", "forward", "central", "richardson"];
+/** The values of the options that are words. */
+export const CHOICES: Partial<Record<string, readonly string[]>> = {
+  method: ["auto", "sqp", "interior"],
+  differences: ["auto", "forward", "central", "richardson"],
+};
 
 /** The help for each option. The types of these two tables make a new option fail to compile until it has a flag. */
 export const OPTION_HELP: Record<PlainOption, string> = {
+  method: "SQP, the interior-point method, or what suits the problem (default: auto)",
   tolerance: "the optimality that counts as stationary (default: 1e-6)",
   feasibilityTolerance: "the violation that counts as feasible (default: 1e-7)",
   multiplierTolerance: "how far a multiplier may have the wrong sign (default: 0)",
@@ -59,7 +65,7 @@ function among(given: object, names: readonly string[]): object {
 }
 
 /** The options of a problem's module, overridden one by one by those of the command line. */
-export function mergeOptions(own: AsyncOptions, flags: SolverFlags): AsyncOptions {
+export function mergeOptions(own: SolveAsyncOptions, flags: SolverFlags): SolveAsyncOptions {
   const options = { ...own, ...among(flags, [...Object.keys(OPTION_HELP), "warmStart"]) };
   const tuning = among(flags, Object.keys(TUNING_HELP));
   return Object.keys(tuning).length === 0 ? options : { ...options, tuning: { ...own.tuning, ...tuning } };

@@ -28,7 +28,9 @@ export function rewordAdvice(advice: string, spell: Spelling): string {
 
 /** A refusal opens with the option's name. That stays where the option came from a module, and not from `given`. */
 export function rewordRefusal(message: string, given: object, spell: Spelling): string {
-  return message.replace(/^(?:tuning\.|the option )?(\w+)(?= )/, (whole, name) =>
-    Object.hasOwn(given, name) ? spell(name) : whole,
-  );
+  const firstOfTuning = Object.keys(given).find((name) => Object.hasOwn(TUNING_HELP, name)) ?? "";
+  return message.replace(/^(?:tuning\.|the option |a state as )?(\w+)(?= )/, (whole, refused) => {
+    const name = refused === "tuning" ? firstOfTuning : refused;
+    return Object.hasOwn(given, name) ? spell(name) : whole;
+  });
 }

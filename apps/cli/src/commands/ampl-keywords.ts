@@ -1,7 +1,7 @@
 import { joinLines } from "@karush/report/internal";
 import { InputError } from "../errors.ts";
 import { parseNumber } from "../numbers.ts";
-import { OPTION_HELP, parseLevel, TUNING_HELP } from "../solver-options.ts";
+import { CHOICES, OPTION_HELP, parseLevel, TUNING_HELP } from "../solver-options.ts";
 import type { RunFlags } from "../solving/watched-solve.ts";
 import { asKeyword } from "../wording.ts";
 
@@ -17,9 +17,8 @@ interface Keyword {
 
 const KEYWORDS: Record<string, Keyword> = {
   ...Object.fromEntries(
-    Object.entries({ ...OPTION_HELP, ...TUNING_HELP }).map(([name, help]) => [name, { parse: parseNumber, help }]),
+    Object.entries({ ...OPTION_HELP, ...TUNING_HELP }).map(([name, help]) => [name, { parse: CHOICES[name] ? String : parseNumber, help }]),
   ),
-  differences: { parse: String, help: OPTION_HELP.differences },
   ignoreGradients: { parse: parseSwitch, help: "1: use differences in place of the exact gradients" },
   verbose: { parse: parseLevel, help: "0 to 3, as for karush solve" },
   out: { parse: String, help: "the folder for the reports; without it there are none" },

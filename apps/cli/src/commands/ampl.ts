@@ -1,7 +1,7 @@
 // The protocol by which AMPL, Pyomo and JuMP call a solver: karush STUB[.nl] -AMPL [key=value ...]
 import { formatSol } from "@karush/model";
 import { count, explain, formatNumber, joinLines, PRECISE, printable } from "@karush/report/internal";
-import type { Result } from "@karush/sqp";
+import type { SolveResult } from "@karush/solve";
 import { version } from "../../package.json";
 import { EXIT, InputError } from "../errors.ts";
 import { extensionOf, findWithExtension, stemOf, stubOf, writeWhole } from "../io/files.ts";
@@ -46,7 +46,7 @@ async function answer(file: string, solFile: string, flags: AmplFlags): Promise<
   if (out !== undefined) await doChores([() => new ReportFolder(out).write(loaded.name, report)], file);
 }
 
-function messageLines({ status, f, iterations, termination }: Result): string[] {
+function messageLines({ status, f, iterations, termination }: SolveResult): string[] {
   const lines = [`karush ${version}: ${status}`, `${count(iterations, "iteration")}, f = ${formatNumber(f, PRECISE)}`];
   return status === "optimal" ? lines : [...lines, explain(termination)];
 }

@@ -3,7 +3,7 @@ import { printable } from "@karush/report/internal";
 import { writeChosen } from "../io/files.ts";
 import type { ReportFolder } from "../io/report-folder.ts";
 import { print } from "../io/terminal.ts";
-import type { Answer } from "../solving/solve-problem.ts";
+import type { SolveResult } from "@karush/solve";
 import type { RunFlags } from "../solving/watched-solve.ts";
 import type { Outcome } from "./each-file.ts";
 
@@ -22,7 +22,7 @@ export interface SolveFlags extends RunFlags {
 /** A file that has been solved, here or elsewhere. */
 export interface Solved {
   name: string;
-  answer: Answer;
+  answer: SolveResult;
   seconds: number;
   /** It has seen the solve only if `needsReport`. */
   report: Report;

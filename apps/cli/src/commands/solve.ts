@@ -19,6 +19,10 @@ export async function solveCommand(
   const flags: SolveFlags = warmStart === undefined ? typed : { ...typed, warmStart: readState(warmStart) };
   const { starts, seed, jobs = 1, queue, saveState } = flags;
   if (saveState !== undefined && files.length > 1) throw new InputError("--save-state takes a single problem");
+  if (saveState !== undefined && flags.method === "interior") {
+    throw new InputError("--save-state is an option of the method sqp, not of interior");
+  }
+  if (saveState !== undefined) flags.method = "sqp";
   if (seed !== undefined && starts === undefined) throw new InputError("--seed goes with --starts");
   if (files.some((file) => /^rediss?:\/\//.test(file))) throw new InputError("the URL of Redis goes after --queue");
   const folder = new ReportFolder(flags.out ?? ".");

@@ -1,6 +1,7 @@
 import { Code, TERMINATIONS } from "@karush/problem/internal";
+import { isFinish } from "@karush/report/internal";
 import { interruption } from "../io/interrupt.ts";
-import type { Answer } from "../solving/solve-problem.ts";
+import type { SolveResult } from "@karush/solve";
 import { asFlag, rewordAdvice } from "../wording.ts";
 import type { RecordedAnswer } from "./tasks.ts";
 
@@ -34,13 +35,13 @@ export class Deadline {
     return {
       answer: atTimeLimit(answer),
       events: events.map((event) =>
-        event.type === "finish" ? { ...event, result: atTimeLimit(event.result) } : event,
+        isFinish(event) ? ({ ...event, result: atTimeLimit(event.result) } as typeof event) : event,
       ),
     };
   }
 }
 
-function atTimeLimit<R extends Pick<Answer, "status" | "termination">>(result: R): R {
+function atTimeLimit<R extends Pick<SolveResult, "status" | "termination">>(result: R): R {
   const [message, advice] = TERMINATIONS[Code.timeLimit];
   const termination = { ...result.termination, code: Code.timeLimit, message };
   if (result.status !== "stopped") return { ...result, termination };

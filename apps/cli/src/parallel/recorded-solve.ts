@@ -1,7 +1,7 @@
-import type { Observer, SolverEvent } from "@karush/problem";
+import type { SolveEvent } from "@karush/solve";
 import { startingAt } from "@karush/solve/internal";
 import type { LoadedProblem } from "../problems/load.ts";
-import { solveProblem } from "../solving/solve-problem.ts";
+import { type Observer, solveProblem } from "../solving/solve-problem.ts";
 import { asFlag } from "../wording.ts";
 import type { RecordedAnswer, SolveTask } from "./tasks.ts";
 
@@ -11,9 +11,9 @@ export async function solveRecorded(
   task: Omit<SolveTask, "kind">,
   signal: AbortSignal,
 ): Promise<RecordedAnswer> {
-  const events: SolverEvent[] = [];
+  const events: SolveEvent[] = [];
   // No report shows a step's point, and together they would outweigh all the rest.
-  const record: Observer = (event) => events.push(event.type === "step" ? { ...event, x: [] } : event);
+  const record: Observer = (event) => events.push("step" in event ? { ...event, x: [] } : event);
   record.details = task.events === "detailed";
   const problem = task.x0 ? startingAt(loaded.problem, task.x0) : loaded.problem;
   const observers = task.events === "none" ? [] : [record];

@@ -1,12 +1,12 @@
 import { setTimeout as sleep } from "node:timers/promises";
-import type { SolverEvent } from "@karush/problem";
+import type { SolveEvent } from "@karush/solve";
 import { formatNumber } from "@karush/report/internal";
 import type { MultistartProgress, MultistartResult } from "@karush/solve";
 import { MultistartRun, type Start, solveStarts } from "@karush/solve/internal";
 import { LiveLine } from "../io/live-line.ts";
 import type { LoadedProblem } from "../problems/load.ts";
 import { mergeOptions } from "../solver-options.ts";
-import type { Answer } from "../solving/solve-problem.ts";
+import type { SolveResult } from "@karush/solve";
 import type { Deadline } from "./deadline.ts";
 import { solveRecorded } from "./recorded-solve.ts";
 import type { RecordedAnswer, SolveTask, Workers } from "./tasks.ts";
@@ -31,7 +31,7 @@ export interface StartsPlan {
 export async function solveFromStarts(
   loaded: LoadedProblem,
   { starts, seed, task, deadline, workers, headStart, silent }: StartsPlan,
-): Promise<MultistartResult<Answer> & RecordedAnswer> {
+): Promise<MultistartResult<SolveResult> & RecordedAnswer> {
   const { signal } = deadline;
   const { maxSeconds, feasibilityTolerance } = mergeOptions(loaded.options ?? {}, task.flags);
   let progress: MultistartProgress = { done: 0, total: starts, best: undefined };
@@ -39,10 +39,10 @@ export async function solveFromStarts(
     progress = latest;
   };
   const run = new MultistartRun(loaded.problem, { starts, seed, maxSeconds, feasibilityTolerance, signal, onProgress });
-  const eventsOf = new WeakMap<Answer, SolverEvent[]>();
+  const eventsOf = new WeakMap<SolveResult, SolveEvent[]>();
   let elsewhere = headStart ? undefined : workers;
 
-  async function solveFrom({ index, x0, maxSeconds }: Start): Promise<Answer | undefined> {
+  async function solveFrom({ index, x0, maxSeconds }: Start): Promise<SolveResult | undefined> {
     const fromHere = { ...task, x0, flags: { ...task.flags, maxSeconds } };
     let recorded = await (elsewhere ? elsewhere.perform(fromHere) : solveRecorded(loaded, fromHere, signal));
     // The run ended before any worker took the first start. That is always evaluated, to have a point to show.

@@ -1,7 +1,7 @@
 // What the command asks of other threads and machines, and what they answer. All of it is plain data.
-import type { SolverEvent } from "@karush/problem";
+import type { SolveEvent } from "@karush/solve";
 import type { SolverFlags } from "../solver-options.ts";
-import type { Answer } from "../solving/solve-problem.ts";
+import type { SolveResult } from "@karush/solve";
 
 /** The files of a problem. With a digest, a thread refuses them once they have changed. */
 export interface Source {
@@ -30,8 +30,8 @@ export interface PointTask {
 export type Task = SolveTask | PointTask;
 
 export interface RecordedAnswer {
-  answer: Answer;
-  events: SolverEvent[];
+  answer: SolveResult;
+  events: SolveEvent[];
 }
 
 export interface Outputs {

@@ -1,5 +1,5 @@
 // Variants of a problem. A module's problem may be malformed in any way: such parts pass through, for the solver to name.
-import type { AsyncProblem, Evaluation } from "@karush/sqp";
+import type { AsyncProblem, Evaluation } from "@karush/problem";
 
 export type AnyFunction = (...args: unknown[]) => unknown;
 type Role = "value" | "gradient" | "evaluate";

@@ -1,4 +1,5 @@
-import type { AsyncOptions, AsyncProblem, Result } from "@karush/sqp";
+import type { AsyncProblem } from "@karush/problem";
+import type { SolveAsyncOptions, SolveResult } from "@karush/solve";
 import { InputError } from "../errors.ts";
 import { extensionOf, stemOf } from "../io/files.ts";
 import { readInput } from "../io/input.ts";
@@ -7,8 +8,8 @@ import { loadNl } from "./nl-file.ts";
 /** A problem, with what its module asks of the command. */
 export interface ProblemFile {
   problem: AsyncProblem;
-  options?: AsyncOptions;
-  onFinish?: (result: Result) => unknown;
+  options?: SolveAsyncOptions;
+  onFinish?: (result: SolveResult) => unknown;
 }
 
 export interface LoadedProblem extends ProblemFile {

@@ -1,7 +1,9 @@
 import { spawnSync } from "node:child_process";
 import { relative, resolve } from "node:path";
 import { pathToFileURL } from "node:url";
-import type { AsyncProblem } from "@karush/sqp";
+import type { AsyncProblem } from "@karush/problem";
+import { sparseModelOf } from "@karush/problem/internal";
+import { asProblem } from "@karush/solve/internal";
 import { InputError } from "../errors.ts";
 import { extensionOf } from "../io/files.ts";
 import { isRecord } from "../io/json.ts";
@@ -13,17 +15,19 @@ export async function loadModule(file: string): Promise<ProblemFile> {
   const exported = await (extensionOf(file).endsWith("ts") ? importTypeScript(file) : importJavaScript(file));
   const problem: unknown = await exported.default;
   if (!isRecord(problem)) {
-    throw new InputError("the module's default export must be a problem, such as { x0, objective }");
+    throw new InputError("the module's default export must be a problem, such as { x0, objective }, or a Model");
   }
   const options = exported.options ?? problem.options;
   const onFinish = exported.onFinish ?? problem.onFinish;
   if (options !== undefined && !isRecord(options)) throw new InputError("options must be an object");
   if (onFinish !== undefined && typeof onFinish !== "function") throw new InputError("onFinish must be a function");
   // The solver checks the fields of the problem and of the options.
+  const { problem: posed, finish } = asProblem(problem as unknown as AsyncProblem);
   return {
-    problem: withLateExceptions(problem as unknown as AsyncProblem),
+    // A model's own functions run no program, and wrapped they would lose their second derivatives.
+    problem: sparseModelOf(posed) ? posed : withLateExceptions(posed),
     options,
-    onFinish: onFinish?.bind(problem),
+    onFinish: onFinish && ((result) => onFinish.call(problem, finish(result))),
   };
 }
 

@@ -1,11 +1,12 @@
-import { type Observer, ProblemError, type Result, type SolverEvent } from "@karush/problem";
-import { minimizeAsync } from "@karush/sqp";
+import { ProblemError } from "@karush/problem";
+import { isFinish, isStart } from "@karush/report/internal";
+import { type SolveAsyncOptions, type SolveEvent, type SolveResult, solveAsync } from "@karush/solve";
 import { withoutGradients } from "../problems/adapt.ts";
 import type { LoadedProblem } from "../problems/load.ts";
 import { mergeOptions, type SolverFlags } from "../solver-options.ts";
 import { rewordAdvice, rewordRefusal, type Spelling } from "../wording.ts";
 
-export type Answer = Result;
+export type Observer = NonNullable<SolveAsyncOptions["observer"]>;
 
 /** Who watches a solve, what may stop it, and how its user writes options. */
 export interface Audience {
@@ -16,25 +17,28 @@ export interface Audience {
 
 /** One solve, on whichever thread: under the module's options and the flags, and told in the user's words. */
 export async function solveProblem(
-  { problem, name, options: own = {} }: LoadedProblem,
+  { problem, name, options: own = {}, onFinish }: LoadedProblem,
   flags: SolverFlags,
   { observers, signal, spell }: Audience,
-): Promise<Answer> {
-  const reworded = <R extends Answer>(result: R): R => ({
+): Promise<SolveResult> {
+  const reworded = <R extends Pick<SolveResult, "termination">>(result: R): R => ({
     ...result,
     termination: { ...result.termination, advice: rewordAdvice(result.termination.advice, spell) },
   });
-  const retold = (event: SolverEvent): SolverEvent => {
-    if (event.type === "start") return { ...event, name };
-    return event.type === "finish" ? { ...event, result: reworded(event.result) } : event;
+  const retold = (event: SolveEvent): SolveEvent => {
+    if (isStart(event)) return { ...event, name };
+    return isFinish(event) ? ({ ...event, result: reworded(event.result) } as SolveEvent) : event;
   };
-  const options = {
+  // Such code may have been written for SQP's steps, history and state, when there was no other method.
+  const expectsSqp = Boolean(onFinish ?? own.onIteration ?? own.observer);
+  const options: SolveAsyncOptions = {
+    method: expectsSqp ? "sqp" : "auto",
     ...mergeOptions(own, flags),
     observer: together(retold, [own.observer, ...observers]),
     signal: own.signal ? AbortSignal.any([own.signal, signal]) : signal,
   };
   try {
-    return reworded(await minimizeAsync(flags.ignoreGradients ? withoutGradients(problem) : problem, options));
+    return reworded(await solveAsync(flags.ignoreGradients ? withoutGradients(problem) : problem, options));
   } catch (error) {
     throw inUsersWords(error, flags, spell);
   }
@@ -48,12 +52,12 @@ export function inUsersWords(error: unknown, flags: object, spell: Spelling): un
 
 /** One observer for several, who get each event as `retold`. None when nobody watches, so no event is built. */
 function together(
-  retold: (event: SolverEvent) => SolverEvent,
+  retold: (event: SolveEvent) => SolveEvent,
   candidates: readonly (Observer | undefined)[],
 ): Observer | undefined {
   const observers = candidates.filter((observer) => observer !== undefined);
   if (observers.length === 0) return undefined;
-  const observeAll = (event: SolverEvent): void => {
+  const observeAll = (event: SolveEvent): void => {
     for (const observe of observers) observe(retold(event));
   };
   return Object.assign(observeAll, { details: observers.some((observer) => observer.details) });

@@ -1,5 +1,6 @@
-import type { Observer, Step } from "@karush/problem";
-import { createReport, formatProgress, type Report, type ReportOptions } from "@karush/report";
+import type { SolveResult } from "@karush/solve";
+import type { Step } from "@karush/problem";
+import { createReport, formatProgress, type ReportOptions } from "@karush/report";
 import { formatNumber, ROUGH } from "@karush/report/internal";
 import { version } from "../../package.json";
 import { catchInterrupts, interruption } from "../io/interrupt.ts";
@@ -8,7 +9,7 @@ import { print } from "../io/terminal.ts";
 import type { LoadedProblem } from "../problems/load.ts";
 import type { SolverFlags } from "../solver-options.ts";
 import type { Spelling } from "../wording.ts";
-import { type Answer, solveProblem } from "./solve-problem.ts";
+import { type Observer, solveProblem } from "./solve-problem.ts";
 
 /** What `karush solve` and the AMPL protocol both take. */
 export interface RunFlags extends SolverFlags {
@@ -16,7 +17,12 @@ export interface RunFlags extends SolverFlags {
   silent?: boolean;
 }
 
-export function createCommandReport({ verbose }: RunFlags): Report {
+type Figures = Pick<Step, "iteration" | "f" | "violation">;
+
+/** A report that takes the events of every method. */
+export type CommandReport = ReturnType<typeof createReport>;
+
+export function createCommandReport({ verbose }: RunFlags): CommandReport {
   return createReport({ verbose, version, cpuClock });
 }
 
@@ -27,21 +33,21 @@ function cpuClock(): number {
 
 /** What --verbose prints: a line for each step. */
 export const printSteps: Observer = (event) => {
-  if (event.type === "step") print(`${formatProgress(event.step)}\n`);
+  if ("step" in event) print(`${formatProgress(event.step)}\n`);
 };
 
 /** Solves while a person watches: with progress on the terminal, and stopping at Ctrl-C. */
 export async function solveWatched(
   loaded: LoadedProblem,
   flags: RunFlags,
-  report: Report | undefined,
+  report: CommandReport | undefined,
   spell: Spelling,
-): Promise<{ result: Answer; seconds: number }> {
+): Promise<{ result: SolveResult; seconds: number }> {
   const lineForEachStep = flags.verbose !== undefined;
-  let step: Step | undefined;
+  let step: Figures | undefined;
   const live = lineForEachStep || flags.silent ? undefined : LiveLine.open(loaded.name, () => describeStep(step));
   const keepStep: Observer = (event) => {
-    if (event.type === "step") step = event.step;
+    if ("step" in event) step = event.step;
   };
   const observers = [report?.observer, lineForEachStep ? printSteps : live && keepStep];
   catchInterrupts();
@@ -54,7 +60,7 @@ export async function solveWatched(
   }
 }
 
-function describeStep(step: Step | undefined): string {
+function describeStep(step: Figures | undefined): string {
   if (!step) return "first step";
   return `step ${step.iteration}, f = ${formatNumber(step.f)}, violation ${formatNumber(step.violation, ROUGH)}`;
 }

@@ -1,6 +1,6 @@
 export { multistart, multistartAsync } from "./multistart.ts";
 export type {
-  AsyncMultistartOptions,
+  MultistartAsyncOptions,
   Minimum,
   MultistartOptions,
   MultistartProgress,

@@ -1,8 +1,10 @@
-import type { AsyncProblem, Problem } from "@karush/problem";
-import { PROBLEM_NAMES } from "@karush/problem/internal";
-import { type LocalResult, solveLocally, solveLocallyAsync } from "./local.ts";
+import type { AsyncProblem } from "@karush/problem";
+import type { Solvable } from "@karush/problem/internal";
+import type { SolveResult } from "../api.ts";
+import { solve, solveAsync } from "../solve.ts";
+import { asProblem, startingAt } from "./starting-at.ts";
 import { MultistartRun, type Start } from "./run.ts";
-import type { AsyncMultistartOptions, MultistartOptions, MultistartResult } from "./types.ts";
+import type { MultistartAsyncOptions, MultistartOptions, MultistartResult } from "./types.ts";
 
 /** A quick solve never lets the event loop turn, so a series of them must, this often (in ms), to hear of an abort. */
 const TURN_INTERVAL = 25;
@@ -15,30 +17,32 @@ const TURN_INTERVAL = 25;
  * const wavy = { x0: [3], lower: [-10], upper: [10], objective: ([x]) => x * x - 10 * Math.cos(2 * x) };
  * const { best, minima } = multistart(wavy, { starts: 50 }); // best.x ≈ [0]
  */
-export function multistart(problem: Problem, options: MultistartOptions = {}): MultistartResult {
-  const run = new MultistartRun(problem, options);
+export function multistart<Extra = unknown>(given: Solvable<Extra>, options: MultistartOptions = {}): MultistartResult<SolveResult & Extra> {
+  const { problem, finish } = asProblem(given);
+  const run = new MultistartRun<SolveResult & Extra>(problem, options);
   while (run.hasMore) {
     const start = run.take();
-    let answer: LocalResult;
+    let answer: SolveResult;
     try {
-      answer = solveLocally(startingAt(problem, start.x0), { ...run.localOptions, maxSeconds: start.maxSeconds });
+      answer = solve(startingAt(problem, start.x0), { ...run.solveOptions, maxSeconds: start.maxSeconds });
     } catch (error) {
       run.recordError(start, error);
       continue;
     }
-    run.record(start, answer);
+    run.record(start, finish(answer));
   }
   return run.result();
 }
 
 /** `multistart` for functions that may return promises. An abort ends the run, which returns what it has found. */
-export async function multistartAsync(
-  problem: AsyncProblem,
-  options: AsyncMultistartOptions = {},
-): Promise<MultistartResult> {
-  const run = new MultistartRun(problem, options);
+export async function multistartAsync<Extra = unknown>(
+  given: Solvable<Extra, AsyncProblem>,
+  options: MultistartAsyncOptions = {},
+): Promise<MultistartResult<SolveResult & Extra>> {
+  const { problem, finish } = asProblem(given);
+  const run = new MultistartRun<SolveResult & Extra>(problem, options);
   await solveStarts(run, ({ x0, maxSeconds }) =>
-    solveLocallyAsync(startingAt(problem, x0), { ...run.localOptions, maxSeconds }),
+    solveAsync(startingAt(problem, x0), { ...run.solveOptions, maxSeconds }).then(finish),
   );
   return run.result();
 }
@@ -47,7 +51,7 @@ export async function multistartAsync(
  * Solves the run's starts one after another, until there are none. Several such loops may share a run. A start that was
  * stopped before it began has no answer.
  */
-export async function solveStarts<Answer extends LocalResult>(
+export async function solveStarts<Answer extends SolveResult>(
   run: MultistartRun<Answer>,
   solveFrom: (start: Start) => Promise<Answer | undefined>,
 ): Promise<void> {
@@ -57,17 +61,9 @@ export async function solveStarts<Answer extends LocalResult>(
       (answer) => answer && run.record(start, answer),
       (error) => run.recordError(start, error),
     );
-    if (run.localOptions.signal && performance.now() - lastTurn > TURN_INTERVAL) {
+    if (run.solveOptions.signal && performance.now() - lastTurn > TURN_INTERVAL) {
       await new Promise((resolve) => setTimeout(resolve));
       lastTurn = performance.now();
     }
   }
-}
-
-/** The problem with another start. A copy would lose what an instance of a class inherits or keeps private. */
-export function startingAt<P extends AsyncProblem>(problem: P, x0: number[]): P {
-  const copy: Record<string, unknown> = { ...(problem as object) };
-  for (const name of PROBLEM_NAMES.known) if (name in problem) copy[name] = Reflect.get(problem, name);
-  if (typeof problem.evaluate === "function") copy.evaluate = problem.evaluate.bind(problem);
-  return Object.assign(copy, { x0 }) as unknown as P;
 }

@@ -1,4 +1,4 @@
-import type { LocalResult } from "./local.ts";
+import type { SolveResult } from "../api.ts";
 import type { Region } from "./region.ts";
 import type { Minimum } from "./types.ts";
 
@@ -20,7 +20,7 @@ function isSameValue(a: number, b: number): boolean {
  * The answers of the starts, of which only the leaders are kept whole. Ties go to the earlier start, so the order in
  * which answers arrive changes nothing.
  */
-export class Ranking<Answer extends LocalResult> {
+export class Ranking<Answer extends SolveResult> {
   private readonly leaders: { any?: Entry<Answer>; success?: Entry<Answer>; optimal?: Entry<Answer> } = {};
   private readonly successes: Entry<Point>[] = [];
 

@@ -13,10 +13,10 @@ import {
   refuse,
   X0_HAS,
 } from "@karush/problem/internal";
-import type { AsyncLocalOptions, LocalResult } from "./local.ts";
+import type { SolveAsyncOptions, SolveResult } from "../api.ts";
 import { Ranking } from "./ranking.ts";
 import { Region } from "./region.ts";
-import type { AsyncMultistartOptions, MultistartResult, RunOptions } from "./types.ts";
+import type { MultistartAsyncOptions, MultistartResult, RunOptions } from "./types.ts";
 
 const DEFAULT_STARTS = 20;
 
@@ -27,6 +27,7 @@ const RULES: Record<keyof RunOptions, Rule> = {
   },
   seed: numberRule("a whole number from 0 to 4294967295", (value) => value === value >>> 0),
   maxSeconds: COMMON_RULES.maxSeconds,
+  warmStart: { expected: "a result's state", allows: (value) => isRecord(value) && !("x" in value) },
   onProgress: FUNCTION,
 };
 
@@ -38,9 +39,9 @@ export interface Start {
 }
 
 /** The state of a run over many starts. It hands them out and takes in their answers, wherever they are solved. */
-export class MultistartRun<Answer extends LocalResult = LocalResult> {
+export class MultistartRun<Answer extends SolveResult = SolveResult> {
   /** The options that are meant for each solve. */
-  readonly localOptions: AsyncLocalOptions;
+  readonly solveOptions: SolveAsyncOptions;
   readonly total: number;
   private readonly startAt: (index: number) => number[];
   private readonly ranking: Ranking<Answer>;
@@ -51,12 +52,12 @@ export class MultistartRun<Answer extends LocalResult = LocalResult> {
   private done = 0;
   private stopped = false;
 
-  constructor(problem: AsyncProblem, options: AsyncMultistartOptions) {
+  constructor(problem: AsyncProblem, options: MultistartAsyncOptions) {
     const began = performance.now();
     const checked = checkVariables(problem);
     if (!isRecord(options as unknown)) refuse("the options", "an object", options);
-    const { starts = DEFAULT_STARTS, seed = 1, maxSeconds = Infinity, onProgress, ...localOptions } = options;
-    checkOptionRules({ starts, seed, maxSeconds, onProgress }, RULES);
+    const { starts = DEFAULT_STARTS, seed = 1, maxSeconds = Infinity, onProgress, ...solveOptions } = options;
+    checkOptionRules({ starts, seed, maxSeconds, onProgress, warmStart: options.warmStart }, RULES);
     const region = new Region(checked, seed);
     if (typeof starts === "number") {
       this.total = starts;
@@ -69,7 +70,7 @@ export class MultistartRun<Answer extends LocalResult = LocalResult> {
     this.ranking = new Ranking(region, checked.sense, commonSettings(options, 0).feasibilityTolerance);
     this.deadline = began + 1000 * maxSeconds;
     this.onProgress = onProgress;
-    this.localOptions = localOptions;
+    this.solveOptions = solveOptions;
   }
 
   private get secondsLeft(): number {
@@ -79,7 +80,7 @@ export class MultistartRun<Answer extends LocalResult = LocalResult> {
   /** The first start is always given, so that there is a point to return. */
   get hasMore(): boolean {
     if (this.next === 0) return true;
-    return this.next < this.total && !this.stopped && !this.localOptions.signal?.aborted && this.secondsLeft > 0;
+    return this.next < this.total && !this.stopped && !this.solveOptions.signal?.aborted && this.secondsLeft > 0;
   }
 
   take(): Start {

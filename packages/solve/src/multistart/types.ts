@@ -1,4 +1,5 @@
-import type { AsyncLocalOptions, LocalOptions, LocalResult } from "./local.ts";
+import type { WarmStartState } from "@karush/problem";
+import type { SolveAsyncOptions, SolveOptions, SolveResult } from "../api.ts";
 
 /** What `onProgress` gets after each start. */
 export interface MultistartProgress {
@@ -6,7 +7,7 @@ export interface MultistartProgress {
   done: number;
   total: number;
   /** The best answer so far. There is none while every start has thrown. */
-  best: LocalResult | undefined;
+  best: SolveResult | undefined;
 }
 
 /** The options that concern the run as a whole. */
@@ -17,15 +18,17 @@ export interface RunOptions {
   seed?: number;
   /** The most time for all the starts together. The first is always evaluated. */
   maxSeconds?: number;
+  /** A `state` for each start. A whole result is refused, since every solve would then begin at its x. */
+  warmStart?: WarmStartState;
   /** Called after each start. Return `false` to stop. */
   onProgress?: (progress: MultistartProgress) => unknown;
 }
 
 /** Options of `multistart`. Those of `solve` apply to each start, except `maxSeconds`. */
-export type MultistartOptions = LocalOptions & RunOptions;
+export interface MultistartOptions extends Omit<SolveOptions, keyof RunOptions>, RunOptions {}
 
 /** Options of `multistartAsync`. */
-export type AsyncMultistartOptions = AsyncLocalOptions & RunOptions;
+export interface MultistartAsyncOptions extends Omit<SolveAsyncOptions, keyof RunOptions>, RunOptions {}
 
 /** A local minimum, or a maximum when the problem maximises. */
 export interface Minimum {
@@ -36,7 +39,7 @@ export interface Minimum {
 }
 
 /** The outcome of many starts. None of its minima is proven global. */
-export interface MultistartResult<Answer = LocalResult> {
+export interface MultistartResult<Answer = SolveResult> {
   /** The feasible answer with the best f, or else the least violated one. Of equally good ones, a success. */
   best: Answer;
   /** Each distinct minimum, the best first. */
