@@ -17,9 +17,12 @@ export default defineConfig([
     minify: true,
     deps: { onlyBundle: ["commander"] },
     footer: ({ fileName }) =>
-      fileName === "cli.js"
+      fileName === "cli/main.js"
         ? `/*! Includes commander.\n${readFileSync("node_modules/commander/LICENSE", "utf8")}*/`
         : "",
-    outputOptions: { chunkFileNames: "cli/[name].js" },
+    outputOptions: {
+      chunkFileNames: "cli/[name].js",
+      codeSplitting: { groups: [{ name: "main", test: /cli[\\/]src[\\/]main\.ts$/ }] },
+    },
   },
 ]);

@@ -17,7 +17,10 @@ interface Keyword {
 
 const KEYWORDS: Record<string, Keyword> = {
   ...Object.fromEntries(
-    Object.entries({ ...OPTION_HELP, ...TUNING_HELP }).map(([name, help]) => [name, { parse: CHOICES[name] ? String : parseNumber, help }]),
+    Object.entries({ ...OPTION_HELP, ...TUNING_HELP }).map(([name, help]) => [
+      name,
+      { parse: CHOICES[name] ? String : parseNumber, help },
+    ]),
   ),
   ignoreGradients: { parse: parseSwitch, help: "1: use differences in place of the exact gradients" },
   verbose: { parse: parseLevel, help: "0 to 3, as for karush solve" },

@@ -1,9 +1,9 @@
 import type { Report } from "@karush/report";
 import { printable } from "@karush/report/internal";
+import type { SolveResult } from "@karush/solve";
 import { writeChosen } from "../io/files.ts";
 import type { ReportFolder } from "../io/report-folder.ts";
 import { print } from "../io/terminal.ts";
-import type { SolveResult } from "@karush/solve";
 import type { RunFlags } from "../solving/watched-solve.ts";
 import type { Outcome } from "./each-file.ts";
 

@@ -1,7 +1,7 @@
 import { Code, TERMINATIONS } from "@karush/problem/internal";
 import { isFinish } from "@karush/report/internal";
-import { interruption } from "../io/interrupt.ts";
 import type { SolveResult } from "@karush/solve";
+import { interruption } from "../io/interrupt.ts";
 import { asFlag, rewordAdvice } from "../wording.ts";
 import type { RecordedAnswer } from "./tasks.ts";
 

@@ -1,12 +1,10 @@
 import { setTimeout as sleep } from "node:timers/promises";
-import type { SolveEvent } from "@karush/solve";
 import { formatNumber } from "@karush/report/internal";
-import type { MultistartProgress, MultistartResult } from "@karush/solve";
+import type { MultistartProgress, MultistartResult, SolveEvent, SolveResult } from "@karush/solve";
 import { MultistartRun, type Start, solveStarts } from "@karush/solve/internal";
 import { LiveLine } from "../io/live-line.ts";
 import type { LoadedProblem } from "../problems/load.ts";
 import { mergeOptions } from "../solver-options.ts";
-import type { SolveResult } from "@karush/solve";
 import type { Deadline } from "./deadline.ts";
 import { solveRecorded } from "./recorded-solve.ts";
 import type { RecordedAnswer, SolveTask, Workers } from "./tasks.ts";

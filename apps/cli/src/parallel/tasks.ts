@@ -1,7 +1,6 @@
 // What the command asks of other threads and machines, and what they answer. All of it is plain data.
-import type { SolveEvent } from "@karush/solve";
+import type { SolveEvent, SolveResult } from "@karush/solve";
 import type { SolverFlags } from "../solver-options.ts";
-import type { SolveResult } from "@karush/solve";
 
 /** The files of a problem. With a digest, a thread refuses them once they have changed. */
 export interface Source {

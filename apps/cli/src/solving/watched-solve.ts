@@ -1,7 +1,7 @@
-import type { SolveResult } from "@karush/solve";
 import type { Step } from "@karush/problem";
 import { createReport, formatProgress, type ReportOptions } from "@karush/report";
 import { formatNumber, ROUGH } from "@karush/report/internal";
+import type { SolveResult } from "@karush/solve";
 import { version } from "../../package.json";
 import { catchInterrupts, interruption } from "../io/interrupt.ts";
 import { LiveLine } from "../io/live-line.ts";

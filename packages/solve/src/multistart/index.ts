@@ -1,7 +1,7 @@
 export { multistart, multistartAsync } from "./multistart.ts";
 export type {
-  MultistartAsyncOptions,
   Minimum,
+  MultistartAsyncOptions,
   MultistartOptions,
   MultistartProgress,
   MultistartResult,

@@ -1,4 +1,4 @@
 // For the command, which spreads the starts over threads and machines.
 export { solveStarts } from "./multistart.ts";
-export { asProblem, startingAt } from "./starting-at.ts";
 export { MultistartRun, type Start } from "./run.ts";
+export { asProblem, startingAt } from "./starting-at.ts";

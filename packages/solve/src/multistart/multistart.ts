@@ -2,8 +2,8 @@ import type { AsyncProblem } from "@karush/problem";
 import type { Solvable } from "@karush/problem/internal";
 import type { SolveResult } from "../api.ts";
 import { solve, solveAsync } from "../solve.ts";
-import { asProblem, startingAt } from "./starting-at.ts";
 import { MultistartRun, type Start } from "./run.ts";
+import { asProblem, startingAt } from "./starting-at.ts";
 import type { MultistartAsyncOptions, MultistartOptions, MultistartResult } from "./types.ts";
 
 /** A quick solve never lets the event loop turn, so a series of them must, this often (in ms), to hear of an abort. */
@@ -17,7 +17,10 @@ const TURN_INTERVAL = 25;
  * const wavy = { x0: [3], lower: [-10], upper: [10], objective: ([x]) => x * x - 10 * Math.cos(2 * x) };
  * const { best, minima } = multistart(wavy, { starts: 50 }); // best.x ≈ [0]
  */
-export function multistart<Extra = unknown>(given: Solvable<Extra>, options: MultistartOptions = {}): MultistartResult<SolveResult & Extra> {
+export function multistart<Extra = unknown>(
+  given: Solvable<Extra>,
+  options: MultistartOptions = {},
+): MultistartResult<SolveResult & Extra> {
   const { problem, finish } = asProblem(given);
   const run = new MultistartRun<SolveResult & Extra>(problem, options);
   while (run.hasMore) {
