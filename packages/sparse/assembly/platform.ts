@@ -75,6 +75,11 @@ export function powerOfTwoBelow(x: f64): f64 {
   return reinterpret<f64>((reinterpret<u64>(x) >> 52) << 52);
 }
 
+/** The exponent and the first four bits of the fraction. */
+export function logarithm(x: f64): Int {
+  return (((reinterpret<u64>(x) << 1) >> 49) as i32) - 16 * 1023;
+}
+
 export function heapMark(): Int {
   return top as i32;
 }

@@ -3,10 +3,16 @@ import { checkLength, FactorTooLargeError, SparseError } from "./errors.ts";
 import { Heap } from "./heap.ts";
 import { checkTriangle, type Pattern } from "./matrix.ts";
 import { factorBytes, type Plan, plannedRoom } from "./plan.ts";
+import { FIRST, ZERO_DIAGONAL } from "./portable/ordering/hints.ts";
 
 export interface AnalyseOptions {
-  /** Nonzero for each row whose diagonal entry will be zero or tiny, such as an equality's in a KKT matrix. */
+  /**
+   * Nonzero for each row whose diagonal entry will be zero or tiny, such as an equality's in a KKT matrix. Each is kept
+   * beside a neighbour with which it makes a 2×2 pivot, so that few pivots are delayed.
+   */
   zeroDiagonal?: Uint8Array;
+  /** Typical values, in the pattern's order, by which the rows of `zeroDiagonal` choose their neighbours. */
+  values?: ArrayLike<number>;
   /** Nonzero for rows to eliminate before their neighbours, which gives normal equations. No two may be neighbours. */
   first?: Uint8Array;
 }
@@ -28,8 +34,12 @@ export interface Analysis {
 }
 
 /** Bounds on what the kernels allocate, for each row and each entry. Memory that is never touched costs nothing. */
-const BYTES_PER_ROW = 124;
-const BYTES_PER_ENTRY = 24;
+const BYTES_PER_ROW = 192;
+const BYTES_PER_ENTRY = 64;
+
+function addHint(hints: Int32Array, flags: Uint8Array | undefined, hint: number): void {
+  if (flags) for (let i = 0; i < flags.length; i++) if (flags[i]) hints[i] = hint;
+}
 
 /**
  * Orders a symmetric pattern so that its factor stays sparse. Give each pair of mirrored entries once, in either
@@ -44,9 +54,10 @@ export function analyse(pattern: Pattern, options: AnalyseOptions = {}): Analysi
   const starts = pattern.starts.slice();
   const rows = pattern.rows.slice(0, starts[size]);
   checkLength("rows", rows, starts[size]);
-  if (options.zeroDiagonal) checkLength("zeroDiagonal", options.zeroDiagonal, size);
-  const { first = new Uint8Array(size) } = options;
-  checkLength("first", first, size);
+  const { first, zeroDiagonal, values } = options;
+  if (first) checkLength("first", first, size);
+  if (zeroDiagonal) checkLength("zeroDiagonal", zeroDiagonal, size);
+  if (values) checkLength("values", values, rows.length);
   const bytes = BYTES_PER_ROW * size + BYTES_PER_ENTRY * rows.length + 4096;
   if (bytes >= MAX_WORKSPACE_BYTES) throw new FactorTooLargeError("the ordering", bytes, MAX_WORKSPACE_BYTES);
   const heap = new Heap(bytes);
@@ -57,7 +68,13 @@ export function analyse(pattern: Pattern, options: AnalyseOptions = {}): Analysi
       );
       const tree = kernels.newTree(0, order, leafStarts, pivotStarts, borders, parents);
       const demands = kernels.newReals(4);
-      const count = kernels.analyse(size, heap.copyOf(starts), heap.copyOf(rows), heap.copyOf(first), tree, demands);
+      const hints = kernels.newInts(size);
+      addHint(heap.ints(hints, size), zeroDiagonal, ZERO_DIAGONAL);
+      addHint(heap.ints(hints, size), first, FIRST);
+      // Left at zero, all entries count alike.
+      const typical = kernels.newReals(rows.length);
+      if (values) heap.reals(typical, rows.length).set(values);
+      const count = kernels.analyse(size, heap.copyOf(starts), heap.copyOf(rows), hints, typical, tree, demands);
       if (count < 0) checkTriangle({ starts, rows });
       const [factorEntries, operations, frontEntries, frontRows] = heap.reals(demands, 4);
       const plan: Plan = {

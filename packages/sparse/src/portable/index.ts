@@ -1,15 +1,16 @@
 // What the rest of the package calls. In WebAssembly, an array or an object here is an address.
+
 import { Factor } from "./numeric/factor.ts";
 import { Multifrontal } from "./numeric/multifrontal.ts";
 import { OrderedMatrix } from "./numeric/ordered-matrix.ts";
 import { Pivots } from "./numeric/pivots.ts";
 import { Solver } from "./numeric/solver.ts";
+import { chooseOrder } from "./ordering/choose.ts";
 import { graphOf, hasRepeatedEdge, isPattern } from "./ordering/graph.ts";
-import { orderByMinimumDegree } from "./ordering/minimum-degree.ts";
+import { matchZeroDiagonals } from "./ordering/matching.ts";
 import type { Int, Ints, Reals } from "./platform.ts";
 import { AssemblyTree, findFronts } from "./symbolic/assembly-tree.ts";
 import { measureDemands } from "./symbolic/demands.ts";
-import { EliminationTree } from "./symbolic/elimination-tree.ts";
 
 export { freeSince, heapMark, newInts, newReals } from "./platform.ts";
 
@@ -27,14 +28,21 @@ export function newTree(
 }
 
 /** Fills `fronts` and `demands`. Returns the number of fronts, or −1 if the pattern is malformed. */
-export function analyse(size: Int, starts: Ints, rows: Ints, isFirst: Ints, fronts: AssemblyTree, demands: Reals): Int {
+export function analyse(
+  size: Int,
+  starts: Ints,
+  rows: Ints,
+  hints: Ints,
+  values: Reals,
+  fronts: AssemblyTree,
+  demands: Reals,
+): Int {
   if (!isPattern(size, starts, rows)) return -1;
   const graph = graphOf(size, starts, rows);
   if (hasRepeatedEdge(graph)) return -1;
-  const tree = new EliminationTree(size);
-  orderByMinimumDegree(graph, isFirst, tree.order);
-  tree.build(graph);
-  findFronts(tree, fronts);
+  const mates = matchZeroDiagonals(graph, hints, values);
+  const tree = chooseOrder(graph, hints, mates);
+  findFronts(tree, mates, fronts);
   measureDemands(tree, fronts, demands);
   return fronts.count;
 }

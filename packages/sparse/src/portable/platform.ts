@@ -33,6 +33,11 @@ export function powerOfTwoBelow(x: number): number {
   return 2 ** Math.floor(Math.log2(x));
 }
 
+/** About 16·log₂|x|. */
+export function logarithm(x: number): Int {
+  return Math.floor(16 * Math.log2(Math.abs(x) + 1e-300));
+}
+
 /** Marks the heap for `freeSince`. */
 export function heapMark(): Int {
   return 0;

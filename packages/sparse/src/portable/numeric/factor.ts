@@ -19,6 +19,7 @@ export class Factor {
   rowsUsed: Int = 0;
   /** A leaf's column of L is that of the matrix times this. It is zero for a leaf that was delayed into its front. */
   readonly leafInverses: Reals;
+  readonly isDelayedLeaf: Ints;
 
   constructor(
     private readonly matrix: OrderedMatrix,
@@ -33,6 +34,7 @@ export class Factor {
     this.sizes = newInts(frontCount);
     this.columnCounts = newInts(frontCount);
     this.leafInverses = newReals(leafCount);
+    this.isDelayedLeaf = newInts(leafCount);
   }
 
   /** x ← (LDLᵀ)⁻¹x. `dense` is scratch. */
@@ -112,11 +114,10 @@ export class Factor {
     const rows = this.matrix.rows;
     const values = this.matrix.values;
     for (let j = 0; j < this.leafCount; j++) {
-      const inverse = this.leafInverses[j];
-      if (inverse === 0) continue;
+      if (this.isDelayedLeaf[j] !== 0) continue;
       let rest = x[j];
       for (let p = starts[j], end = starts[j + 1]; p < end; p++) rest -= values[p] * x[rows[p]];
-      x[j] = rest * inverse;
+      x[j] = rest * this.leafInverses[j];
     }
   }
 }

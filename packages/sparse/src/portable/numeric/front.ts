@@ -37,6 +37,8 @@ export class Front {
   private panelL: Int = 0;
   private panelLd: Int = 0;
   private work: number = 0;
+  /** A pivot must be this share of the largest entry in its column. */
+  private tolerance: number = 0;
 
   constructor(
     private readonly entries: Reals,
@@ -49,8 +51,9 @@ export class Front {
     return this.at + j * this.size - ((j * (j + 1)) >> 1);
   }
 
-  /** Eliminates as many of the first `summed` rows as have a stable pivot, and all of them in a root. */
-  factor(summed: Int): void {
+  /** Eliminates as many of the first `summed` rows as have a stable pivot. The rest are delayed, or else zero pivots. */
+  factor(summed: Int, tolerance: number, mayDelay: boolean): void {
+    this.tolerance = tolerance;
     const size = this.size;
     this.eliminated = 0;
     this.waiting = 0;
@@ -59,16 +62,25 @@ export class Front {
       this.factorBlock(summed);
       this.spend(size * size);
     } else {
-      this.panelL = this.column(size) + size;
-      this.panelLd = this.panelL + PITCH * ((size >> 2) + 1);
-      // A block takes over the columns that the last one had to leave.
-      for (this.blockEnd = 0; this.blockEnd < summed; this.updateRest()) {
-        this.blockEnd = lesser(this.blockEnd + BLOCK, summed);
-        this.factorBlock(this.blockEnd);
-      }
+      this.factorByBlocks(summed);
     }
-    // Only overflow leaves a root without a pivot.
-    while (summed === size && this.eliminated < size) this.eliminateOne(0);
+    this.blockEnd = size;
+    while (!mayDelay && this.eliminated < summed) this.eliminateOne(0);
+  }
+
+  private factorByBlocks(summed: Int): void {
+    this.panelL = this.column(this.size) + this.size;
+    this.panelLd = this.panelL + PITCH * ((this.size >> 2) + 1);
+    this.blockEnd = 0;
+    let untriedEnd = summed;
+    while (this.blockEnd < summed) {
+      this.blockEnd = lesser(this.blockEnd + BLOCK, this.blockEnd < untriedEnd ? untriedEnd : summed);
+      this.factorBlock(this.blockEnd);
+      this.updateRest();
+      // The next block takes over the columns without a pivot. Too many would make it slow, so those wait at the back.
+      while (this.blockEnd - this.eliminated > BLOCK && this.blockEnd < untriedEnd)
+        this.swap(--this.blockEnd, --untriedEnd);
+    }
   }
 
   /** Goes round the columns before `end` until none of them gives a pivot. */
@@ -104,7 +116,7 @@ export class Front {
     let pivot = entries[own + j];
     if (this.pivots.isNegligible(this.rows[this.rowsAt + j], pivot, largest)) pivot = 0;
     else {
-      const isStable = Math.abs(pivot) > this.pivots.tolerance * largest;
+      const isStable = Math.abs(pivot) > this.tolerance * largest;
       const wantsPair = !isStable || Math.abs(pivot) < PAIR_PREFERENCE * coupling;
       if (wantsPair && partner !== NONE && this.tryPair(lesser(j, partner), j < partner ? partner : j)) return true;
       if (!isStable) return false;
@@ -125,7 +137,7 @@ export class Front {
     const first = this.largestOutside(j, k);
     const second = this.largestOutside(k, j);
     const growth = larger(Math.abs(c) * first + Math.abs(b) * second, Math.abs(b) * first + Math.abs(a) * second);
-    if (!(this.pivots.tolerance * growth < Math.abs(determinant))) return false;
+    if (!(this.tolerance * growth < Math.abs(determinant))) return false;
     if (j !== this.eliminated) this.swap(this.eliminated, j);
     if (k !== this.eliminated + 1) this.swap(this.eliminated + 1, k);
     this.eliminateTwo(c / determinant, -b / determinant, a / determinant);

@@ -15,6 +15,14 @@ export const OUT_OF_ROOM: Int = 2;
 export const NOT_FINITE: Int = 3;
 
 /**
+ * A front can pair no more delayed rows than it has rows of its own, and more would only make it vast. So once it has
+ * been promised that many and this margin, its children take any pivot above rounding. Once it has been promised as many
+ * again that lacked even such a pivot, the matrix is singular, and further ones are zero pivots.
+ */
+const DELAY_MARGIN: Int = 100;
+const LAST_TOLERANCE: number = 1e-14;
+
+/**
  * Each front is assembled where its columns of L are to stay. The contribution blocks wait for their parents on a
  * stack, which grows down from the other end of the same array.
  */
@@ -25,6 +33,10 @@ export class Multifrontal {
   /** The rows of each front besides its pivots, in order. */
   private readonly borderStarts: Ints;
   private readonly borderRows: Ints;
+  private tolerance: number = 0;
+  /** The rows delayed to each front: with the caller's tolerance, and with the last one. */
+  private readonly promised: Ints;
+  private readonly promisedNull: Ints;
   private stackTop: Int = 0;
   /** Of each block on the stack: the front that it waits for, where its rows are, how many, and how many were delayed. */
   private readonly blocks: Ints;
@@ -45,6 +57,8 @@ export class Multifrontal {
     this.borderRows = newInts(borderStarts[tree.count]);
     this.front = new Front(factor.entries, factor.rows, pivots);
     this.blocks = newInts(4 * tree.count);
+    this.promised = newInts(tree.count);
+    this.promisedNull = newInts(tree.count);
     this.places = newInts(matrix.size);
     this.childPlaces = newInts(matrix.size);
     this.findBorders();
@@ -83,7 +97,9 @@ export class Multifrontal {
     freeSince(mark);
   }
 
-  run(mostNegative: Int): Int {
+  run(tolerance: number, mostNegative: Int): Int {
+    this.tolerance = tolerance;
+    for (let f = 0; f < this.tree.count; f++) this.promised[f] = this.promisedNull[f] = 0;
     this.pivots.reset(this.matrix.diagonal);
     this.factor.entriesUsed = 0;
     this.factor.rowsUsed = 0;
@@ -110,16 +126,39 @@ export class Multifrontal {
     clear(factor.entries, front.at, (size * (size + 1)) >> 1);
     for (let j = tree.pivotStarts[f]; j < tree.pivotStarts[f + 1]; j++) this.addColumn(j);
     for (let j = tree.leafStarts[f]; j < tree.leafStarts[f + 1]; j++) {
-      if (factor.leafInverses[j] === 0) this.addColumn(j);
+      if (factor.isDelayedLeaf[j] !== 0) this.addColumn(j);
       else this.addLeafUpdate(j);
     }
     while (this.blocksEnd > 0 && this.blocks[this.blocksEnd - 4] === f) this.addChild();
-    front.factor(summed);
+    const parent = tree.parents[f];
+    front.factor(summed, this.toleranceBelow(parent), this.mayDelayTo(parent));
     factor.sizes[f] = size;
     factor.columnCounts[f] = front.eliminated;
     factor.entriesUsed = front.column(front.eliminated) + front.eliminated;
     factor.rowsUsed += size;
-    return tree.parents[f] === NONE || this.stackContribution(tree.parents[f], summed - front.eliminated);
+    return parent === NONE || this.stackContribution(parent, summed - front.eliminated);
+  }
+
+  private isFull(f: Int, promised: Ints): boolean {
+    const tree = this.tree;
+    return (
+      promised[f] > DELAY_MARGIN &&
+      promised[f] - DELAY_MARGIN > tree.pivotStarts[f + 1] - tree.pivotStarts[f] + tree.borders[f]
+    );
+  }
+
+  private toleranceBelow(f: Int): number {
+    return f !== NONE && this.isFull(f, this.promised) ? LAST_TOLERANCE : this.tolerance;
+  }
+
+  private mayDelayTo(f: Int): boolean {
+    return f !== NONE && !this.isFull(f, this.promisedNull);
+  }
+
+  private delayTo(f: Int, count: Int): void {
+    const promised = this.isFull(f, this.promised) ? this.promisedNull : this.promised;
+    promised[f] += count;
+    this.delays += count;
   }
 
   /** Lists a front's rows: those delayed, its own pivots, and its border. Returns how many are fully summed. */
@@ -132,8 +171,7 @@ export class Multifrontal {
     for (let b = this.blocksEnd - 4; b >= 0 && blocks[b] === f; b -= 4) {
       for (let k = 0; k < blocks[b + 3]; k++) rows[end++] = rows[blocks[b + 1] + k];
     }
-    for (let j = tree.leafStarts[f]; j < tree.leafStarts[f + 1]; j++) if (!this.tryLeaf(j)) rows[end++] = j;
-    this.delays += end - first;
+    for (let j = tree.leafStarts[f]; j < tree.leafStarts[f + 1]; j++) if (!this.tryLeaf(j, f)) rows[end++] = j;
     for (let j = tree.pivotStarts[f], last = tree.pivotStarts[f + 1]; j < last; j++) rows[end++] = j;
     const summed = end - first;
     for (let p = this.borderStarts[f], last = this.borderStarts[f + 1]; p < last; p++) rows[end++] = this.borderRows[p];
@@ -144,17 +182,20 @@ export class Multifrontal {
   }
 
   /** Takes a leaf's diagonal entry as a pivot, if that is stable. */
-  private tryLeaf(j: Int): boolean {
+  private tryLeaf(j: Int, f: Int): boolean {
     const matrix = this.matrix;
     const pivots = this.pivots;
     let pivot = matrix.diagonal[j];
     if (pivots.isStatic) pivot = pivots.withSign(j, pivot);
     else {
       const largest = largestMagnitude(matrix.values, matrix.starts[j], matrix.starts[j + 1] - matrix.starts[j]);
-      if (!(Math.abs(pivot) > pivots.tolerance * largest)) pivot = 0;
+      if (!(Math.abs(pivot) > this.toleranceBelow(f) * largest)) pivot = 0;
     }
-    this.factor.leafInverses[j] = pivot === 0 ? 0 : pivots.accept(pivot);
-    return pivot !== 0;
+    const isDelayed = pivot === 0 && this.mayDelayTo(f);
+    if (isDelayed) this.delayTo(f, 1);
+    this.factor.isDelayedLeaf[j] = isDelayed ? 1 : 0;
+    this.factor.leafInverses[j] = isDelayed ? 0 : pivots.accept(pivot);
+    return !isDelayed;
   }
 
   private addColumn(j: Int): void {
@@ -216,6 +257,7 @@ export class Multifrontal {
     this.stackTop -= (count + 1) & ~1;
     if (this.stackTop <= factor.entriesUsed + count) return false;
     copy(factor.entries, factor.entriesUsed, factor.entries, this.stackTop, count);
+    if (delayed > 0) this.delayTo(parent, delayed);
     const b = this.blocksEnd;
     this.blocks[b] = parent;
     this.blocks[b + 1] = factor.rowsUsed - size;

@@ -8,8 +8,6 @@ const REPLACEMENT: number = 1.5e-8;
 
 /** What may serve as a pivot, and the record of those that did. */
 export class Pivots {
-  /** A pivot must be this share of the largest entry in its column. */
-  tolerance: number = 0;
   taken: Int = 0;
   negative: Int = 0;
   zero: Int = 0;

@@ -35,8 +35,8 @@ export class Solver {
     const pivots = this.pivots;
     if (!this.matrix.load(this.factor.entries)) return NOT_FINITE;
     if (!pivots.isStatic) this.matrix.equilibrate(this.scratch);
-    pivots.tolerance = tolerance;
-    const outcome = this.multifrontal.run(mostNegative);
+
+    const outcome = this.multifrontal.run(tolerance, mostNegative);
     report[0] = pivots.taken - pivots.negative - pivots.zero;
     report[1] = pivots.negative;
     report[2] = pivots.zero;

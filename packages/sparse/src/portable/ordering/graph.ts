@@ -3,11 +3,22 @@ import { type Int, type Ints, newInts } from "../platform.ts";
 
 /** An undirected graph without loops. The neighbours of v are `neighbours[starts[v] … starts[v + 1])`. */
 export class Graph {
+  readonly starts: Ints;
+  readonly neighbours: Ints;
+  /** How many rows of the matrix each vertex stands for. */
+  readonly weights: Ints;
+  /** A number for each entry of `neighbours`, whose meaning is up to whoever made the graph. */
+  readonly labels: Ints;
+
   constructor(
     readonly size: Int,
-    readonly starts: Ints,
-    readonly neighbours: Ints,
-  ) {}
+    capacity: Int,
+  ) {
+    this.starts = newInts(size + 1);
+    this.neighbours = newInts(capacity);
+    this.weights = filledInts(size, 1);
+    this.labels = newInts(capacity);
+  }
 }
 
 /** Whether the columns follow one another, and every row is in range. */
@@ -17,10 +28,13 @@ export function isPattern(size: Int, starts: Ints, rows: Ints): boolean {
   return starts[0] === 0;
 }
 
-/** The graph of a symmetric matrix, from one triangle. A diagonal entry given twice is kept as a loop. */
+/**
+ * The graph of a symmetric matrix, from one triangle. An edge's label is the place of its entry. A diagonal entry given
+ * twice is kept as a loop, for `hasRepeatedEdge` to find.
+ */
 export function graphOf(size: Int, columnStarts: Ints, rows: Ints): Graph {
-  const starts = newInts(size + 1);
-  const neighbours = newInts(2 * columnStarts[size]);
+  const graph = new Graph(size, 2 * columnStarts[size]);
+  const starts = graph.starts;
   for (let pass = 0; pass < 2; pass++) {
     for (let j = size - 1; j >= 0; j--) {
       let diagonals = 0;
@@ -31,16 +45,21 @@ export function graphOf(size: Int, columnStarts: Ints, rows: Ints): Graph {
           starts[i] += 1;
           starts[j] += 1;
         } else {
-          starts[i] -= 1;
-          neighbours[starts[i]] = j;
-          starts[j] -= 1;
-          neighbours[starts[j]] = i;
+          prependEdge(graph, i, j, p);
+          prependEdge(graph, j, i, p);
         }
       }
     }
     if (pass === 0) accumulate(starts, size);
   }
-  return new Graph(size, starts, neighbours);
+  return graph;
+}
+
+function prependEdge(graph: Graph, from: Int, to: Int, label: Int): void {
+  const at = graph.starts[from] - 1;
+  graph.starts[from] = at;
+  graph.neighbours[at] = to;
+  graph.labels[at] = label;
 }
 
 export function hasRepeatedEdge(graph: Graph): boolean {
@@ -53,4 +72,41 @@ export function hasRepeatedEdge(graph: Graph): boolean {
     }
   }
   return false;
+}
+
+/**
+ * The graph in which each vertex and its mate, unless that is NONE, are one. Weights and labels add up. Writes each
+ * vertex's new number to `merged`.
+ */
+export function contract(graph: Graph, mates: Ints, merged: Ints): Graph {
+  let size = 0;
+  for (let v = 0; v < graph.size; v++) merged[v] = mates[v] === NONE || mates[v] > v ? size++ : merged[mates[v]];
+  const coarse = new Graph(size, graph.starts[graph.size]);
+  const placeOf = filledInts(size, NONE);
+  for (let v = 0, c = 0; v < graph.size; v++) {
+    if (merged[v] !== c) continue;
+    coarse.starts[c + 1] = coarse.starts[c];
+    coarse.weights[c] = 0;
+    mergeInto(coarse, c, graph, v, merged, placeOf);
+    if (mates[v] !== NONE) mergeInto(coarse, c, graph, mates[v], merged, placeOf);
+    c++;
+  }
+  return coarse;
+}
+
+/** Gives c, the last vertex so far, the weight and the edges of v. */
+function mergeInto(coarse: Graph, c: Int, graph: Graph, v: Int, merged: Ints, placeOf: Ints): void {
+  const first = coarse.starts[c];
+  let end = coarse.starts[c + 1];
+  for (let p = graph.starts[v], last = graph.starts[v + 1]; p < last; p++) {
+    const u = merged[graph.neighbours[p]];
+    if (u === c) continue;
+    if (placeOf[u] < first) {
+      placeOf[u] = end;
+      coarse.neighbours[end++] = u;
+    }
+    coarse.labels[placeOf[u]] += graph.labels[p];
+  }
+  coarse.starts[c + 1] = end;
+  coarse.weights[c] += graph.weights[v];
 }

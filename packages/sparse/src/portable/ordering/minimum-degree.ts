@@ -2,6 +2,7 @@
 import { copyInts, filledInts, greater, lesser, NONE } from "../arrays.ts";
 import { freeSince, heapMark, type Int, type Ints, newInts, toInt } from "../platform.ts";
 import type { Graph } from "./graph.ts";
+import { FIRST } from "./hints.ts";
 
 /** Stamps start again here, well before they could overflow. */
 const LAST_STAMP: Int = 1 << 30;
@@ -16,8 +17,8 @@ class Buckets {
   private readonly previous: Ints;
   private lowest: Int = 0;
 
-  constructor(size: Int) {
-    this.heads = filledInts(size + 1, NONE);
+  constructor(size: Int, highest: Int) {
+    this.heads = filledInts(highest + 1, NONE);
     this.next = newInts(size);
     this.previous = newInts(size);
   }
@@ -74,13 +75,13 @@ class QuotientGraph {
   private readonly buckets: Buckets;
   /** How many rows have their place in `order`, and how many more wait for one. */
   private placed: Int = 0;
-  remaining: Int;
+  remaining: Int = 0;
 
   constructor(
     graph: Graph,
     private readonly size: Int,
     private readonly order: Ints,
-    isFirst: Ints,
+    hints: Ints,
   ) {
     const edges = graph.starts[size];
     this.capacity = edges + (edges >> 2) + 2 * size;
@@ -89,43 +90,42 @@ class QuotientGraph {
     this.start = newInts(size);
     this.length = newInts(size);
     this.elementCount = newInts(size);
-    this.weight = filledInts(size, 1);
+    this.weight = newInts(size);
     this.degree = newInts(size);
     this.stamps = filledInts(size, 1);
     this.twin = newInts(size);
     this.hashHeads = filledInts(size, NONE);
     this.hashNext = newInts(size);
     this.hashes = newInts(size);
-    this.buckets = new Buckets(size);
-    this.remaining = size;
+    let total = 0;
+    for (let v = 0; v < size; v++) total += graph.weights[v];
+    this.buckets = new Buckets(size, total);
     copyInts(graph.neighbours, this.lists, edges);
     // A dense row would be scanned at nearly every step, and end up last anyway.
     const dense = greater(16, toInt(10 * Math.sqrt(size)));
-    for (let v = 0; v < size; v++) {
+    for (let v = 0, last = size; v < size; v++) {
       const degree = graph.starts[v + 1] - graph.starts[v];
       this.twin[v] = v;
-      if (degree > dense) {
-        this.weight[v] = 0;
-        order[--this.remaining] = v;
-      } else {
+      if (degree > dense) order[--last] = v;
+      else {
+        this.weight[v] = graph.weights[v];
+        this.remaining += graph.weights[v];
         this.start[v] = graph.starts[v];
         this.length[v] = degree;
       }
     }
     for (let v = 0; v < size; v++) {
       if (this.weight[v] === 0) continue;
-      let degree = this.length[v];
-      if (this.remaining < size) {
-        for (let p = graph.starts[v]; p < graph.starts[v + 1]; p++) degree -= 1 - this.weight[this.lists[p]];
-      }
+      let degree = 0;
+      for (let p = graph.starts[v]; p < graph.starts[v + 1]; p++) degree += this.weight[this.lists[p]];
       this.degree[v] = degree;
-      this.buckets.insert(v, isFirst[v] === 0 ? degree : 0);
+      this.buckets.insert(v, hints[v] === FIRST ? 0 : degree);
     }
   }
 
   eliminateNext(): void {
     const pivot = this.buckets.takeLowest();
-    if (this.used + this.degree[pivot] > this.capacity) this.compact();
+    if (this.used + lesser(this.degree[pivot], this.size) > this.capacity) this.compact();
     if (this.stamp > LAST_STAMP) this.restartStamps();
     this.place(pivot, this.weight[pivot]);
     this.formElement(pivot);
@@ -140,7 +140,11 @@ class QuotientGraph {
   }
 
   private place(variable: Int, weight: Int): void {
-    for (let k = 0, v = variable; k < weight; k++, v = this.twin[v]) this.order[this.placed++] = v;
+    let v = variable;
+    do {
+      this.order[this.placed++] = v;
+      v = this.twin[v];
+    } while (v !== variable);
     this.remaining -= weight;
     this.weight[variable] = 0;
   }
@@ -316,9 +320,9 @@ class QuotientGraph {
 }
 
 /** Writes the vertices to `order` as they are to be eliminated. */
-export function orderByMinimumDegree(graph: Graph, isFirst: Ints, order: Ints): void {
+export function orderByMinimumDegree(graph: Graph, hints: Ints, order: Ints): void {
   const mark = heapMark();
-  const quotient = new QuotientGraph(graph, graph.size, order, isFirst);
+  const quotient = new QuotientGraph(graph, graph.size, order, hints);
   while (quotient.remaining > 0) quotient.eliminateNext();
   freeSince(mark);
 }

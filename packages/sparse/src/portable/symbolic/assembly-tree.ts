@@ -39,7 +39,7 @@ function paysToMerge(pivots: number, border: number, isLeaf: boolean, parentSize
 }
 
 /** For each column, the pivots of the front that it ends: zero if that is merged into its parent's, or NONE for a leaf. */
-function amalgamate(tree: EliminationTree): Ints {
+function amalgamate(tree: EliminationTree, mates: Ints): Ints {
   const size = tree.size;
   const counts = tree.counts;
   const pivots = filledInts(size, 1);
@@ -49,7 +49,8 @@ function amalgamate(tree: EliminationTree): Ints {
   for (let j = 0; j < size; j++) {
     for (let child = firstChild[j]; child !== NONE; child = sibling[child]) {
       const isLeaf = firstChild[child] === NONE;
-      if (paysToMerge(pivots[child], counts[child] - 1, isLeaf, pivots[j] + counts[j] - 1)) {
+      const isPair = mates[tree.order[child]] === tree.order[j];
+      if (isPair || paysToMerge(pivots[child], counts[child] - 1, isLeaf, pivots[j] + counts[j] - 1)) {
         pivots[j] += pivots[child];
         pivots[child] = 0;
       } else if (isLeaf) pivots[child] = NONE;
@@ -69,9 +70,9 @@ function amalgamate(tree: EliminationTree): Ints {
 }
 
 /** Fills `fronts`, whose arrays are zero and have room for a front per column. */
-export function findFronts(tree: EliminationTree, fronts: AssemblyTree): void {
+export function findFronts(tree: EliminationTree, mates: Ints, fronts: AssemblyTree): void {
   const size = tree.size;
-  const pivots = amalgamate(tree);
+  const pivots = amalgamate(tree, mates);
   const frontOf = newInts(size);
   let count = 0;
   for (let j = 0; j < size; j++) if (pivots[j] > 0) frontOf[j] = count++;

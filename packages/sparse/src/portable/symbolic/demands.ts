@@ -9,10 +9,8 @@ import type { EliminationTree } from "./elimination-tree.ts";
  * the fronts and the stack hold at once, and the rows of all the fronts.
  */
 export function measureDemands(tree: EliminationTree, fronts: AssemblyTree, demands: Reals): void {
-  for (let j = 0; j < tree.size; j++) {
-    demands[0] += tree.counts[j];
-    demands[1] += triangle(tree.counts[j] - 1);
-  }
+  demands[0] = tree.entries;
+  demands[1] = tree.operations;
   const fromChildren = newReals(fronts.count);
   let held: number = 0;
   for (let f = 0; f < fronts.count; f++) {

@@ -1,4 +1,4 @@
-import { copyInts, filledInts, inverseOf, NONE } from "../arrays.ts";
+import { copyInts, filledInts, inverseOf, NONE, triangle } from "../arrays.ts";
 import type { Graph } from "../ordering/graph.ts";
 import { freeSince, heapMark, type Int, type Ints, newInts } from "../platform.ts";
 
@@ -9,6 +9,9 @@ export class EliminationTree {
   readonly parent: Ints;
   /** The entries in each column of L, with the diagonal. */
   readonly counts: Ints;
+  /** The entries of L, and the multiply-adds that make it. */
+  entries: number = 0;
+  operations: number = 0;
 
   constructor(readonly size: Int) {
     this.order = newInts(size);
@@ -92,6 +95,8 @@ export class EliminationTree {
         }
         lastLeaf[i] = j;
       }
+      this.entries += counts[j];
+      this.operations += triangle(counts[j] - 1);
       const above = this.parent[j];
       if (above === NONE) continue;
       counts[above] += counts[j] - 1;
