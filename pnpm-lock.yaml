@@ -412,9 +412,6 @@ importers:
       '@karush/problem':
         specifier: workspace:*
         version: link:../problem
-      '@karush/sqp':
-        specifier: workspace:*
-        version: link:../sqp
 
   packages/numdiff: {}
 
@@ -439,9 +436,6 @@ importers:
       '@karush/problem':
         specifier: workspace:*
         version: link:../problem
-      '@karush/sqp':
-        specifier: workspace:*
-        version: link:../sqp
 
   packages/solve:
     dependencies:

@@ -132,7 +132,7 @@ try {
   check("the git URL installs", () => proveRootPackage(`git+${pathToFileURL(clone)}`));
   check("the root's tarball installs", () => proveRootPackage(tarballOf("karush")));
   check("@karush/qp and @karush/linalg solve a QP alone", proveQpAlone);
-  const solver = ["sqp", "qp", "numdiff", "linalg"].map((name) => tarballOf(`@karush/${name}`));
+  const solver = ["sqp", "problem", "qp", "numdiff", "linalg"].map((name) => tarballOf(`@karush/${name}`));
   check("@karush/sqp and its dependencies solve the example", () =>
     proveLibrary(projectWith(...solver), "@karush/sqp"),
   );
