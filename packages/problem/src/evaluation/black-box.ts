@@ -3,9 +3,9 @@ import { CheckedFunction, type CheckedProblem } from "../input/checked-problem.t
 import { checkFieldNames, EVALUATION_NAMES } from "../input/field-names.ts";
 import { isRecord, isThenable, isVector, ProblemError, refuse } from "../input/problem-error.ts";
 import { checkLength } from "../input/vectors.ts";
-import { Interrupt } from "../verdict/codes.ts";
 import type { Budget } from "./budget.ts";
 import { needsAsync } from "./caller.ts";
+import { Interrupt } from "./codes.ts";
 import type { Task } from "./pending.ts";
 
 const GROUPS = ["objective", "equalities", "inequalities"] as const;

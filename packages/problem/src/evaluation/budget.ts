@@ -1,5 +1,5 @@
 import type { Limits } from "../input/common-options.ts";
-import { Code, Interrupt } from "../verdict/codes.ts";
+import { Code, Interrupt } from "./codes.ts";
 
 /** Reading the clock costs as much as a small problem's point, so points this quick (in ms) share a reading. */
 const QUICK_POINT = 0.02;

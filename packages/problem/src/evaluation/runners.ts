@@ -1,4 +1,4 @@
-import { Code, Interrupt } from "../verdict/codes.ts";
+import { Code, Interrupt } from "./codes.ts";
 import type { Task } from "./pending.ts";
 
 /** With a signal, the event loop gets a turn this often (in ms), since nothing can abort while it is held. */

@@ -1,9 +1,9 @@
 import type { GradientMismatch } from "../api/gradient-check.ts";
 import type { Status, Termination } from "../api/result.ts";
+import { Code } from "../evaluation/codes.ts";
 import type { Iterate } from "../evaluation/iterate.ts";
 import type { CheckedFunction } from "../input/checked-problem.ts";
 import { Grade } from "./assessment.ts";
-import { Code } from "./codes.ts";
 import type { Incumbent } from "./incumbent.ts";
 import { type Ending, isSuccess } from "./status.ts";
 import { SUCCESS_ADVICE, TERMINATIONS } from "./terminations.ts";

@@ -1,7 +1,7 @@
 import type { GradientMismatch } from "../api/gradient-check.ts";
 import type { Status } from "../api/result.ts";
+import { Code } from "../evaluation/codes.ts";
 import { Grade } from "./assessment.ts";
-import { Code } from "./codes.ts";
 
 /** How a solve ended, apart from the grade of its best point. */
 export interface Ending {

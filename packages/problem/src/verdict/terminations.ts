@@ -1,4 +1,4 @@
-import { Code } from "./codes.ts";
+import { Code } from "../evaluation/codes.ts";
 
 /** The advice for any success, whatever the reason to stop. */
 export const SUCCESS_ADVICE = "Nothing more is needed.";
