@@ -15,7 +15,10 @@ function printable(text: string): string {
   return text.replace(UNPRINTABLE, (character) => (character === "\t" ? " " : "\ufffd"));
 }
 
-/** A model that cannot be read. `message` is one line that names the cause; the place is in the other fields. */
+/**
+ * A model that cannot be read. `message` is one line that names the cause; the place is in the other fields.
+ * For a `math` template, which has no file, two more lines show the place.
+ */
 export class ModelError extends Error {
   override readonly name: string = "ModelError";
   /** The file's name, where the reader was told it. */

@@ -9,6 +9,7 @@ import type { Program } from "./tape.ts";
  * known here by the range of its entries.
  */
 export class Evaluator {
+  readonly parameters: Float64Array;
   private readonly program: Program;
   private readonly machine: Machine;
   private readonly variables: Int32Array;
@@ -16,7 +17,8 @@ export class Evaluator {
   private hasGradients = false;
 
   /** The program's first tape gives the values, and its second the gradients. */
-  constructor(program: Program, variables: Int32Array, entries: Int32Array) {
+  constructor(program: Program, variables: Int32Array, entries: Int32Array, parameters: Float64Array) {
+    this.parameters = parameters;
     this.program = program;
     this.machine = machineFor(program);
     this.variables = variables;
@@ -37,6 +39,11 @@ export class Evaluator {
     for (let k = start; k < end; k++) out[variables[k]] = slots[entries[k]];
   }
 
+  /** To be called when the parameters have changed. */
+  forget(): void {
+    if (this.machine.program === this.program) this.machine.program = undefined;
+  }
+
   private isAt(x: ArrayLike<number>, start: number, end: number): boolean {
     const { machine, variables } = this;
     const { slots } = machine;
@@ -50,7 +57,10 @@ export class Evaluator {
   private moveTo(x: ArrayLike<number>): void {
     const { machine, program } = this;
     const { slots } = machine;
-    if (machine.program !== program) machine.load(program);
+    if (machine.program !== program) {
+      machine.load(program);
+      slots.set(this.parameters, program.variableCount);
+    }
     // Adding 0 turns −0, which the comparison cannot tell from 0, into 0: no result depends on an earlier call.
     for (let j = 0; j < program.variableCount; j++) slots[j] = x[j] + 0;
     machine.run(program.tapes[0]);

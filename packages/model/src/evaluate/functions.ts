@@ -14,7 +14,12 @@ const SWEEP_BUDGET = 4;
 const FREE_NODES = 500_000;
 
 /** The functions of x that the bodies stand for, each with its exact gradient. */
-export function createFunctions(graph: Graph, bodies: readonly Node[], variableCount: number): ModelFunction[] {
+export function createFunctions(
+  graph: Graph,
+  bodies: readonly Node[],
+  variableCount: number,
+  parameters: Float64Array,
+): { functions: ModelFunction[]; evaluator: Evaluator } {
   const offsets = affineOffsets(graph);
   const reverse = new ReverseMode(graph);
   const isAffine = (body: Node): boolean => !Number.isNaN(offsets[body]);
@@ -41,22 +46,24 @@ export function createFunctions(graph: Graph, bodies: readonly Node[], variableC
   });
 
   const taped = bodies.filter((body, i) => !(ranges[i] && isAffine(body)));
-  const { program, slotOf } = schedule(graph, [taped, tapedEntries], variableCount);
+  const { program, slotOf } = schedule(graph, [taped, tapedEntries], variableCount, parameters.length);
   const columns = new Int32Array(variables);
   const evaluator = new Evaluator(
     program,
     columns,
     new Int32Array(entries).map((node) => slotOf[node]),
+    parameters,
   );
   // The gradient of an affine function has folded into constants.
   const coefficients = new Float64Array(entries).map((node) => (graph.isConstant(node) ? graph.value(node) : 0));
 
-  return bodies.map((body, i) => {
+  const functions = bodies.map((body, i) => {
     const range = ranges[i];
     if (!range) return sweptFunction(evaluator, slotOf[body], variableCount, reverse, body, isAffine(body));
     if (isAffine(body)) return affineFunction(columns, coefficients, range.start, range.end, offsets[body]);
     return tapedFunction(evaluator, range.start, range.end, slotOf[body]);
   });
+  return { functions, evaluator };
 }
 
 function tapedFunction(evaluator: Evaluator, start: number, end: number, slot: number): ModelFunction {
@@ -78,7 +85,7 @@ function sweptFunction(
   return {
     value: (x) => evaluator.value(x, 0, variableCount, slot),
     gradient: (x, out) => {
-      const { variables, entries } = reverse.evaluate(reverse.collect(body), x);
+      const { variables, entries } = reverse.evaluate(reverse.collect(body), x, evaluator.parameters);
       for (let k = 0; k < variables.length; k++) out[variables[k]] = entries[k];
     },
     linear,

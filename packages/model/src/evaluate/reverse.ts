@@ -2,6 +2,7 @@ import type { Graph, Node } from "../graph/graph.ts";
 import { arity, Op } from "../graph/operators.ts";
 import { LIMITS } from "../limits.ts";
 import { type Algebra, binaryDerivative, NUMBERS, unaryDerivative } from "./partials.ts";
+import { valueOfNode } from "./values.ts";
 
 /** A gradient: `entries[k]` belongs to `variables[k]`. It lists every variable that the expression reads. */
 export interface SparseGradient {
@@ -64,18 +65,10 @@ export class ReverseMode {
   }
 
   /** The gradient of a collected expression at x. Slow, but it stores nothing for the expression. */
-  evaluate(nodes: Int32Array, x: ArrayLike<number>): SparseGradient {
+  evaluate(nodes: Int32Array, x: ArrayLike<number>, parameters: Float64Array): SparseGradient {
     this.values ??= new Float64Array(this.state.length);
     const { graph, values } = this;
-    for (const node of nodes) {
-      const op = graph.op(node);
-      const a = graph.operand(node, 0);
-      const b = graph.operand(node, 1);
-      if (op === Op.constant) values[node] = graph.value(node);
-      else if (op === Op.variable) values[node] = x[a];
-      else if (op === Op.choose) values[node] = NUMBERS.choose(values[a], values[b], values[graph.operand(node, 2)]);
-      else values[node] = NUMBERS.binary(op, values[a], values[b]);
-    }
+    for (const node of nodes) values[node] = valueOfNode(graph, node, values, x, parameters);
     return this.sweep(nodes, NUMBERS, (node) => values[node]);
   }
 

@@ -14,6 +14,7 @@ export function schedule(
   graph: Graph,
   stages: readonly (readonly Node[])[],
   variableCount: number,
+  parameterCount: number,
 ): { program: Program; slotOf: Int32Array } {
   const signs = { plus: graph.constant(1), minus: graph.constant(-1) };
   const { uses, stageOf } = countUses(graph, [[signs.plus, signs.minus], ...stages]);
@@ -22,7 +23,8 @@ export function schedule(
   const slotOf = new Int32Array(graph.size);
   const depth = new Int32Array(graph.size);
   const instruction = new Uint8Array(graph.size);
-  const constants: number[] = [];
+  // The parameters come first, with no value as yet.
+  const constants = new Array<number>(parameterCount).fill(0);
   const members: Node[][] = stages.map(() => []);
   let maxWords = stages.length;
   for (const node of dots.keys()) instruction[node] = DOT;
@@ -30,6 +32,7 @@ export function schedule(
     if (uses[node] === 0) continue;
     const op = graph.op(node);
     if (op === Op.variable) slotOf[node] = graph.operand(node, 0);
+    else if (op === Op.parameter) slotOf[node] = variableCount + graph.operand(node, 0);
     else if (op === Op.constant) slotOf[node] = variableCount + constants.push(graph.value(node)) - 1;
     else {
       const factors = instruction[node] === DOT ? dots.get(node) : undefined;

@@ -21,7 +21,7 @@ export interface Program {
   code: Int32Array;
   /** They run in this order, each on what the earlier ones wrote. */
   tapes: Tape[];
-  /** The slots hold x, then these, then what the tapes write. */
+  /** The slots hold x, then these, then what the tapes write. The first stand in for the parameters. */
   constants: Float64Array;
   variableCount: number;
   slotCount: number;

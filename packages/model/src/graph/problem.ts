@@ -47,15 +47,20 @@ export class CompiledModel {
     this.objective = this.rowFunctions.objective();
   }
 
-  /** A problem with the model's starts and bounds as they are now. */
-  problem(): ModelProblem {
+  /** Changes the parameters of all its problems. */
+  setParameters(values: Float64Array): void {
+    this.model.parameters.set(values);
+    this.rowFunctions.forget();
+  }
+
+  /** A problem with the model's own starts and bounds, or with others. */
+  problem(data: Pick<FlatModel, "start" | "lower" | "upper" | "rowLower" | "rowUpper"> = this.model): ModelProblem {
     const { model } = this;
-    const rowLower = model.rowLower.slice();
-    const rowUpper = model.rowUpper.slice();
+    const { rowLower, rowUpper } = data;
     const problem: ModelProblem = {
-      x0: toArray(model.start),
-      lower: toArray(model.lower),
-      upper: toArray(model.upper),
+      x0: toArray(data.start),
+      lower: toArray(data.lower),
+      upper: toArray(data.upper),
       objective: Object.create(Object.prototype, Object.getOwnPropertyDescriptors(this.objective)),
       maximize: model.maximize,
       constraints: [],
