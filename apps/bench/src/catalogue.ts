@@ -37,6 +37,18 @@ export const SECTIONS: Record<string, Section> = {
     title: "Memory over many small solves",
     run: async (plan) => (await import("./sections/memory.ts")).printRepeatedSolves(plan),
   },
+  control: {
+    title: "A control problem at three sizes",
+    run: async (plan) => (await import("./sections/models.ts")).printControlGrowth(plan),
+  },
+  building: {
+    title: "A model in code beside the same from a .nl file",
+    run: async (plan) => (await import("./sections/models.ts")).printModelBuilding(plan),
+  },
+  warm: {
+    title: "Warm and cold solves of the cart and pole",
+    run: async (plan) => (await import("./sections/models.ts")).printWarmControl(plan),
+  },
   startup: {
     title: "The command on a small file",
     run: async (plan) => (await import("./sections/startup.ts")).printStartup(plan),
