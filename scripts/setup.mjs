@@ -59,6 +59,7 @@ export function bundle() {
     const draft = join(stamps, "dist");
     rmSync(draft, { recursive: true, force: true });
     quietly(tool("tsdown", "--config-loader", "unrun", "--out-dir", draft));
+    quietly([process.execPath, "scripts/save-bytecode.mjs", draft]);
     rmSync(join(root, "dist"), { recursive: true, force: true });
     renameSync(draft, join(root, "dist"));
   });

@@ -3,7 +3,7 @@ import { version } from "../package.json";
 import { solveCommand } from "./commands/solve.ts";
 import { EXIT, InputError } from "./errors.ts";
 import { extensionOf } from "./io/files.ts";
-import { complain } from "./io/terminal.ts";
+import { complain, print } from "./io/terminal.ts";
 import { parseNumber } from "./numbers.ts";
 import { QP_EXTENSIONS } from "./problems/load.ts";
 import { CHOICES, OPTION_HELP, parseLevel, TUNING_HELP } from "./solver-options.ts";
@@ -67,7 +67,7 @@ function createProgram(): Command {
     .version(`karush ${version}`, "-v, --version", "print the version")
     .enablePositionalOptions()
     .addHelpText("after", EPILOGUE)
-    .configureOutput({ outputError: (text) => complain(text.replace("error: ", "").trim().replaceAll("\n", " ")) })
+    .configureOutput({ writeOut: print, outputError: (text) => complain(text.replace("error: ", "").trim().replaceAll("\n", " ")) })
     .exitOverride();
 }
 

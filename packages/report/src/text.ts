@@ -1,5 +1,6 @@
 // Controls, line separators, and the marks that reverse the direction of text.
 const UNPRINTABLE = /[\p{Cc}\p{Bidi_Control}\u2028\u2029]/gu;
+const BEYOND_PLAIN_ASCII = /[^ -~]/;
 
 /** Below this size the leading zeros of a decimal are harder to read than an exponent. */
 const SMALLEST_DECIMAL = 1e-3;
@@ -13,6 +14,7 @@ export const PRECISE = 15;
 
 /** The text with each character that could steer a terminal or break a line written as an escape, such as `\u001b`. */
 export function printable(text: string): string {
+  if (!BEYOND_PLAIN_ASCII.test(text)) return text; // Far quicker to find, in a long line of JSON.
   return text.replace(UNPRINTABLE, (character) => `\\u${character.charCodeAt(0).toString(16).padStart(4, "0")}`);
 }
 

@@ -4,6 +4,7 @@ import { InputError } from "../errors.ts";
 
 export const STANDARD_INPUT = "-";
 
+const PAUSE_MS = 5;
 const REASONS: Record<string, string> = {
   EACCES: "permission is denied",
   EEXIST: "a file is in the way of the folder",
@@ -27,6 +28,18 @@ export function attempt<T>(verb: "read" | "write", file: string, operation: () =
 /** A path without the `.gz` at its end, which says nothing of the format. */
 function unpackedName(file: string): string {
   return file.replace(/\.gz$/i, "");
+}
+
+/** Reads or writes, and waits if that meets a pipe which another process has made non-blocking. */
+export function whenReady(transfer: () => number): number {
+  for (;;) {
+    try {
+      return transfer();
+    } catch (error) {
+      if ((error as NodeJS.ErrnoException).code !== "EAGAIN") throw error;
+      Atomics.wait(new Int32Array(new SharedArrayBuffer(4)), 0, 0, PAUSE_MS);
+    }
+  }
 }
 
 /** A file's name without its folder and extensions: `afiro` for `netlib/afiro.mps.gz`. */

@@ -1,9 +1,9 @@
 // The one way in for files of every format: from a path or from standard input, packed or not.
 import { closeSync, fstatSync, openSync, readSync } from "node:fs";
-import { gunzipSync } from "node:zlib";
+import { createRequire } from "node:module";
 import { checkFileSize, decodeText, LIMITS } from "@karush/model/internal";
 import { InputError } from "../errors.ts";
-import { attempt, extensionOf, STANDARD_INPUT } from "./files.ts";
+import { attempt, extensionOf, STANDARD_INPUT, whenReady } from "./files.ts";
 
 export interface Input {
   /** The extension in lower case. A file without one has that of the format which its first lines show. */
@@ -20,7 +20,6 @@ const FIRST_LINES: [format: string, pattern: RegExp][] = [
   [".nl", /^\s*[gb](?:[\d \t].*)?\n\s*\d+\s+\d+\s+\d/],
   [".mps", /^(?:\s*\*.*\n)*\s*(?:NAME|ROWS|OBJSENSE)\b[^:;\n]*\n/i],
 ];
-const PAUSE_MS = 5;
 
 export function readInput(file: string): Input {
   const contents = readBytes(file);
@@ -70,15 +69,11 @@ function readToEnd(descriptor: number): Buffer {
 
 /** A pipe that another process has made non-blocking fails while it is empty. */
 function readWhenReady(descriptor: number, bytes: Buffer, offset: number): number {
-  for (;;) {
-    try {
-      return readSync(descriptor, bytes, { offset });
-    } catch (error) {
-      const { code } = error as NodeJS.ErrnoException;
-      if (code === "EOF") return 0; // How Windows ends a pipe.
-      if (code !== "EAGAIN") throw error;
-      Atomics.wait(new Int32Array(new SharedArrayBuffer(4)), 0, 0, PAUSE_MS);
-    }
+  try {
+    return whenReady(() => readSync(descriptor, bytes, { offset }));
+  } catch (error) {
+    if ((error as NodeJS.ErrnoException).code === "EOF") return 0; // How Windows ends a pipe.
+    throw error;
   }
 }
 
@@ -87,6 +82,8 @@ function unpack(bytes: Buffer): Uint8Array {
   const archive = Object.entries(OTHER_ARCHIVES).find(([, mark]) => start.startsWith(mark))?.[0];
   if (archive) throw new InputError(`the file is packed by ${archive}; unpack it, or pack it with gzip`);
   if (!start.startsWith(GZIP_MARK)) return bytes;
+  // Loaded only now, since it brings Node's streams with it.
+  const { gunzipSync }: typeof import("node:zlib") = createRequire(import.meta.url)("node:zlib");
   try {
     return gunzipSync(bytes, { maxOutputLength: LIMITS.fileSize, chunkSize: 2 ** 20 });
   } catch (error) {

@@ -1,32 +1,42 @@
+// Node loads its streams at the first use of `process.stdout` or `process.stderr`. A run with --json needs neither.
+import { writeSync } from "node:fs";
 import type { Notice } from "@karush/model";
 import { indent, joinLines, printable } from "@karush/report/internal";
 import { describeError, EXIT, excerptOf } from "../errors.ts";
+import { whenReady } from "./files.ts";
 
+const STANDARD_OUTPUT = 1;
 const ERASE_LINE = "\r\x1b[K";
 const CREDENTIALS = /:\/\/\S*@/g;
 
 let showsStatus = false;
-const writeOutput = process.stdout.write.bind(process.stdout);
 
-process.stdout.on("error", (error: NodeJS.ErrnoException) => {
+function endAtBrokenOutput(error: NodeJS.ErrnoException): never {
   // A reader such as `head` may leave early, which is nobody's mistake.
   if (error.code !== "EPIPE") complain(`cannot write to standard output: ${error.message}`);
   process.exit(error.code === "EPIPE" ? process.exitCode : EXIT.badInput);
-});
+}
 
 /** From now on only `printJson` reaches standard output. The rest, and what a module logs, goes to standard error. */
 export function reserveOutputForJson(): void {
-  process.stdout.write = process.stderr.write.bind(process.stderr);
+  Object.defineProperty(process, "stdout", { get: () => process.stderr });
 }
 
 /** Text for a person. It must be printable already. */
 export function print(text: string): void {
-  process.stdout.write(text);
+  const { stdout } = process;
+  if (!stdout.listeners("error").includes(endAtBrokenOutput)) stdout.on("error", endAtBrokenOutput);
+  stdout.write(text);
 }
 
 /** One line. JSON itself leaves some control characters raw, and reads our escapes as those characters. */
 export function printJson(value: object): void {
-  writeOutput(`${printable(JSON.stringify(value))}\n`);
+  const bytes = Buffer.from(`${printable(JSON.stringify(value))}\n`);
+  try {
+    for (let done = 0; done < bytes.length; ) done += whenReady(() => writeSync(STANDARD_OUTPUT, bytes, done));
+  } catch (error) {
+    endAtBrokenOutput(error as NodeJS.ErrnoException);
+  }
 }
 
 /** Replaces the line at the foot of the terminal. An empty one erases it. */
@@ -57,5 +67,5 @@ export function tellNotices(notices: readonly Notice[], file: string): void {
 
 /** Ends the process, but not before a slow reader has taken all the output. */
 export function exitWhenWritten(): void {
-  writeOutput("", () => process.stderr.write("", () => process.exit()));
+  process.stdout.write("", () => process.stderr.write("", () => process.exit()));
 }
