@@ -17,7 +17,8 @@ const quickStart: TsdownPlugin = {
   // One character beyond ASCII would make V8 decode a whole file, and hold it at two bytes each.
   generateBundle(_, files) {
     const escaped = (character: string): string => `\\u${character.charCodeAt(0).toString(16).padStart(4, "0")}`;
-    for (const file of Object.values(files)) if (file.type === "chunk") file.code = file.code.replace(/[\x80-\uffff]/g, escaped);
+    for (const file of Object.values(files))
+      if (file.type === "chunk") file.code = file.code.replace(/[\x80-\uffff]/g, escaped);
   },
 };
 

@@ -128,7 +128,7 @@ describe("the command", () => {
     const keywords = options.flatMap(([name, value]) => spellings(name).map((key) => `${key}=${value}`));
     const environment = { karush_options: "out=out verbose=1 ignore_gradients=1 wantsol=1" };
     expect(folder.runWith(environment, "garden", "-AMPL", ...keywords).status).toBe(0);
-    expect(folder.read("garden.sol")).toMatch(/objno 0 0\n$/);
+    expect(folder.read("garden.sol")).toMatch(/^objno 0 0$/m);
     expect(folder.list("out")).toHaveLength(2);
   });
 

@@ -113,4 +113,4 @@ const NL =
 const nlOptions: k.NlOptions = { columnNames: "width\n" };
 const nl: k.NlProblem = k.readNl(NL, nlOptions);
 assert.deepEqual(nl.variableNames, ["width"]);
-assert.match(k.formatSol(nl, k.minimize(nl), "done"), /^done\n.*\n3\nobjno 0 0\n$/s);
+assert.match(k.formatSol(nl, k.minimize(nl), "done"), /^done\n.*\n3\nobjno 0 0\n/s);

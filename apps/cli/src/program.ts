@@ -67,7 +67,10 @@ function createProgram(): Command {
     .version(`karush ${version}`, "-v, --version", "print the version")
     .enablePositionalOptions()
     .addHelpText("after", EPILOGUE)
-    .configureOutput({ writeOut: print, outputError: (text) => complain(text.replace("error: ", "").trim().replaceAll("\n", " ")) })
+    .configureOutput({
+      writeOut: print,
+      outputError: (text) => complain(text.replace("error: ", "").trim().replaceAll("\n", " ")),
+    })
     .exitOverride();
 }
 

@@ -5,7 +5,7 @@ import { createServer } from "node:net";
 import { join } from "node:path";
 import { Queue, QueueEvents } from "bullmq";
 import { Redis } from "ioredis";
-import { describe, expect, test } from "vitest";
+import { describe, expect, test, vi } from "vitest";
 import { digestOf } from "../src/parallel/digest.ts";
 import { decode, encode } from "../src/parallel/exact-json.ts";
 import { queueName } from "../src/queue/protocol.ts";
@@ -44,7 +44,7 @@ async function setUp({ onTestFinished }, problem = PROBLEM) {
     const ended = once(child, "close").then(([status]) => ({ ...output, status }));
     const kill = (signal = "SIGKILL") => child.kill(signal) && ended;
     onTestFinished(() => kill());
-    const says = (words) => expect.poll(() => output.stdout + output.stderr, { timeout: 60_000 }).toContain(words);
+    const says = (words) => vi.waitFor(() => expect(output.stdout + output.stderr).toContain(words), 60_000);
     return { ended, kill, says };
   }
   const command = (env, ...args) => watched(folder.startWith(env, ...args));
@@ -94,6 +94,7 @@ describe.skipIf(!HAS_REDIS || process.platform === "win32").concurrent("a queue"
     const solving = solve("--starts", "1");
     await slow.says("holding");
     const idle = startWorker({ HOLD: "1" });
+    await idle.says("Serving");
     expect(await answerOf(solving)).toMatchObject({ success: true });
     expect(await idle.kill("SIGINT")).toMatchObject({
       stdout: expect.stringMatching(/^Serving/),

@@ -1,9 +1,19 @@
 import { spawnSync } from "node:child_process";
-import { readlinkSync, symlinkSync } from "node:fs";
+import { cpSync, readlinkSync, symlinkSync, writeFileSync } from "node:fs";
 import { join } from "node:path";
 import { describe, expect, test } from "vitest";
 import { OPTION_HELP, TUNING_HELP } from "../src/solver-options.ts";
-import { ALKYLATION, CLI, closeTo, folderWith, GARDEN_NL, jsonLines, ROSENBROCK, savedForms } from "./harness.ts";
+import {
+  ALKYLATION,
+  CLI,
+  closeTo,
+  folderWith,
+  fromRoot,
+  GARDEN_NL,
+  jsonLines,
+  ROSENBROCK,
+  savedForms,
+} from "./harness.ts";
 
 const named = (name) => `export default { name: ${JSON.stringify(name)}, ${ROSENBROCK} };`;
 
@@ -99,7 +109,7 @@ describe("flags", () => {
     expect(seen()).toEqual(wanted);
     expect(folder.read("SPYXXXXX.PRO")).toMatch(/differences +central/);
     expect(flags).toHaveLength(
-      Object.keys({ ...OPTION_HELP, ...TUNING_HELP }).length - ["differences", "concurrency"].length,
+      Object.keys({ ...OPTION_HELP, ...TUNING_HELP }).length - ["differences", "concurrency", "method"].length,
     );
   });
 
@@ -212,4 +222,17 @@ test.skipIf(!hasScript)("a long solve shows a live line on a terminal, and only 
   expect(stdout).toMatch(/slow: \d+\.\d s, .*Ctrl-C stops/);
   expect(stdout).toContain("\r\x1b[Kslow: optimal");
   expect(folder.run("solve", "slow.mjs").stderr).toBe("");
+});
+
+test("the command starts from its saved bytecode, and works as well without", () => {
+  const { cwd } = folderWith({ "garden.nl": GARDEN_NL, "package.json": '{ "type": "module" }' });
+  cpSync(fromRoot("dist"), join(cwd, "dist"), { recursive: true });
+  writeFileSync(
+    join(cwd, "start.js"),
+    'import { script } from "./dist/cli.js"; console.error(script.cachedDataRejected);',
+  );
+  const start = () => spawnSync(process.execPath, ["start.js", "solve", "garden.nl"], { cwd, encoding: "utf8" });
+  expect(start()).toMatchObject({ status: 0, stderr: "false\n" });
+  writeFileSync(join(cwd, "dist/cli/main.cjs.bytecode"), "of another version of V8");
+  expect(start()).toMatchObject({ status: 0, stderr: "true\n" });
 });

@@ -6,13 +6,19 @@ const PAGE_BYTES = 65536;
 /** `undefined` until first asked for; `null` where WebAssembly or its SIMD is missing or forbidden. */
 let compiled: WebAssembly.Module | null | undefined;
 
+function bytesOf(base64: string): Uint8Array<ArrayBuffer> {
+  // Node has a decoder of its own, which saves a millisecond over a loop that is still being interpreted.
+  if (typeof Buffer === "function") return Buffer.from(base64, "base64");
+  const text = atob(base64);
+  const bytes = new Uint8Array(text.length);
+  for (let i = 0; i < text.length; i++) bytes[i] = text.charCodeAt(i);
+  return bytes;
+}
+
 /** An embedded binary as a module, or `null` where it cannot run. */
 export function compileSimd(base64: string): WebAssembly.Module | null {
   try {
-    const text = atob(base64);
-    const binary = new Uint8Array(text.length);
-    for (let i = 0; i < text.length; i++) binary[i] = text.charCodeAt(i);
-    return new WebAssembly.Module(binary);
+    return new WebAssembly.Module(bytesOf(base64));
   } catch {
     return null;
   }

@@ -27,6 +27,8 @@ export function createMemory(bytes: number): WebAssembly.Memory | undefined {
 }
 
 function decodeBase64(base64: string): Uint8Array<ArrayBuffer> {
+  // Node has a decoder of its own, which saves a millisecond over a loop that is still being interpreted.
+  if (typeof Buffer === "function") return Buffer.from(base64, "base64");
   const text = atob(base64);
   const binary = new Uint8Array(text.length);
   for (let i = 0; i < text.length; i++) binary[i] = text.charCodeAt(i);
