@@ -1,6 +1,6 @@
 export { ModelError, type Notice } from "./errors.ts";
 export type { ModelFunction, ModelProblem } from "./graph/problem.ts";
-export { type ModOptions, readMod } from "./mod/read.ts";
+export { type ModDataOptions, type ModOptions, type ModProblem, readMod } from "./mod/read.ts";
 export type {
   Expression,
   ModelAnswer,

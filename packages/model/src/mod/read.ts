@@ -1,13 +1,15 @@
-import { ModelError } from "../errors.ts";
+import { ModelError, type Notice } from "../errors.ts";
 import { createProblem, type ModelProblem } from "../graph/problem.ts";
 import { decodeText } from "../text/decode.ts";
+import { parseJson } from "../text/json.ts";
 import { buildModel } from "./evaluate/build.ts";
-import { locate, Mistake, type Source } from "./mistake.ts";
-import { parseProgram } from "./syntax/program.ts";
+import { locate, Mistake } from "./mistake.ts";
+import { Reading } from "./reading.ts";
+import { parseProgram, type SuppliedData } from "./syntax/program.ts";
 
 /** Options of `readMod`. */
 export interface ModOptions {
-  /** The text or the bytes of a .dat file. */
+  /** The text or the bytes of a .dat file, or of JSON. */
   data?: string | Uint8Array;
   /** The problem's name. */
   name?: string;
@@ -15,6 +17,26 @@ export interface ModOptions {
   file?: string;
   /** What errors call the data file. */
   dataFile?: string;
+  /**
+   * Gives the contents of a file that the model names in `model`, `data`, `commands` or `include`, or `undefined` if
+   * there is none. The name is the model's own text: check it before you hand it to a file system.
+   */
+  open?: (name: string) => string | Uint8Array | undefined;
+}
+
+/** Options of `readMod`, with data that may come from code. */
+export interface ModDataOptions extends Omit<ModOptions, "data"> {
+  /**
+   * An object or a Map with the value of each set, param or start by its name. A set is an array, and each subscript is
+   * a level of arrays, objects or Maps. An array of records is a table.
+   */
+  data?: object | string;
+}
+
+/** A problem from a .mod file. */
+export interface ModProblem extends ModelProblem {
+  /** What was skipped, and could change the answer. */
+  notices: Notice[];
 }
 
 /**
@@ -22,30 +44,54 @@ export interface ModOptions {
  * Variables and constraints keep the model's order and names, such as `x[3]` and `demand['north']`.
  *
  * @example
- * const problem = readMod("var x >= 1; var y; minimize cost: x^2 + y^2; subject to line: x + y = 3;");
- * minimize(problem).x; // [1.5, 1.5]
+ * const text = "set FOOD; param cost {FOOD}; var buy {FOOD} >= 1; minimize bill: sum {f in FOOD} cost[f] * buy[f];";
+ * const data = { FOOD: ["bread", "milk"], cost: { bread: 2, milk: 3 } };
+ * solve(readMod(text, { data })).values.buy.bread; // 1
  *
  * @throws ModelError for a mistake, for what is not supported, and for a model beyond the limits.
  */
-export function readMod(text: string | Uint8Array, options: ModOptions = {}): ModelProblem {
-  const { data, name, file, dataFile } = options;
-  const sources = [toSource(text, file, 0)];
-  if (data !== undefined) sources.push(toSource(data, dataFile, sources[0].text.length + 1));
+export function readMod(text: string | Uint8Array, options: ModDataOptions = {}): ModProblem {
+  const { data, name, file, dataFile, open } = options;
+  if (!isText(text)) throw new TypeError("readMod takes the model as a string or a Uint8Array");
+  const reading = new Reading(open);
+  const source = reading.add(decodeFile(text, file), file);
+  const supplied = data === undefined ? undefined : supply(data, dataFile, reading);
   try {
-    const model = buildModel(parseProgram(sources[0], sources[1]));
+    const model = buildModel(parseProgram(source, supplied, reading), reading);
     if (model.variables.length === 0) throw new ModelError("the model has no variables");
-    return createProblem({ ...model, name });
+    return Object.assign(createProblem({ ...model, name }), { notices: reading.notices() });
   } catch (error) {
-    throw error instanceof Mistake ? locate(error, sources) : inFile(error, file);
+    throw error instanceof Mistake ? locate(error, reading.sources) : inFile(error, file);
   }
 }
 
-function toSource(content: string | Uint8Array, file: string | undefined, base: number): Source {
-  if (typeof content !== "string" && !ArrayBuffer.isView(content)) {
-    throw new TypeError("readMod takes the model and its data as a string or a Uint8Array");
+function isText(contents: unknown): contents is string | Uint8Array {
+  return typeof contents === "string" || ArrayBuffer.isView(contents);
+}
+
+function supply(data: object | string, file: string | undefined, reading: Reading): SuppliedData {
+  if (isText(data)) {
+    const text = decodeFile(data, file);
+    if (!/^\s*[{[]/.test(text)) return { source: reading.add(text, file) };
+    const json = parseJson(text, file);
+    if (Array.isArray(json)) throw new ModelError("JSON data must be an object, with a field for each name", { file });
+    return supply(json as object, file, reading);
   }
+  if (
+    typeof data !== "object" ||
+    data === null ||
+    Array.isArray(data) ||
+    data instanceof ArrayBuffer ||
+    data instanceof Promise
+  ) {
+    throw new TypeError("readMod takes its data as a string, a Uint8Array, or an object with a field for each name");
+  }
+  return { source: reading.add("", file), object: data };
+}
+
+function decodeFile(contents: string | Uint8Array, file: string | undefined): string {
   try {
-    return { text: decodeText(content), file, base };
+    return decodeText(contents);
   } catch (error) {
     throw inFile(error, file);
   }

@@ -1,5 +1,6 @@
 import { readMod } from "@karush/model";
-import { describe, expect, test } from "vitest";
+import { describe, expect, onTestFinished, test } from "vitest";
+import { MOD_LIMITS } from "../../src/mod/limits.ts";
 import { refusal } from "./helpers.ts";
 
 /** Each model has § just before the place that the error must point to. */
@@ -68,7 +69,7 @@ describe("mistakes", () => {
     ["var x; §check {i in 1..3}: i < 3;", "fails for 3"],
     ["var x; §break;", "not inside a loop"],
     ["var x; §/* open", "no closing */"],
-    ["var x; §data more.dat;", "--data"],
+    ["var x; §data more.dat;", "option open"],
   ])("%s", expectRefusal);
 
   test("a model needs a variable", () => {
@@ -92,9 +93,12 @@ describe("what is not supported", () => {
     ["var x; s.t. c: §alldiff {i in 1..2} x;", "counting"],
     ["§function erf;", "imported functions"],
     ["§node n: net_in = 0;", "network"],
-    ["§include other.mod;", "other files"],
+    ["§include other.mod;", "cannot open other.mod"],
     ["var x; §reset data;", "taken back"],
-    ["var x; let x§.sstatus := 1;", "suffix"],
+    ["var x; let x.§sosno := 1;", "special ordered sets are not supported"],
+    ["minimize §cost; var x;", "columnwise models"],
+    ["s.t. c: §to_come >= 1;", "columnwise models"],
+    ["var x; §shell 'ls';", "cannot run programs"],
   ])("%s", expectRefusal);
 });
 
@@ -128,7 +132,6 @@ describe("limits", () => {
     ["set S := 1..1e12; var x {S};", "members in one set"],
     ["var x {1..1e5, 1..1e5};", "variables"],
     ["var x; s.t. c {1..1e5, 1..1e5}: x >= 0;", "rows"],
-    ["var x; repeat {}", "steps"],
     ["var x; minimize f: sum {1..1e6, 1..1e6} 1;", "steps"],
     [`var x >= ${"(".repeat(1e4)}`, "nesting"],
     [`var x >= ${"-".repeat(1e4)}`, "nesting"],
@@ -138,9 +141,19 @@ describe("limits", () => {
     ["for {1..1} ".repeat(1e4), "nesting"],
     [`var x {1..1${" cross 1..1".repeat(30)}};`, "20 places"],
     ["param s symbolic default 'a'; repeat { let s := s & s; }", "string is too long"],
-    [";".repeat(2e6), "names, numbers and signs"],
   ])("case %#", (model, message) => {
     expect(refusal(model).message).toContain(message);
+  });
+
+  test.each([
+    ["a loop", "var x; repeat {}"],
+    ["a text", ";".repeat(1e5)],
+    ["mistakes after solve", `var x; solve; ${"x;".repeat(1e3)}`],
+  ])("%s spends steps", (_, model) => {
+    const { steps } = MOD_LIMITS;
+    onTestFinished(() => Object.assign(MOD_LIMITS, { steps }));
+    Object.assign(MOD_LIMITS, { steps: 1e6 });
+    expect(refusal(model).message).toContain("1000000 steps");
   });
 
   test("a chain of 100,000 operators reads and differentiates", () => {

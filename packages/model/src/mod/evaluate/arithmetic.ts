@@ -1,10 +1,10 @@
 import { Graph, type Node } from "../../graph/graph.ts";
 import { applyOperator, Op, type Operator } from "../../graph/operators.ts";
+import { type Budget, Cost } from "../budget.ts";
 import { showMember } from "../labels.ts";
 import { MOD_LIMITS } from "../limits.ts";
 import { Mistake, type Position } from "../mistake.ts";
 import type { BinaryOperator, Member } from "../syntax/tree.ts";
-import { type Budget, Cost } from "./budget.ts";
 
 /** A value that depends on variables. */
 export interface Formula {
@@ -100,7 +100,8 @@ export class Arithmetic {
     if (text.length > MOD_LIMITS.wordLength) {
       throw new Mistake(at, `this string is too long: the limit is ${MOD_LIMITS.wordLength} characters`);
     }
-    this.budget.spend(Cost.entry + Math.ceil(text.length * Cost.character));
+    this.budget.spend(Cost.entry);
+    this.budget.spendOnText(text);
     return text;
   }
 }

@@ -1,10 +1,11 @@
 import type { Model, ModelRow, ModelVariable } from "../../graph/model.ts";
 import { LIMITS, tooMany } from "../../limits.ts";
+import { Cost } from "../budget.ts";
 import { label } from "../labels.ts";
 import { Mistake, type Position } from "../mistake.ts";
+import type { Reading } from "../reading.ts";
 import type { Constraint, Declaration, Program, Tuple, Variable } from "../syntax/tree.ts";
 import { isFormula, toNumber, type Value } from "./arithmetic.ts";
-import { Cost } from "./budget.ts";
 import { checkComputed, checkGiven, runCheck } from "./checks.ts";
 import { runCommands } from "./commands.ts";
 import { Context, instanceFrame } from "./context.ts";
@@ -12,13 +13,16 @@ import { evaluate } from "./expressions.ts";
 import { boundsOf, contentOf, forEachInstance, instanceCount, startOf } from "./instances.ts";
 
 /** Runs a program's commands, and writes out the model as it stands after them. */
-export function buildModel({ declarations, checks, commands }: Program): Model {
-  const context = new Context();
-  runCommands(commands, context);
+export function buildModel(program: Program, reading: Reading): Model {
+  const context = new Context(reading.budget);
+  const { declarations, checks, laterChange } = program;
+  if (runCommands(program, context) && laterChange !== undefined) {
+    reading.notify(laterChange, "only the first solve is answered: the commands after it are not run");
+  }
   for (const declaration of declarations) checkGiven(declaration, context);
   for (const check of checks) runCheck(check, context);
   const variables = buildVariables(declarations, context);
-  const objective = buildObjective(declarations, context);
+  const objective = buildObjective(declarations, context, reading);
   const rows = buildRows(declarations, context);
   // A restriction can only compute earlier names, so going backwards misses none.
   for (const declaration of declarations.toReversed()) checkComputed(declaration, context);
@@ -38,7 +42,8 @@ function checkCount(declarations: Declaration[], context: Context, what: "variab
 function nameInstance({ budget }: Context, { name, at }: Declaration, subscripts: Tuple): string {
   const text = label(name, subscripts);
   budget.at = at;
-  budget.spend(Cost.instance + Math.ceil(text.length * Cost.character));
+  budget.spend(Cost.instance);
+  budget.spendOnText(text);
   return text;
 }
 
@@ -72,13 +77,16 @@ function buildVariables(declarations: Declaration[], context: Context): ModelVar
 }
 
 /** The objective that a command has chosen, or else the first that is not dropped. */
-function buildObjective(declarations: Declaration[], context: Context): Model["objective"] {
+function buildObjective(declarations: Declaration[], context: Context, reading: Reading): Model["objective"] {
   let chosen = context.store.objective;
   for (const declaration of declarations) {
-    if (chosen || declaration.kind !== "objective") continue;
+    if (context.store.objective || declaration.kind !== "objective") continue;
     const { suspended } = context.store.of(declaration);
     forEachInstance(context, declaration, (subscripts) => {
-      if (!suspended.get(subscripts)) chosen ??= { declaration, subscripts };
+      if (suspended.get(subscripts)) return;
+      if (chosen)
+        reading.notify(declaration.at, `of several objectives only the first, ${chosen.declaration.name}, counts`);
+      chosen ??= { declaration, subscripts };
     });
   }
   if (!chosen) return undefined;

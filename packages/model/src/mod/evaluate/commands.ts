@@ -1,13 +1,14 @@
-import { Mistake } from "../mistake.ts";
+import { Cost } from "../budget.ts";
 import {
   type Command,
   type Declaration,
   type Member,
+  type Objective,
+  type Program,
   subscriptCount,
   type Target,
   type Tuple,
 } from "../syntax/tree.ts";
-import { Cost } from "./budget.ts";
 import { type Context, emptyFrame, type Frame } from "./context.ts";
 import { loadData } from "./data.ts";
 import { evaluateMember, evaluateNumber, evaluateTuple, holds } from "./expressions.ts";
@@ -22,9 +23,15 @@ type CommandOf<Kind> = Command & { kind: Kind };
 /** A command that leaves the block that it stands in. */
 type Jump = CommandOf<"break" | "continue" | "solve">;
 
-/** Runs the commands up to the first `solve`. */
-export function runCommands(commands: readonly Command[], context: Context): void {
-  runBlock(commands, emptyFrame(context));
+/** Runs the commands up to the first `solve`, and tells whether there was one. The program gains what they declare. */
+export function runCommands(program: Program, context: Context): boolean {
+  const frame = emptyFrame(context);
+  for (const command of program.commands) {
+    if (command.kind === "declare") program.declarations.push(command.declaration);
+    else if (command.kind === "check") program.checks.push(command.check);
+    else if (run(command, frame)) return true;
+  }
+  return false;
 }
 
 function runBlock(commands: readonly Command[], frame: Frame): Jump | undefined {
@@ -42,7 +49,9 @@ function run(command: Command, frame: Frame): Jump | undefined {
   switch (command.kind) {
     case "break":
     case "continue":
+      return command;
     case "solve":
+      if (command.objective) choose(command.objective, frame);
       return command;
     case "for":
     case "repeat":
@@ -52,11 +61,8 @@ function run(command: Command, frame: Frame): Jump | undefined {
         command.branches.find(({ condition }) => holds(condition, frame))?.result ?? command.otherwise,
         frame,
       );
-    case "data file":
-      throw new Mistake(
-        command.at,
-        `a model cannot open ${command.file} itself; give one data file with --data or the data option`,
-      );
+    case "unread":
+      throw command.mistake;
     case "data":
       loadData(command, context);
       break;
@@ -73,11 +79,10 @@ function run(command: Command, frame: Frame): Jump | undefined {
       fix(command, frame);
       break;
     case "objective":
-      forEachTarget(command, frame, (subscripts) => {
-        context.store.objective = { declaration: command.target.declaration, subscripts };
-      });
+      choose(command, frame);
       break;
-    default:
+    case "drop":
+    case "restore":
       suspend(command, frame, command.kind === "drop");
   }
   return undefined;
@@ -146,6 +151,12 @@ function fix(command: CommandOf<"fix" | "unfix">, frame: Frame): void {
   assign(command, frame, (subscripts) => {
     suspended.set(subscripts, command.kind === "fix");
     return value ? evaluateNumber(value, frame) : startOf(context, target.declaration, subscripts, at);
+  });
+}
+
+function choose(command: Target<Objective>, frame: Frame): void {
+  forEachTarget(command, frame, (subscripts) => {
+    frame.context.store.objective = { declaration: command.target.declaration, subscripts };
   });
 }
 

@@ -1,17 +1,24 @@
+import type { Budget } from "../budget.ts";
 import type { Declaration, Member, Tuple } from "../syntax/tree.ts";
 import { Arithmetic } from "./arithmetic.ts";
-import { Budget } from "./budget.ts";
 import { Demands } from "./demands.ts";
 import { Random } from "./random.ts";
 import { Store } from "./store.ts";
 
 /** What lasts for the whole of one reading. */
 export class Context {
-  readonly budget: Budget = new Budget();
-  readonly arithmetic: Arithmetic = new Arithmetic(this.budget);
-  readonly store: Store = new Store(this.budget);
-  readonly demands: Demands = new Demands(this.budget);
+  readonly budget: Budget;
+  readonly arithmetic: Arithmetic;
+  readonly store: Store;
+  readonly demands: Demands;
   readonly random: Random = new Random();
+
+  constructor(budget: Budget) {
+    this.budget = budget;
+    this.arithmetic = new Arithmetic(budget);
+    this.store = new Store(budget);
+    this.demands = new Demands(budget);
+  }
 }
 
 /** Where an expression is evaluated. */

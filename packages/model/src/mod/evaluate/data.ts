@@ -1,37 +1,76 @@
-import { label, showTuple } from "../labels.ts";
-import { Mistake } from "../mistake.ts";
-import type { Data, Declaration, Tuple } from "../syntax/tree.ts";
+import { label, showMember, showTuple } from "../labels.ts";
+import { Mistake, type Position } from "../mistake.ts";
+import { memberFrom } from "../syntax/object-data.ts";
+import { type Data, type Declaration, type Member, type SetDatum, subscriptCount, type Tuple } from "../syntax/tree.ts";
 import type { Context } from "./context.ts";
 import { checkType } from "./instances.ts";
-import { ListSet } from "./sets.ts";
-import type { Given } from "./store.ts";
+import { forEachLeaf, membersFrom } from "./nested-data.ts";
+import { ListSet, type TupleSet } from "./sets.ts";
 
 /** Stores what one data statement gives. */
-export function loadData({ sets, values, defaults }: Data, { store, budget }: Context): void {
-  const changed = new Set<Declaration>();
-  const give = (declaration: Declaration, subscripts: Tuple, datum: Given): void => {
-    const { given } = store.of(declaration);
-    if (given.get(subscripts)?.isData) {
-      throw new Mistake(datum.at, `the data gives ${label(declaration.name, subscripts)} a second time`);
-    }
-    given.set(subscripts, datum);
-    changed.add(declaration);
+export function loadData({ sets, lists, defaults, nested, at }: Data, context: Context): void {
+  const { store } = context;
+  const finish = (declaration: Declaration): void => {
+    store.of(declaration).dataAt = at;
+    store.invalidate(declaration);
   };
-  for (const { declaration, subscripts, members, at } of sets) {
-    const content = new ListSet(declaration.dimension, budget, at);
-    for (const member of members) {
-      if (!content.add(member.tuple))
-        throw new Mistake(member.at, `${showTuple(member.tuple)} is already in ${declaration.name}`);
-    }
-    give(declaration, subscripts, { at, content, isData: true });
+  for (const set of sets) {
+    giveSet(set, context);
+    finish(set.declaration);
   }
-  for (const { declaration, subscripts, value, at } of values)
-    give(declaration, subscripts, { at, content: value, isData: true });
+  for (const { declaration, places, values, positions } of lists) {
+    const dimension = subscriptCount(declaration);
+    for (let k = 0; k < values.length; k++) {
+      give(declaration, places.slice(k * dimension, (k + 1) * dimension), values[k], positions[k], context);
+    }
+    finish(declaration);
+  }
   for (const { declaration, value, at } of defaults) {
     const entity = store.of(declaration);
     entity.fallback = { at, content: checkType(declaration, value, at), isData: true };
     entity.computed.clear();
-    changed.add(declaration);
+    finish(declaration);
   }
-  for (const declaration of changed) store.invalidate(declaration);
+  for (const entry of nested) {
+    const { declaration } = entry;
+    forEachLeaf(entry, context, at, (subscripts, leaf) => {
+      if (declaration.kind === "set") {
+        const members = membersFrom(declaration, subscripts, leaf, at).map((tuple) => ({ at, tuple }));
+        giveSet({ at, declaration, subscripts, members }, context);
+      } else
+        give(
+          declaration,
+          subscripts,
+          memberFrom(leaf, () => label(declaration.name, subscripts), at),
+          at,
+          context,
+        );
+    });
+    finish(declaration);
+  }
+}
+
+function giveSet({ declaration, subscripts, members, at }: SetDatum, context: Context): void {
+  const content = new ListSet(declaration.dimension, context.budget, at);
+  for (const member of members) {
+    if (!content.add(member.tuple))
+      throw new Mistake(member.at, `${showTuple(member.tuple)} is already in ${declaration.name}`);
+  }
+  give(declaration, subscripts, content, at, context);
+}
+
+function give(
+  declaration: Declaration,
+  subscripts: Tuple,
+  content: Member | TupleSet,
+  at: Position,
+  { store }: Context,
+): void {
+  const { given } = store.of(declaration);
+  const name = (): string => label(declaration.name, subscripts);
+  if (given.get(subscripts)?.isData) throw new Mistake(at, `the data gives ${name()} a second time`);
+  if (typeof content === "string" && !(declaration.kind === "param" && declaration.symbolic)) {
+    throw new Mistake(at, `${name()} must be a number, but the data has the string ${showMember(content)}`);
+  }
+  given.set(subscripts, { at, content, isData: true });
 }

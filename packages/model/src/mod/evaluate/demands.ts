@@ -1,4 +1,4 @@
-import { type Budget, Cost } from "./budget.ts";
+import { type Budget, Cost } from "../budget.ts";
 
 /** Levels of evaluation on the call stack. The deepest expression can still be added on top without an overflow. */
 const DEEPEST = 150;

@@ -51,7 +51,8 @@ export function contentOf(
     checkSubscripts(context, declaration, subscripts, at);
     const frame = instanceFrame(context, declaration, subscripts, symbolic);
     const content = (given ?? entity.fallback)?.content ?? compute(declaration, frame);
-    if (content === undefined) throw new Mistake(at, `no value is given for ${label(declaration.name, subscripts)}`);
+    if (content === undefined)
+      throw new Mistake(entity.dataAt ?? at, `no value is given for ${label(declaration.name, subscripts)}`);
     cache.set(subscripts, needsOrder ? putInOrder(declaration, content as TupleSet, frame) : content);
   });
   return cache.get(subscripts) as Content;
@@ -70,7 +71,7 @@ export function checkType(declaration: Declaration, value: Member, at: Position)
   return declaration.kind === "param" && declaration.symbolic ? value : toNumber(value, at);
 }
 
-function domainOf(context: Context, declaration: Declaration): TupleSet | undefined {
+export function domainOf(context: Context, declaration: Declaration): TupleSet | undefined {
   if (!declaration.indexing) return undefined;
   const entity = context.store.of(declaration);
   entity.domain ??= evaluateIndexing(declaration.indexing, emptyFrame(context));

@@ -1,5 +1,5 @@
+import { Cost } from "../budget.ts";
 import type { Component, Expression, Indexing, Member, Tuple } from "../syntax/tree.ts";
-import { Cost } from "./budget.ts";
 import type { Frame } from "./context.ts";
 import { evaluateTuple, holds } from "./expressions.ts";
 import { evaluateSet } from "./set-expressions.ts";
@@ -17,25 +17,26 @@ export function iterate(indexing: Indexing | undefined, frame: Frame, visit: Vis
   }
   const { budget, demands } = frame.context;
   const { components, condition } = indexing;
-  const bindFrom = (position: number): boolean => {
+  /** `repeats` is how often the rest of a product is sure to be run through. */
+  const bindFrom = (position: number, repeats: number): boolean => {
     if (position === components.length) return (!condition || holds(condition, frame)) && visit() === true;
     const component = components[position];
     const set = evaluateSet(component.set, frame);
     const indices = sliceOf(set, component, frame);
     const size = indices?.length ?? set.size;
-    budget.foresee(size);
+    budget.foresee(repeats * size);
     let ended = false;
     demands.depth++;
     for (let i = 0; i < size && !ended; i++) {
       bind(component, set, indices ? indices[i] : i, frame);
-      ended = bindFrom(position + 1);
+      ended = bindFrom(position + 1, indexing.isProduct && i === 0 ? repeats * size : 1);
     }
     demands.depth--;
     return ended;
   };
   const outer = budget.at;
   budget.at = indexing.at;
-  bindFrom(0);
+  bindFrom(0, 1);
   budget.at = outer;
 }
 

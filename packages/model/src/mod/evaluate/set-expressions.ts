@@ -1,3 +1,4 @@
+import { Cost } from "../budget.ts";
 import { showMember, showTuple } from "../labels.ts";
 import { Mistake, type Position } from "../mistake.ts";
 import type {
@@ -9,7 +10,6 @@ import type {
   SetOperator,
   Tuple,
 } from "../syntax/tree.ts";
-import { Cost } from "./budget.ts";
 import type { Frame } from "./context.ts";
 import { evaluateMember, evaluateNumber, evaluateTuple, holds } from "./expressions.ts";
 import { lookUpSet } from "./instances.ts";

@@ -1,7 +1,8 @@
-import { LIMITS, tooMany } from "../../limits.ts";
+import { tooMany } from "../../limits.ts";
+import { type Budget, Cost } from "../budget.ts";
+import { MOD_LIMITS } from "../limits.ts";
 import { Mistake, type Position } from "../mistake.ts";
 import type { Member, Tuple } from "../syntax/tree.ts";
-import { type Budget, Cost } from "./budget.ts";
 import { TupleMap } from "./tuple-map.ts";
 
 /** A set of tuples. Every set keeps the order in which its members came. */
@@ -14,8 +15,8 @@ export abstract class TupleSet {
   /** One place of the member at an index. */
   abstract member(index: number, place: number): Member;
 
-  /** The index of a member, or -1. */
-  abstract indexOf(tuple: Tuple): number;
+  /** The index of a member, or -1. The member may be part of a longer tuple, from its place `first` on. */
+  abstract indexOf(tuple: Tuple, first?: number): number;
 
   has(tuple: Tuple): boolean {
     return this.indexOf(tuple) >= 0;
@@ -44,10 +45,23 @@ export abstract class TupleSet {
     }
     return groups.get(values) ?? [];
   }
+
+  /** Whether some member begins with these places. */
+  hasPrefix(prefix: Tuple, budget: Budget): boolean {
+    return prefix.length === this.dimension
+      ? this.has(prefix)
+      : this.slice([...prefix.keys()], prefix, budget).length > 0;
+  }
+
+  /** What the members that begin with these places have in the next one, in order and without repeats. */
+  continuations(prefix: Tuple, budget: Budget): Member[] {
+    const indices = prefix.length === 0 ? Array(this.size).keys() : this.slice([...prefix.keys()], prefix, budget);
+    return [...new Set(Array.from(indices, (index) => this.member(index, prefix.length)))];
+  }
 }
 
 function checkSize(size: number, at: Position): number {
-  if (size > LIMITS.setMembers) throw new Mistake(at, tooMany("members in one set", LIMITS.setMembers));
+  if (size > MOD_LIMITS.setMembers) throw new Mistake(at, tooMany("members in one set", MOD_LIMITS.setMembers));
   return size;
 }
 
@@ -75,8 +89,8 @@ export class RangeSet extends TupleSet {
     return this.from + index * this.step;
   }
 
-  indexOf(tuple: Tuple): number {
-    const member = tuple[0];
+  indexOf(tuple: Tuple, first = 0): number {
+    const member = tuple[first];
     if (typeof member !== "number") return -1;
     const index = Math.round((member - this.from) / this.step);
     return index >= 0 && index < this.size && this.member(index) === member ? index + 0 : -1;
@@ -104,11 +118,23 @@ export class ProductSet extends TupleSet {
     return right.member(index % right.size, place - left.dimension);
   }
 
-  indexOf(tuple: Tuple): number {
+  indexOf(tuple: Tuple, first = 0): number {
     const { left, right } = this;
-    const row = left.indexOf(tuple.slice(0, left.dimension));
-    const column = right.indexOf(tuple.slice(left.dimension));
+    const row = left.indexOf(tuple, first);
+    const column = right.indexOf(tuple, first + left.dimension);
     return row < 0 || column < 0 ? -1 : row * right.size + column;
+  }
+
+  override hasPrefix(prefix: Tuple, budget: Budget): boolean {
+    const { left, right } = this;
+    if (prefix.length <= left.dimension) return left.hasPrefix(prefix, budget);
+    return left.indexOf(prefix) >= 0 && right.hasPrefix(prefix.slice(left.dimension), budget);
+  }
+
+  override continuations(prefix: Tuple, budget: Budget): Member[] {
+    const { left, right } = this;
+    if (prefix.length < left.dimension) return left.continuations(prefix, budget);
+    return right.continuations(prefix.slice(left.dimension), budget);
   }
 }
 
@@ -154,7 +180,7 @@ export class ListSet extends TupleSet {
     return this.places[index * this.dimension + place];
   }
 
-  indexOf(tuple: Tuple): number {
-    return this.indices.get(tuple) ?? -1;
+  indexOf(tuple: Tuple, first = 0): number {
+    return this.indices.get(tuple, first, first + this.dimension) ?? -1;
   }
 }

@@ -1,7 +1,7 @@
+import type { Budget } from "../budget.ts";
 import type { Position } from "../mistake.ts";
 import type { Declaration, Member, Objective, Tuple } from "../syntax/tree.ts";
 import type { Value } from "./arithmetic.ts";
-import type { Budget } from "./budget.ts";
 import type { TupleSet } from "./sets.ts";
 import { TupleMap } from "./tuple-map.ts";
 
@@ -24,6 +24,8 @@ export class Entity {
   readonly given: TupleMap<Given>;
   /** The default that a data section states. */
   fallback: Given | undefined;
+  /** The last data statement for this name, which is to blame for a value that is missing. */
+  dataAt: Position | undefined;
   /** The variables that are fixed, or the rows and objectives that are dropped. */
   readonly suspended: TupleMap<boolean>;
   /** The valid subscripts. This and `computed` are caches. */

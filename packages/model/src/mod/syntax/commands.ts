@@ -1,5 +1,7 @@
 import { Mistake, type Position } from "../mistake.ts";
+import { parseLeniently } from "./after-solve.ts";
 import { parseCondition, parseSet, parseValue } from "./expressions.ts";
+import { parseHint } from "./hints.ts";
 import { parseIndexing, parseOptionalIndexing } from "./indexing.ts";
 import { parseSubscripts } from "./primaries.ts";
 import { describeKind } from "./scope.ts";
@@ -17,17 +19,17 @@ const UNSUPPORTED: ReadonlyMap<string, string> = new Map(
   [
     ["function load", "imported functions are not supported"],
     ["node arc", "network declarations are not supported; write variables and constraints"],
-    ["include commands model read table shell cd call remove solution", "a model cannot reach other files or programs"],
+    ["read table solution", "reading values from other files is not supported; put them in a data file"],
+    ["shell cd call remove", "a model cannot run programs or change files"],
     ["problem environ", "named problems are not supported; use drop and fix"],
-    ["suffix", "suffixes are not supported"],
     ["reset update delete purge redeclare", "declarations and data cannot be taken back; use let"],
   ].flatMap(([words, reason]) => words.split(" ").map((word): [string, string] => [word, reason])),
 );
 
-const DECLARING = "param set var minimize maximize subject s.t. check data".split(" ");
+const DECLARING = "param set var minimize maximize subject s.t. check data model commands include".split(" ");
 const KEYWORDS = [
   ...DECLARING,
-  ..."let fix unfix drop restore for repeat if solve display printf option end".split(" "),
+  ..."let fix unfix drop restore suffix for repeat if solve display printf option end".split(" "),
 ];
 
 /** Whether a statement that starts with this word is a command, and not a constraint without its `subject to`. */
@@ -77,11 +79,24 @@ function parseAfterKeyword(parser: Parser, word: string, at: Position): Command 
     case "solve":
     case "quit":
     case "exit":
+      return parseSolve(parser, at);
+    case "suffix":
       parser.tokens.skipStatement();
-      return { kind: "solve", at };
+      return undefined;
     default:
       throw new Mistake(at, describeUnknown(word));
   }
+}
+
+/** `solve NAME;` chooses an objective too. */
+function parseSolve(parser: Parser, at: Position): Command {
+  const { tokens, scope } = parser;
+  const names = scope.declarations.get(tokens.peek().text)?.kind === "objective";
+  const objective = names ? parseTarget(parser, ["objective"], "objective") : undefined;
+  tokens.skipStatement();
+  if (scope.loops.length > 0) scope.laterChange ??= at;
+  scope.isSolved = true;
+  return { kind: "solve", at, objective };
 }
 
 function describeUnknown(word: string): string {
@@ -115,13 +130,18 @@ function parseTarget<Kind extends Declaration["kind"]>(
     throw new Mistake(at, `${word} does not apply to ${text}, which is ${describeKind(scope.find(name))}`);
   const isWhole = word !== "let" && word !== "objective" && !tokens.sees("[");
   const subscripts = isWhole ? [] : parseSubscripts(parser, declaration, at);
-  if (tokens.sees(".")) throw new Mistake(tokens.peek().at, `${word} on a suffix is not supported`);
   return { indexing, target: { at, declaration, subscripts } };
 }
 
 function parseLet(parser: Parser, at: Position): Command | undefined {
-  const { indexing, target } = parseTarget(parser, ["param", "variable", "set", "constraint"], "let");
+  const { indexing, target } = parseTarget(parser, ["param", "variable", "set", "constraint", "objective"], "let");
   const { declaration } = target;
+  if (parser.tokens.accept(".")) {
+    parseHint(parser);
+    return finish(parser, undefined);
+  }
+  if (declaration.kind === "objective")
+    throw new Mistake(target.at, `let does not apply to the objective ${declaration.name}`);
   parser.tokens.expect(":=");
   if (declaration.kind === "set") {
     const value = parseSet(parser, declaration.dimension);
@@ -137,7 +157,10 @@ function parseBody(parser: Parser): Command[] {
   const { tokens } = parser;
   if (!tokens.accept("{")) return parseCommand(parser);
   const body: Command[] = [];
-  while (!tokens.accept("}")) body.push(...parseCommand(parser));
+  while (!tokens.accept("}")) {
+    if (tokens.peek().kind === "end") throw tokens.unexpected('"}"');
+    body.push(...parseLeniently(parser, () => parseCommand(parser)));
+  }
   return body;
 }
 
@@ -149,7 +172,14 @@ function parseLoop(parser: Parser, kind: "for" | "repeat", at: Position): Comman
   const loop: Command =
     kind === "for"
       ? { kind, at, label, indexing: parseIndexing(parser), body: parseBody(parser) }
-      : { kind, at, label, before: parseLoopTest(parser), body: parseBody(parser), after: parseLoopTest(parser) };
+      : { kind, at, label, before: parseLoopTest(parser), body: parseBody(parser) };
+  if (loop.kind === "repeat" && (tokens.sees("while") || tokens.sees("until"))) {
+    const parseTest = (): Command[] => {
+      loop.after = parseLoopTest(parser);
+      return [];
+    };
+    loop.body.push(...parseLeniently(parser, parseTest));
+  }
   scope.loops.pop();
   return loop;
 }

@@ -1,6 +1,9 @@
 import { count, Mistake, type Position } from "../mistake.ts";
 import { DECIMAL_COMMA_ADVICE } from "./habits.ts";
-import { numberOf, stringOf } from "./lexer.ts";
+import { numberOf, stringOf, type Token } from "./lexer.ts";
+import { Records } from "./records.ts";
+import type { Scope } from "./scope.ts";
+import type { Parser } from "./terms.ts";
 import type { Tokens } from "./tokens.ts";
 import type { Member, Tuple } from "./tree.ts";
 
@@ -10,15 +13,20 @@ export type Template = readonly (Member | undefined)[];
 /** `1,5` and `1.234,5`, or `1,234.5` and `1,000,000`. A longer run such as `1,2,3` is a list. */
 const NUMBER_WITH_COMMA =
   /^[+-]?(?:(?:\d+|[1-9]\d{0,2}(?:\.\d{3})+),\d+(?:[ed][+-]?\d+)?|\d{1,3}(?:,\d{3})+\.\d+|\d{1,3}(?:,\d{3})*,0\d\d(?:,\d{3})*)(?![\w.]|,[\d.+-])/i;
+const STATEMENTS = new Set(["set", "param", "var", "let", "fix"]);
 /** More characters than any number that is written with commas. */
 const LONGEST_NUMBER = 64;
 
 /** Reads the items of a data statement, between which commas mean nothing. */
 export class Items {
   readonly tokens: Tokens;
+  readonly records: Records;
+  private readonly scope: Scope;
 
-  constructor(tokens: Tokens) {
+  constructor({ tokens, scope }: Parser) {
     this.tokens = tokens;
+    this.records = new Records(tokens);
+    this.scope = scope;
   }
 
   /** The position of the next item. */
@@ -51,6 +59,7 @@ export class Items {
   member(wanted = "a number or a name"): Member {
     if (!this.seesMember()) throw this.tokens.unexpected(wanted);
     const token = this.tokens.take();
+    if (token.kind === "name" && STATEMENTS.has(token.text)) this.refuseStatement(token);
     return token.kind === "number" ? numberOf(token) : token.kind === "string" ? stringOf(token) : token.text;
   }
 
@@ -58,9 +67,9 @@ export class Items {
   unambiguousMember(wanted?: string): Member {
     const at = this.position();
     const { kind, text } = this.tokens.peek();
-    const end = at + text.length;
-    if (kind === "number" && this.tokens.slice(end, end + 1) === "," && !/\S,$/.test(this.tokens.slice(at - 2, at))) {
-      const written = NUMBER_WITH_COMMA.exec(this.tokens.slice(at, at + LONGEST_NUMBER))?.[0];
+    const { tokens } = this;
+    if (kind === "number" && tokens.around(at + text.length, 0, 1) === "," && !/\S,$/.test(tokens.around(at, 2, 0))) {
+      const written = NUMBER_WITH_COMMA.exec(tokens.around(at, 0, LONGEST_NUMBER))?.[0];
       const advice = "between two numbers, put a space after it; do not group thousands";
       if (written) throw new Mistake(at, `the comma in ${written} is ambiguous: ${DECIMAL_COMMA_ADVICE}; ${advice}`);
     }
@@ -68,7 +77,9 @@ export class Items {
   }
 
   members(length: number): Member[] {
-    return Array.from({ length }, () => this.unambiguousMember());
+    const members: Member[] = [];
+    while (members.length < length) members.push(this.unambiguousMember());
+    return members;
   }
 
   /** The places up to the closing bracket, after the opening one. */
@@ -112,9 +123,19 @@ export class Items {
     }
     const columns = heading[0].map((_, j) => heading.map((labels) => labels[j]));
     while (this.seesMember() || this.sees(".")) {
-      const row = this.members(rowPlaces);
-      for (const column of columns) readCell(fill(template, transposed ? column.concat(row) : row.concat(column)));
+      this.records.read(rowPlaces + columns.length, () => {
+        const row = this.members(rowPlaces);
+        for (const column of columns) readCell(transposed ? fill(template, column, row) : fill(template, row, column));
+      });
     }
+  }
+
+  /** Without its `;`, a list would take the next statement's words as members. */
+  private refuseStatement({ text, at, startsLine }: Token): void {
+    const next = this.tokens.peek().text;
+    const isNamed = this.scope.declarations.has(next) && (startsLine || this.tokens.sees(":=", 1));
+    if (isNamed || (startsLine && text === "param" && next === ":"))
+      throw new Mistake(at, `a ";" is missing before this ${text}`);
   }
 }
 
@@ -126,7 +147,7 @@ export function holes(template: Template): number {
   return template.filter((place) => place === undefined).length;
 }
 
-export function fill(template: Template, members: Tuple): Tuple {
+export function fill(template: Template, members: Tuple, more: Tuple = []): Tuple {
   let next = 0;
-  return template.map((place) => place ?? members[next++]);
+  return template.map((place) => place ?? (next < members.length ? members[next++] : more[next++ - members.length]));
 }

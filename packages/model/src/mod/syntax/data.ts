@@ -1,6 +1,8 @@
+import { Cost } from "../budget.ts";
 import { label } from "../labels.ts";
 import { count, Mistake, type Position } from "../mistake.ts";
 import { allHoles, fill, holes, Items, type Template } from "./data-items.ts";
+import type { Token } from "./lexer.ts";
 import { describeKind, type Scope } from "./scope.ts";
 import type { Parser } from "./terms.ts";
 import {
@@ -11,23 +13,47 @@ import {
   type SetDatum,
   subscriptCount,
   type Tuple,
+  type ValueList,
   type Variable,
 } from "./tree.ts";
 
 /** One `set`, `param` or `var` statement of a data section. */
-export function parseData({ tokens, scope }: Parser): Data {
-  const { text, at } = tokens.take();
-  tokens.setMode("data");
-  const statement = new DataStatement(new Items(tokens), scope, {
-    kind: "data",
-    at,
-    values: [],
-    defaults: [],
-    sets: [],
-  });
+export function parseData(parser: Parser): Data {
+  const { text, at } = parser.tokens.take();
+  parser.tokens.setMode("data");
+  const items = new Items(parser);
+  const statement = new DataStatement(items, parser.scope, emptyData(at));
   if (text === "set") statement.parseSet();
   else statement.parseValues();
+  items.records.finish();
   return statement.data;
+}
+
+export function emptyData(at: Position): Data {
+  return { kind: "data", at, lists: [], defaults: [], sets: [], nested: [] };
+}
+
+export function emptyList(declaration: Param | Variable): ValueList {
+  return { declaration, places: [], values: [], positions: [] };
+}
+
+export function addValue(
+  { places, values, positions }: ValueList,
+  subscripts: Tuple,
+  value: Member,
+  at: Position,
+): void {
+  for (const member of subscripts) places.push(member);
+  values.push(value);
+  positions.push(at);
+}
+
+/** The declaration of a name that data may give values to. */
+export function findOpen(scope: Scope, name: Pick<Token, "text" | "at">): Declaration {
+  const declaration = scope.find(name);
+  if (declaration.kind === "constraint" || declaration.kind === "objective" || !declaration.definition?.final)
+    return declaration;
+  throw new Mistake(name.at, `data cannot change ${name.text}, which its declaration defines; declare it with default`);
 }
 
 class DataStatement {
@@ -49,7 +75,7 @@ class DataStatement {
     let template = allHoles(dimension);
     let transposed = false;
     const add = (at: Position, tuple: Tuple): void => {
-      items.tokens.countImplied(tuple.length);
+      items.tokens.reading.budget.spend(Cost.entry + 2 * tuple.length);
       members.push({ at, tuple });
     };
     while (!items.accept(";")) {
@@ -73,7 +99,8 @@ class DataStatement {
         const isWholeList = members.length === 0 && items.tokens.sees(";", 3);
         const mayBeDecimal = dimension === 1 && !isWholeList;
         const read = (): Member => (mayBeDecimal ? items.unambiguousMember() : items.member());
-        add(at, fill(template, Array.from({ length: holes(template) }, read)));
+        const length = holes(template);
+        items.records.read(length, () => add(at, fill(template, Array.from({ length }, read))));
       }
     }
   }
@@ -95,12 +122,13 @@ class DataStatement {
         `the members of ${set.declaration.name} do not fit the subscripts of ${columns[0].name}`,
       );
     }
-    this.parseEntries(columns, set);
+    this.data.lists = columns.map(emptyList);
+    this.parseEntries(this.data.lists, set);
   }
 
-  private parseEntries(columns: (Param | Variable)[], set: SetDatum | undefined): void {
+  private parseEntries(columns: ValueList[], set: SetDatum | undefined): void {
     const { items } = this;
-    const dimension = subscriptCount(columns[0]);
+    const dimension = subscriptCount(columns[0].declaration);
     let template: Template = allHoles(dimension);
     let transposed = false;
     while (!items.accept(";")) {
@@ -115,24 +143,28 @@ class DataStatement {
         [template, transposed] = [items.template("]", dimension), false];
       } else {
         if (!items.seesMember() && !items.sees(".")) throw items.tokens.unexpected('data or ";"');
-        const subscripts = fill(template, items.members(holes(template)));
-        set?.members.push({ at, tuple: subscripts });
-        for (const declaration of columns) this.parseValue(declaration, subscripts);
+        const length = holes(template);
+        items.records.read(length + columns.length, () => {
+          const subscripts = fill(template, items.members(length));
+          set?.members.push({ at, tuple: subscripts });
+          for (const column of columns) this.parseValue(column, subscripts);
+        });
       }
     }
   }
 
   /** A lone point leaves the value to the default. */
-  private parseValue(declaration: Param | Variable, subscripts: Tuple): void {
+  private parseValue(list: ValueList, subscripts: Tuple): void {
     const { items } = this;
+    const { declaration } = list;
     const at = items.position();
     if (items.accept(".")) return;
-    items.tokens.countImplied(subscripts.length);
+    items.tokens.reading.budget.spend(Cost.entry + 2 * subscripts.length);
     const isSymbolic = declaration.kind === "param" && declaration.symbolic;
     if (!isSymbolic && items.tokens.peek().kind !== "number") {
       throw items.tokens.unexpected(`a number for ${label(declaration.name, subscripts)}`);
     }
-    this.data.values.push({ at, declaration, subscripts, value: items.unambiguousMember() });
+    addValue(list, subscripts, items.unambiguousMember(), at);
   }
 
   private parseDefault(): { at: Position; value: Member } | undefined {
@@ -170,14 +202,6 @@ class DataStatement {
   }
 
   private parseName(): Declaration {
-    const name = this.items.tokens.expectName();
-    const declaration = this.scope.find(name);
-    if (declaration.kind !== "constraint" && declaration.kind !== "objective" && declaration.definition?.final) {
-      throw new Mistake(
-        name.at,
-        `data cannot change ${name.text}, which its declaration defines; declare it with default`,
-      );
-    }
-    return declaration;
+    return findOpen(this.scope, this.items.tokens.expectName());
   }
 }

@@ -1,5 +1,7 @@
 import { Mistake, type Position } from "../mistake.ts";
 import { parseCondition, parseSet, parseValue } from "./expressions.ts";
+import { describeColumnwise } from "./habits.ts";
+import { parseHint } from "./hints.ts";
 import { parseOptionalIndexing } from "./indexing.ts";
 import { numberOf } from "./lexer.ts";
 import { COMPARISONS } from "./operators.ts";
@@ -69,7 +71,8 @@ export function parseParam(parser: Parser): Param {
     else if (tokens.accept("integer")) restrictions.push({ kind: "integer" });
     else if (tokens.accept("binary") || tokens.accept("logical")) restrictions.push({ kind: "binary" });
     else if (tokens.accept("symbolic")) param.symbolic = true;
-    else if (tokens.accept("in")) restrictions.push({ kind: "in", set: parseSet(parser, 1) });
+    else if (tokens.accept("in") || tokens.accept("within"))
+      restrictions.push({ kind: "in", set: parseSet(parser, 1) });
     else if (operator && tokens.take()) restrictions.push({ kind: "compare", operator, bound: parseValue(parser) });
     else throw tokens.unexpected('";" or an attribute of the param');
   });
@@ -119,6 +122,7 @@ export function parseVariable(parser: Parser): Variable {
   parseAttributes(parser, () => {
     if (tokens.accept("=")) define(variable, true, parseValue(parser));
     else if (tokens.accept(":=") || tokens.accept("default")) define(variable, false, parseValue(parser));
+    else if (tokens.accept("suffix")) parseHint(parser);
     else parseBound(parser, variable);
   });
   const [bound] = [...variable.lower, ...variable.upper];
@@ -145,7 +149,7 @@ function parseBound(parser: Parser, { name, lower, upper }: Variable): void {
   } else if (text === "integer" || text === "binary") throw discrete(text);
   else if (text === "<" || text === ">") throw new Mistake(at, `a bound cannot be strict; write ${text}=`);
   else if (text === "coeff" || text === "cover" || text === "obj") {
-    throw new Mistake(at, `coefficients by column (${text}) are not supported; write them in the rows`);
+    throw new Mistake(at, describeColumnwise(text));
   } else throw tokens.unexpected('";" or an attribute of the variable');
   refuseVariables(parser, mark, "a bound");
 }
@@ -153,6 +157,8 @@ function parseBound(parser: Parser, { name, lower, upper }: Variable): void {
 export function parseObjective(parser: Parser, maximize: boolean): Objective {
   const { tokens, scope } = parser;
   const head = parseHead(parser);
+  while (tokens.accept("suffix")) parseHint(parser);
+  if (tokens.sees(";")) throw new Mistake(head.at, describeColumnwise("an objective without a body"));
   tokens.expect(":");
   const objective: Objective = {
     kind: "objective",
@@ -170,6 +176,7 @@ export function parseConstraint(parser: Parser): Constraint {
   const head = parseHead(parser);
   // A start for the dual is a hint that leaves the model as it is.
   if (tokens.accept(":=") || tokens.accept("default")) parseValue(parser);
+  while (tokens.accept("suffix")) parseHint(parser);
   tokens.expect(":");
   const sides: Expression[] = [parseValue(parser)];
   const relation = parseRelation(parser);

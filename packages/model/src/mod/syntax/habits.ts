@@ -27,3 +27,7 @@ export function adviseOnHabit(before: string, after: string): string {
 export function adviseOnName(name: string): string {
   return NAMES.has(name) ? `; ${NAMES.get(name)}` : "";
 }
+
+export function describeColumnwise(sign: string): string {
+  return `columnwise models (${sign}) are not supported; write the coefficients in the rows`;
+}

@@ -1,6 +1,7 @@
 import { count, Mistake, type Position } from "../mistake.ts";
 import { parseCall } from "./calls.ts";
 import { parseCondition, parseTerm, parseValue } from "./expressions.ts";
+import { describeColumnwise } from "./habits.ts";
 import { parseBraces, parseIndexing, parseOptionalIndexing } from "./indexing.ts";
 import { numberOf, stringOf, type Token } from "./lexer.ts";
 import { Level } from "./operators.ts";
@@ -96,6 +97,10 @@ function parseNamed(parser: Parser, name: Token): Term {
     const [from, to] = [literal(-Infinity, at), literal(Infinity, at)];
     return { kind: "interval", at, dimension: 1, from, to, open: [false, false], integer: text === "Integers" };
   }
+  if (text === "to_come") throw new Mistake(at, describeColumnwise(text));
+  if (text === "net_in" || text === "net_out") throw new Mistake(at, `networks (${text}) are not supported`);
+  if (text === "card" && tokens.sees("{"))
+    return { kind: "set function", at, name: text, set: parseBraces(parser), operands: [] };
   if (COUNTING.has(text)) throw new Mistake(at, `the counting operator ${text} is not supported`);
   if (isIterated(text) || isFunction(text)) throw tokens.unexpected(`"${isIterated(text) ? "{" : "("}" after ${text}`);
   throw scope.undeclared(name, tokens.sees("(") ? FUNCTION_NAMES : tokens.sees("{") ? Object.keys(ITERATED) : []);

@@ -1,114 +1,79 @@
 import type { Source } from "../mistake.ts";
-import { isCommandWord, parseCommand } from "./commands.ts";
-import { parseData } from "./data.ts";
-import {
-  parseCheck,
-  parseConstraint,
-  parseObjective,
-  parseParam,
-  parseSetDeclaration,
-  parseVariable,
-} from "./declarations.ts";
+import type { Reading } from "../reading.ts";
+import { parseObjectData } from "./object-data.ts";
 import { Scope } from "./scope.ts";
-import type { Parser } from "./terms.ts";
-import { Tokens } from "./tokens.ts";
-import type { Command, Declaration, Program } from "./tree.ts";
+import { Script } from "./script.ts";
+import type { Command, Data, Declaration, Program } from "./tree.ts";
 
-/** Parses a model up to its first `solve`, and puts the data file where AMPL would need to have read it. */
-export function parseProgram(model: Source, data: Source | undefined): Program {
+/** The caller's data: the text of a .dat file, or an object, whose source is empty and only names it. */
+export interface SuppliedData {
+  source: Source;
+  object?: object;
+}
+
+/** Parses a model, and puts its data where AMPL would need to have read it. */
+export function parseProgram(model: Source, supplied: SuppliedData | undefined, reading: Reading): Program {
   const scope = new Scope();
-  const program: Program = { declarations: [], checks: [], commands: [] };
-  const commands = parseFile({ tokens: new Tokens(model), scope }, program, false);
-  if (!data) return { ...program, commands };
-  const dataCommands = parseFile({ tokens: new Tokens(data), scope }, program, true);
-  // The file stands in for `data FILE;`, or else comes before the first command, which may need its values.
-  const named = commands.findIndex(({ kind }) => kind === "data file");
-  if (named >= 0)
-    return { ...program, commands: commands.slice(0, named).concat(dataCommands, commands.slice(named + 1)) };
-  const place = commands.findIndex(({ kind }) => kind !== "data");
-  if (place < 0) return { ...program, commands: commands.concat(dataCommands) };
-  // Its own commands come last, so that a start in the data file overrides the model's.
-  const [values, own] = [
-    dataCommands.filter(({ kind }) => kind === "data"),
-    dataCommands.filter(({ kind }) => kind !== "data"),
+  const script = new Script(scope, reading, supplied !== undefined).parseFile(model, false);
+  const extra = new Script(scope, reading, false);
+  scope.isSolved = false;
+  if (supplied?.object) extra.commands.push(parseObjectData(supplied.object, supplied.source.base, scope));
+  else if (supplied) extra.parseFile(supplied.source, true);
+
+  const { commands, replaced } = script;
+  if (replaced && !supplied?.source.file?.endsWith(replaced.file.replace(/^.*[/\\]/, ""))) {
+    reading.notify(replaced.at, `the data that was given takes the place of ${replaced.file}`);
+  }
+  const given = [...extra.lateData, ...extra.commands];
+  const late = withoutNamesOf(given.filter(isData), script.lateData, reading);
+  return {
+    declarations: script.declarations.concat(extra.declarations),
+    checks: script.checks.concat(extra.checks),
+    commands: replaced
+      ? insert(commands, replaced.place, [...late, ...given])
+      : interleave(commands, [...late, ...given]),
+    laterChange: scope.laterChange,
+  };
+}
+
+function isData(command: Command): command is Data {
+  return command.kind === "data";
+}
+
+function insert(commands: Command[], place: number, more: Command[]): Command[] {
+  return commands.slice(0, place).concat(more, commands.slice(place));
+}
+
+/**
+ * Values come before the model's first command, which may need them. A data file's own commands come last, so that a
+ * start in that file overrides the model's.
+ */
+function interleave(commands: Command[], more: Command[]): Command[] {
+  const placeOf = (test: (command: Command) => boolean): number => {
+    const place = commands.findIndex(test);
+    return place < 0 ? commands.length : place;
+  };
+  const [first, solve] = [placeOf((command) => !isData(command)), placeOf(({ kind }) => kind === "solve")];
+  if (first === commands.length) return commands.concat(more);
+  const own = more.filter((command) => !isData(command));
+  return insert(insert(commands, solve, own), first, more.filter(isData));
+}
+
+/** A model that carries its data after `solve` can still be run with other data, which wins name by name. */
+function withoutNamesOf(winners: Data[], sections: Data[], reading: Reading): Data[] {
+  const partsOf = ({ lists, defaults, sets, nested }: Data): { declaration: Declaration }[] => [
+    ...lists,
+    ...defaults,
+    ...sets,
+    ...nested,
   ];
-  const rest = commands.slice(place);
-  const solve = rest.at(-1)?.kind === "solve" ? rest.splice(-1) : [];
-  return { ...program, commands: commands.slice(0, place).concat(values, rest, own, solve) };
-}
-
-/** Adds the file's declarations and checks to the program, and returns its commands. */
-function parseFile(parser: Parser, program: Program, isDataFile: boolean): Command[] {
-  const { tokens, scope } = parser;
-  const commands: Command[] = [];
-  let inData = isDataFile;
-  let hasSeenData = isDataFile;
-  while (commands.at(-1)?.kind !== "solve") {
-    scope.beginStatement();
-    tokens.setMode("model");
-    const { kind, text, at } = tokens.peek();
-    if (kind === "end" || (text === "end" && !tokens.sees(":", 1))) break;
-    if (tokens.accept(";")) continue;
-    if (isData(parser, inData, hasSeenData)) {
-      commands.push(parseData(parser));
-    } else if (tokens.accept("data")) {
-      const file = tokens.skipStatement().trim();
-      inData = file === "";
-      hasSeenData = true;
-      if (!inData) commands.push({ kind: "data file", at, file });
-    } else {
-      // Any other statement ends a data section.
-      inData = false;
-      commands.push(...parseModelStatement(parser, program));
-    }
-  }
-  return commands;
-}
-
-/** After a command has ended a data section, people go on with data for names that are already declared. */
-function isData({ tokens, scope }: Parser, inData: boolean, hasSeenData: boolean): boolean {
-  if (!tokens.sees("param") && !tokens.sees("set") && !tokens.sees("var")) return false;
-  const { text } = tokens.peek(1);
-  return inData || (hasSeenData && (text === ":" || scope.declarations.has(text)));
-}
-
-function parseModelStatement(parser: Parser, program: Program): Command[] {
-  const { tokens, scope } = parser;
-  const { text, at } = tokens.peek();
-  const isVoid = text === "model" || text === "check" || (text === "reset" && scope.declarations.size === 0);
-  if (isVoid && tokens.sees(";", 1)) {
-    tokens.take();
-    return [];
-  }
-  if (tokens.accept("check")) {
-    program.checks.push(parseCheck(parser, at));
-    return [];
-  }
-  const declaration = parseDeclaration(parser);
-  if (!declaration) return parseCommand(parser);
-  for (const { declaration: mentioned } of scope.mentions) {
-    if (mentioned.dependents.at(-1) !== declaration) mentioned.dependents.push(declaration);
-  }
-  program.declarations.push(declaration);
-  return [];
-}
-
-function parseDeclaration(parser: Parser): Declaration | undefined {
-  const { tokens } = parser;
-  if (tokens.accept("param")) return parseParam(parser);
-  if (tokens.accept("set")) return parseSetDeclaration(parser);
-  if (tokens.accept("var")) return parseVariable(parser);
-  if (tokens.accept("minimize")) return parseObjective(parser, false);
-  if (tokens.accept("maximize")) return parseObjective(parser, true);
-  if (tokens.accept("s.t.")) return parseConstraint(parser);
-  if (tokens.accept("subject") || tokens.accept("subj")) {
-    tokens.expect("to");
-    return parseConstraint(parser);
-  }
-  // `subject to` may be left out.
-  const { kind, text } = tokens.peek();
-  if (kind === "name" && !isCommandWord(text) && (tokens.sees(":", 1) || tokens.sees("{", 1))) {
-    return parseConstraint(parser);
-  }
-  return undefined;
+  const taken = new Set(winners.flatMap(partsOf).map(({ declaration }) => declaration));
+  return sections.map((data) => {
+    const counts = ({ declaration }: { declaration: Declaration }): boolean => {
+      if (taken.has(declaration)) reading.notify(data.at, `the data that was given overrides ${declaration.name} here`);
+      return !taken.has(declaration);
+    };
+    const { lists, defaults, sets } = data;
+    return { ...data, lists: lists.filter(counts), defaults: defaults.filter(counts), sets: sets.filter(counts) };
+  });
 }

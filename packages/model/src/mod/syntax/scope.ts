@@ -26,6 +26,9 @@ export class Scope {
   mentions: Reference[] = [];
   /** The labels of the loops around the current command. */
   readonly loops: (string | undefined)[] = [];
+  /** Whether a `solve` has been passed, and the first statement since then that is more than a report. */
+  isSolved = false;
+  laterChange: Position | undefined;
   private readonly visible = new Map<string, Dummy>();
   private readonly bound: Dummy[] = [];
   private slots = 0;
@@ -47,13 +50,13 @@ export class Scope {
   }
 
   /** The declaration of a name that must have one. */
-  find(name: Token, otherWords: Iterable<string> = []): Declaration {
+  find(name: Pick<Token, "text" | "at">, otherWords: Iterable<string> = []): Declaration {
     const declaration = this.declarations.get(name.text);
     if (declaration) return declaration;
     throw this.undeclared(name, otherWords);
   }
 
-  undeclared({ text, at }: Token, otherWords: Iterable<string> = []): Mistake {
+  undeclared({ text, at }: Pick<Token, "text" | "at">, otherWords: Iterable<string> = []): Mistake {
     const known = [...this.visible.keys(), ...this.declarations.keys(), ...otherWords];
     return new Mistake(at, `${text} is not declared${adviseOnName(text) || suggest(text, known)}`);
   }

@@ -1,4 +1,4 @@
-import type { Position } from "../mistake.ts";
+import type { Mistake, Position } from "../mistake.ts";
 import type { FunctionName, SetFunction } from "./signatures.ts";
 
 /** What a set can hold, and so what a subscript can be. */
@@ -156,12 +156,13 @@ export interface Check {
   condition: Expression;
 }
 
-/** One value of a data section. */
-export interface Datum {
-  at: Position;
+/** The values that one data statement lists for one name. They can be millions, so none is an object. */
+export interface ValueList {
   declaration: Param | Variable;
-  subscripts: Tuple;
-  value: Member;
+  /** The subscripts of each value in turn. */
+  places: Member[];
+  values: Member[];
+  positions: Position[];
 }
 
 /** The members that a data section lists for one set. */
@@ -176,9 +177,11 @@ export interface SetDatum {
 export interface Data {
   kind: "data";
   at: Position;
-  values: Datum[];
-  defaults: Omit<Datum, "subscripts">[];
+  lists: ValueList[];
+  defaults: { at: Position; declaration: Param | Variable; value: Member }[];
   sets: SetDatum[];
+  /** Arrays, objects and maps from code, whose subscripts show only once the indexing is known. */
+  nested: { declaration: Param | Variable | SetDeclaration; value: unknown }[];
 }
 
 /** What a command acts on. A name without its subscripts stands for all its instances. */
@@ -199,8 +202,11 @@ export type Command =
       | { kind: "repeat"; label: string | undefined; before?: Expression; after?: Expression; body: Command[] }
       | { kind: "if"; branches: Branch<Command[]>[]; otherwise: Command[] }
       | { kind: "break" | "continue"; label: string | undefined }
-      | { kind: "solve" }
-      | { kind: "data file"; file: string }
+      | { kind: "solve"; objective: Target<Objective> | undefined }
+      /** These three follow a `solve`, so they count only if that is never reached. */
+      | { kind: "declare"; declaration: Declaration }
+      | { kind: "check"; check: Check }
+      | { kind: "unread"; mistake: Mistake }
     ));
 
 /** Declarations are evaluated on demand, so only the commands have an order in time. */
@@ -208,6 +214,8 @@ export interface Program {
   declarations: Declaration[];
   checks: Check[];
   commands: Command[];
+  /** The first statement that would change the model after a `solve`, or solve it again. */
+  laterChange: Position | undefined;
 }
 
 /** How many subscripts a name takes. */
