@@ -4,25 +4,29 @@ import { Mistake, type Position } from "./mistake.ts";
 
 /**
  * Steps for what takes more time or memory than one operand does, in proportion to the larger of the two. A step stands
- * for the time of an operand, or for four bytes that are kept.
+ * for the time of an operand, or for three bytes that are kept.
  */
 export const Cost = {
   /** A name, number or sign of the model, with its share of the syntax tree. */
-  token: 32,
+  token: 96,
   /** One of a data section, which builds no tree. */
-  dataToken: 12,
+  dataToken: 32,
+  /** The search for the value of a name. */
+  lookUp: 1,
+  /** A function, or the start of a loop or of a computation. */
+  call: 8,
   /** A value or a member that is stored. */
-  entry: 16,
+  entry: 32,
   /** One whose subscript is the last one's plus 1. */
-  runEntry: 8,
+  runEntry: 14,
   /** A table of such entries. */
-  table: 64,
+  table: 96,
   /** A change by `let` or `fix`. */
   assignment: 32,
   /** A node of the expression graph. */
-  node: 4,
+  node: 6,
   /** A variable or a row. */
-  instance: 32,
+  instance: 48,
   /** A computation that is unwound from the call stack, and waits. */
   suspension: 256,
   /** A mistake that is caught, or a file that is opened. */

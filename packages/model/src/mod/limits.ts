@@ -1,7 +1,7 @@
 /** With those of all models, these limits keep the time and memory of a reading small, whatever a file asks for. */
 export const MOD_LIMITS = {
   /** All the work of one reading, in the units of `Cost`. */
-  steps: 200_000_000,
+  steps: 250_000_000,
   /** Members of one set. */
   setMembers: 10_000_000,
   /** Declared names, which take more room than their few tokens. */

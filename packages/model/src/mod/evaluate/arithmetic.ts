@@ -31,6 +31,11 @@ const OPERATORS = {
   or: Op.or,
 } as const;
 
+/** The operators that go straight to `binary`: they take no strings, and always need both operands. */
+export const PLAIN_OPERATORS: ReadonlyMap<BinaryOperator, Operator> = new Map(
+  (["+", "-", "*", "/", "mod", "^"] as const).map((operator) => [operator, OPERATORS[operator]]),
+);
+
 export function isFormula(value: Value): value is Formula {
   return typeof value === "object";
 }
@@ -79,6 +84,23 @@ export class Arithmetic {
   }
 
   binary(op: Operator, a: Value, b: Value, at: Position): Value {
+    if (typeof a === "number" && typeof b === "number") {
+      const result = this.compute(op, a, b);
+      if (Number.isFinite(result)) return result;
+    }
+    return this.buildOrRefuse(op, a, b, at);
+  }
+
+  private compute(op: Operator, a: number, b: number): number {
+    if (op === Op.add) return a + b;
+    if (op === Op.multiply) return a * b;
+    if (op === Op.subtract) return a - b;
+    if (op === Op.power && b === 2) return a * a;
+    this.budget.spend(op === Op.power || op === Op.remainder ? Cost.call : 1);
+    return applyOperator(op, a, b);
+  }
+
+  private buildOrRefuse(op: Operator, a: Value, b: Value, at: Position): Value {
     if (b === 0 && (op === Op.divide || op === Op.remainder)) throw new Mistake(at, "this divides by zero");
     if (isFormula(a) || isFormula(b)) {
       if (typeof a === "string" || typeof b === "string") toNumber(typeof a === "string" ? a : b, at);

@@ -1,7 +1,8 @@
 import type { Budget } from "../budget.ts";
-import type { Declaration, Member, Tuple } from "../syntax/tree.ts";
+import type { Declaration, Expression, Member, Tuple } from "../syntax/tree.ts";
 import { Arithmetic } from "./arithmetic.ts";
 import { Demands } from "./demands.ts";
+import type { Run } from "./expressions.ts";
 import { Random } from "./random.ts";
 import { Store } from "./store.ts";
 
@@ -12,6 +13,9 @@ export class Context {
   readonly store: Store;
   readonly demands: Demands;
   readonly random: Random = new Random();
+  /** The subscripts that are being evaluated. On one stack, a look-up allocates nothing. */
+  readonly subscripts: { members: Member[]; top: number } = { members: [""], top: 0 };
+  readonly compiled: Map<Expression, Run> = new Map();
 
   constructor(budget: Budget) {
     this.budget = budget;

@@ -1,8 +1,9 @@
+import { Cost } from "../budget.ts";
 import { label, showMember } from "../labels.ts";
 import { Mistake, type Position } from "../mistake.ts";
 import { suggest } from "../syntax/spelling.ts";
 import type { Constraint, Declaration, Member, Reference, Tuple, Variable } from "../syntax/tree.ts";
-import { toNumber, type Value } from "./arithmetic.ts";
+import { toNumber } from "./arithmetic.ts";
 import { type Context, emptyFrame, type Frame, instanceFrame } from "./context.ts";
 import { evaluate, evaluateNumber, evaluateTuple } from "./expressions.ts";
 import { evaluateIndexing, evaluateSet, putInOrder } from "./set-expressions.ts";
@@ -13,14 +14,6 @@ type Valued = Exclude<Declaration, Constraint>;
 
 /** A misspelt member is compared with this many of the set's first members. */
 const SUGGESTED_MEMBERS = 1000;
-
-/** The value that a reference to a param, a variable or an objective stands for. */
-export function lookUpValue(reference: Reference<Exclude<Valued, { kind: "set" }>>, frame: Frame): Value {
-  const { declaration, subscripts, at } = reference;
-  const symbolic = frame.symbolic && declaration.kind !== "param";
-  // Only the declaration of a set yields sets.
-  return contentOf(frame.context, declaration, evaluateTuple(subscripts, frame), symbolic, at) as Value;
-}
 
 /** The set that a reference stands for. */
 export function lookUpSet(
@@ -46,6 +39,7 @@ export function contentOf(
   const cached = cache.get(subscripts);
   if (cached === PENDING) throw new Mistake(at, `${label(declaration.name, subscripts)} is defined in terms of itself`);
   if (cached !== undefined) return cached;
+  context.budget.spend(Cost.call);
   cache.set(subscripts, PENDING);
   context.demands.run(() => {
     checkSubscripts(context, declaration, subscripts, at);
@@ -119,8 +113,9 @@ export function startOf(context: Context, variable: Variable, subscripts: Tuple,
 /** The declared bounds of one variable. */
 export function boundsOf(context: Context, variable: Variable, subscripts: Tuple): { lower: number; upper: number } {
   const frame = instanceFrame(context, variable, subscripts);
-  return {
-    lower: variable.lower.reduce((tightest, bound) => Math.max(tightest, evaluateNumber(bound, frame)), -Infinity),
-    upper: variable.upper.reduce((tightest, bound) => Math.min(tightest, evaluateNumber(bound, frame)), Infinity),
-  };
+  let lower = -Infinity;
+  let upper = Infinity;
+  for (const bound of variable.lower) lower = Math.max(lower, evaluateNumber(bound, frame));
+  for (const bound of variable.upper) upper = Math.min(upper, evaluateNumber(bound, frame));
+  return { lower, upper };
 }

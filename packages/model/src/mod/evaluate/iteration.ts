@@ -9,34 +9,37 @@ import type { TupleSet } from "./sets.ts";
 // biome-ignore lint/suspicious/noConfusingVoidType: most visitors never end it, and have no return statement
 type Visitor = () => boolean | void;
 
-/** Binds the dummies to each tuple of an indexing in turn. Without an indexing, there is one visit. */
-export function iterate(indexing: Indexing | undefined, frame: Frame, visit: Visitor): void {
+/** Binds the dummies to each tuple of an indexing in turn. Without an indexing, there is one visit.
+ * Unless the visits `mayEnd` early, a product that is too large is refused at once. */
+export function iterate(indexing: Indexing | undefined, frame: Frame, visit: Visitor, mayEnd = false): void {
   if (!indexing) {
     visit();
     return;
   }
   const { budget, demands } = frame.context;
-  const { components, condition } = indexing;
-  /** `repeats` is how often the rest of a product is sure to be run through. */
+  const { components, condition, isProduct } = indexing;
+  const visitIfHolds: Visitor = condition ? () => holds(condition, frame) && visit() : visit;
+  /** `repeats` is how often this component is sure to be run through. */
   const bindFrom = (position: number, repeats: number): boolean => {
-    if (position === components.length) return (!condition || holds(condition, frame)) && visit() === true;
     const component = components[position];
     const set = evaluateSet(component.set, frame);
     const indices = sliceOf(set, component, frame);
     const size = indices?.length ?? set.size;
     budget.foresee(repeats * size);
+    const isLast = position === components.length - 1;
     let ended = false;
     demands.depth++;
     for (let i = 0; i < size && !ended; i++) {
       bind(component, set, indices ? indices[i] : i, frame);
-      ended = bindFrom(position + 1, indexing.isProduct && i === 0 ? repeats * size : 1);
+      ended = isLast ? visitIfHolds() === true : bindFrom(position + 1, isProduct && !mayEnd && i === 0 ? repeats * size : 1);
     }
     demands.depth--;
     return ended;
   };
   const outer = budget.at;
   budget.at = indexing.at;
-  bindFrom(0, 1);
+  if (components.length === 0) visitIfHolds();
+  else bindFrom(0, 1);
   budget.at = outer;
 }
 

@@ -18,7 +18,7 @@ import { ListSet, ProductSet, RangeSet, type TupleSet } from "./sets.ts";
 
 export function evaluateSet(expression: SetExpression, frame: Frame): TupleSet {
   const { budget, demands } = frame.context;
-  budget.spend(1);
+  budget.spend(Cost.call);
   demands.depth++;
   const set = computeSet(expression, frame);
   demands.depth--;

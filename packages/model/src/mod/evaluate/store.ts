@@ -40,6 +40,13 @@ export class Entity {
     this.computed = new TupleMap(budget);
     this.formulas = new TupleMap(budget);
   }
+
+  /** The value of a param or a variable, if it needs no computing. */
+  known(members: Tuple, from: number, to: number, symbolic: boolean): Content | undefined {
+    const given = symbolic ? undefined : this.given.get(members, from, to);
+    const found = given ? given.content : (symbolic ? this.formulas : this.computed).get(members, from, to);
+    return typeof found === "symbol" ? undefined : found;
+  }
 }
 
 /** The state of the model. As in AMPL, what is computed from a name follows every change of that name. */

@@ -75,7 +75,7 @@ class DataStatement {
     let template = allHoles(dimension);
     let transposed = false;
     const add = (at: Position, tuple: Tuple): void => {
-      items.tokens.reading.budget.spend(Cost.entry + 2 * tuple.length);
+      items.tokens.reading.budget.spend(Cost.entry + 3 * tuple.length);
       members.push({ at, tuple });
     };
     while (!items.accept(";")) {
@@ -159,7 +159,7 @@ class DataStatement {
     const { declaration } = list;
     const at = items.position();
     if (items.accept(".")) return;
-    items.tokens.reading.budget.spend(Cost.entry + 2 * subscripts.length);
+    items.tokens.reading.budget.spend(Cost.runEntry + 3 * subscripts.length);
     const isSymbolic = declaration.kind === "param" && declaration.symbolic;
     if (!isSymbolic && items.tokens.peek().kind !== "number") {
       throw items.tokens.unexpected(`a number for ${label(declaration.name, subscripts)}`);
