@@ -1,5 +1,6 @@
 export { ModelError, type Notice } from "./errors.ts";
 export type { ModelFunction, ModelProblem } from "./graph/problem.ts";
+export type { ModAnswer } from "./mod/answer.ts";
 export { type ModDataOptions, type ModOptions, type ModProblem, readMod } from "./mod/read.ts";
 export type {
   Expression,

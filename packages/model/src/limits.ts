@@ -11,12 +11,6 @@ export const LIMITS = {
   operations: 50_000_000,
   /** Operators of a .nl expression that wait for their operands. They wait in an array, not on the call stack. */
   nlNesting: 1_000_000,
-  /** Brackets and operators inside each other in a .mod file, whose parser and evaluator recurse. */
-  modNesting: 200,
-  /** Members of one set. */
-  setMembers: 1_000_000,
-  /** Steps of all loops and indexed expressions of a .mod file together. */
-  loopSteps: 10_000_000,
 } as const;
 
 /** The message for a count beyond its limit. `what` is a plural, such as "variables". */

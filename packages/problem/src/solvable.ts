@@ -11,6 +11,8 @@ export interface Solution {
 export interface Preparation<Extra> {
   /** It may have more variables and rows than the model, after the model's own. */
   problem: Problem;
+  /** How many are the model's own, if there are more. */
+  ownSize?: { variables: number; rows: number };
   /** Gives an earlier answer whatever `finish` cut from it, for a warm start. */
   resume?<S extends Solution>(answer: S): S;
   /** May be called for any number of results of `problem`, and may change the one that it is given. */

@@ -34,12 +34,13 @@ export async function loadProblem(file: string, dataFile?: string): Promise<Load
 /** The readers of the other formats are loaded on demand, which keeps the start quick for .nl files. */
 async function readByFormat(file: string, dataFile: string | undefined): Promise<ProblemFile> {
   const { format, contents } = readInput(file);
-  if (format === ".mod") return { problem: (await import("./mod-file.ts")).loadMod(file, contents, dataFile) };
-  if (dataFile !== undefined) throw new InputError("--data goes with .mod files only");
+  if (format === ".mod" || format === ".run")
+    return { problem: (await import("./mod-file.ts")).loadMod(file, contents, dataFile) };
+  if (dataFile !== undefined) throw new InputError("--data goes with .mod and .run files only");
   if (format === ".nl") return { problem: loadNl(file, contents) };
   if (MODULE.test(format)) return (await import("./module.ts")).loadModule(file);
   if (format === ".lp") throw new InputError(NO_LP_FORMAT);
   if (format === ".dat") throw new InputError("a data file goes after --data, with its .mod file");
   if (QP_EXTENSIONS.includes(format)) throw new InputError("a QP file is solved by `karush qp`");
-  throw new InputError("the name must end in .nl, .mod, or that of a JavaScript or TypeScript module");
+  throw new InputError("the name must end in .nl, .mod, .run, or that of a JavaScript or TypeScript module");
 }

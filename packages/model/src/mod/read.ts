@@ -1,7 +1,10 @@
+import type { Problem } from "@karush/problem";
+import { PREPARE, type Preparable } from "@karush/problem/internal";
 import { ModelError, type Notice } from "../errors.ts";
-import { createProblem, type ModelProblem } from "../graph/problem.ts";
+import { CompiledModel, type ModelProblem } from "../graph/problem.ts";
 import { decodeText } from "../text/decode.ts";
 import { parseJson } from "../text/json.ts";
+import { type ModAnswer, prepareMod } from "./answer.ts";
 import { buildModel } from "./evaluate/build.ts";
 import { locate, Mistake } from "./mistake.ts";
 import { Reading } from "./reading.ts";
@@ -33,8 +36,8 @@ export interface ModDataOptions extends Omit<ModOptions, "data"> {
   data?: object | string;
 }
 
-/** A problem from a .mod file. */
-export interface ModProblem extends ModelProblem {
+/** A problem from a .mod file. `solve` answers it by name. */
+export interface ModProblem extends ModelProblem, Preparable<ModAnswer> {
   /** What was skipped, and could change the answer. */
   notices: Notice[];
 }
@@ -51,15 +54,28 @@ export interface ModProblem extends ModelProblem {
  * @throws ModelError for a mistake, for what is not supported, and for a model beyond the limits.
  */
 export function readMod(text: string | Uint8Array, options: ModDataOptions = {}): ModProblem {
+  return read(text, options, false);
+}
+
+/** As `readMod`, but a lower bound may lie above its upper one: to the command, that is an infeasible model. */
+export function readModWithCrossedBounds(text: string | Uint8Array, options: ModDataOptions): ModProblem {
+  return read(text, options, true);
+}
+
+function read(text: string | Uint8Array, options: ModDataOptions, mayCross: boolean): ModProblem {
   const { data, name, file, dataFile, open } = options;
   if (!isText(text)) throw new TypeError("readMod takes the model as a string or a Uint8Array");
   const reading = new Reading(open);
   const source = reading.add(decodeFile(text, file), file);
   const supplied = data === undefined ? undefined : supply(data, dataFile, reading);
   try {
-    const model = buildModel(parseProgram(source, supplied, reading), reading);
-    if (model.variables.length === 0) throw new ModelError("the model has no variables");
-    return Object.assign(createProblem({ ...model, name }), { notices: reading.notices() });
+    const { model, naming, crossed } = buildModel(parseProgram(source, supplied, reading), reading);
+    if (crossed && !mayCross) throw crossed;
+    if (model.start.length === 0) throw new ModelError("the model has no variables");
+    return Object.assign(new CompiledModel({ ...model, name }).problem(), {
+      notices: reading.notices(),
+      [PREPARE]: (given: object) => prepareMod(model, naming, given as Problem),
+    });
   } catch (error) {
     throw error instanceof Mistake ? locate(error, reading.sources) : inFile(error, file);
   }

@@ -33,6 +33,12 @@ export class Demands {
     }
   }
 
+  /** Forgets the computations that a mistake has cut short. */
+  abandon(): void {
+    this.waiting.length = 0;
+    this.depth = 0;
+  }
+
   private drain(): void {
     const { waiting, depth } = this;
     while (waiting.length > 0) {

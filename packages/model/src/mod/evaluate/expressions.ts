@@ -104,9 +104,17 @@ function compile(expression: Expression, context: Context): Compiled {
         return (frame) => arithmetic.unary(op, operand(frame), at);
       }
       case "call": {
-        const [apply, operands, call] = [FUNCTIONS[expression.name], expression.operands.map(part), { at, arithmetic, random }];
+        const [apply, operands, call] = [
+          FUNCTIONS[expression.name],
+          expression.operands.map(part),
+          { at, arithmetic, random },
+        ];
         whole.steps += Cost.call;
-        return (frame) => apply(operands.map((operand) => operand(frame)), call);
+        return (frame) =>
+          apply(
+            operands.map((operand) => operand(frame)),
+            call,
+          );
       }
       default:
         whole.steps += Cost.call;
@@ -116,7 +124,11 @@ function compile(expression: Expression, context: Context): Compiled {
   return { run, steps: whole.steps, depth: whole.depth };
 }
 
-function compileReference({ declaration, subscripts, at }: ExpressionOf<"reference">, places: Run[], context: Context): Run {
+function compileReference(
+  { declaration, subscripts, at }: ExpressionOf<"reference">,
+  places: Run[],
+  context: Context,
+): Run {
   const entity = context.store.of(declaration);
   const isParam = declaration.kind === "param";
   const positions = subscripts.map((subscript) => subscript.at);
@@ -128,8 +140,8 @@ function compileReference({ declaration, subscripts, at }: ExpressionOf<"referen
     const to = from + places.length;
     stack.top = to;
     for (let k = 0; k < places.length; k++) {
- stack.members[from + k] = slots[k] >= 0 ? frame.dummies[slots[k]] : toMember(places[k](frame), positions[k]);
-}
+      stack.members[from + k] = slots[k] >= 0 ? frame.dummies[slots[k]] : toMember(places[k](frame), positions[k]);
+    }
     stack.top = from;
     const symbolic = frame.symbolic && !isParam;
     const known = entity.known(stack.members, from, to, symbolic);
@@ -138,7 +150,11 @@ function compileReference({ declaration, subscripts, at }: ExpressionOf<"referen
   };
 }
 
-function compileChain({ first, links }: ExpressionOf<"chain">, part: (operand: Expression) => Run, { arithmetic }: Context): Run {
+function compileChain(
+  { first, links }: ExpressionOf<"chain">,
+  part: (operand: Expression) => Run,
+  { arithmetic }: Context,
+): Run {
   const start = part(first);
   const steps = links.map(({ operator, operand, at }) => {
     return { operator, op: PLAIN_OPERATORS.get(operator), operand: part(operand), at };

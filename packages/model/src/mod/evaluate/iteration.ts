@@ -31,7 +31,9 @@ export function iterate(indexing: Indexing | undefined, frame: Frame, visit: Vis
     demands.depth++;
     for (let i = 0; i < size && !ended; i++) {
       bind(component, set, indices ? indices[i] : i, frame);
-      ended = isLast ? visitIfHolds() === true : bindFrom(position + 1, isProduct && !mayEnd && i === 0 ? repeats * size : 1);
+      ended = isLast
+        ? visitIfHolds() === true
+        : bindFrom(position + 1, isProduct && !mayEnd && i === 0 ? repeats * size : 1);
     }
     demands.depth--;
     return ended;
