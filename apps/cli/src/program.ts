@@ -9,7 +9,7 @@ import { QP_EXTENSIONS } from "./problems/load.ts";
 import { CHOICES, OPTION_HELP, parseLevel, TUNING_HELP } from "./solver-options.ts";
 import { asFlag } from "./wording.ts";
 
-const PROBLEM_FILE = ".nl, .mod, or a JavaScript or TypeScript module whose default export is a problem";
+const PROBLEM_FILE = ".nl, .mod, .run, or a JavaScript or TypeScript module whose default export is a problem";
 /** More threads than this are a slip of the finger, and would exhaust the memory. */
 const MOST_JOBS = 1024;
 const SOLVE_EXAMPLES = `
@@ -150,7 +150,7 @@ function jobsFlag(help: string): Option {
 }
 
 function dataFlag(): Option {
-  return new Option("--data <file>", "the .dat file of a .mod model").argParser((file, earlier?: string) => {
+  return new Option("--data <file>", "the .dat or .json file of a .mod model").argParser((file, earlier?: string) => {
     // The last value of a flag usually wins, but dropping data would change the model in silence.
     if (earlier !== undefined) throw new InvalidArgumentError("There can be only one data file.");
     return file;

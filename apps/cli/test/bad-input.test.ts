@@ -39,7 +39,7 @@ test.each([
   [["garden.nl", "--tolerance", "-1"], /tolerance/],
   [["garden.nl", "--verbose", "4"], /--verbose/],
   [["garden.nl", "--differences", "backward"], /richardson/],
-  [["garden.nl", "--data", "other.json"], /\.mod files only/],
+  [["garden.nl", "--data", "other.json"], /\.run files only/],
   [["a.mod", "--data", "a.dat", "--data", "b.dat"], /only one data file/],
   [["garden.nl", "--warm-start", "other.json"], /other\.json: .*not a warm-start state/],
   [["garden.nl", "--warm-start", "future.json"], /version/],

@@ -14,6 +14,7 @@ import type { SolveAsyncOptions, SolveOptions, SolveResult } from "./api.ts";
 import { tryMethods } from "./attempts.ts";
 import { chooseMethods } from "./choice.ts";
 import { checkEarlierResult, checkOptions, earlierResult } from "./options.ts";
+import { OwnSize } from "./own-size.ts";
 
 /** One solve, for either runner. */
 export function* solveTask<Extra>(
@@ -22,7 +23,7 @@ export function* solveTask<Extra>(
   asynchronous: boolean,
 ): Task<SolveResult & Extra> {
   checkOptions(options, asynchronous);
-  const { problem, resume, finish } = prepare(given);
+  const { problem, ownSize, resume, finish } = prepare(given);
   if (!isRecord(problem)) refuse("the problem", "an object", problem);
   const model = sparseModelOf(problem);
   const n = isVector(problem.x0) ? problem.x0.length : 0;
@@ -30,9 +31,11 @@ export function* solveTask<Extra>(
   const warmStart = earlier && (resume?.(earlier) ?? earlier);
   if (warmStart && n > 0) checkEarlierResult(warmStart, n, model?.rowLower.length);
   const job = { problem, model, asynchronous };
-  return finish(
-    yield* tryMethods(chooseMethods(model, n, options), job, warmStart ? { ...options, warmStart } : options),
-  );
+  const [methods, resumed] = [chooseMethods(model, n, options), warmStart ? { ...options, warmStart } : options];
+  if (!ownSize || !model) return finish(yield* tryMethods(methods, job, resumed));
+  const own = new OwnSize<Extra>(ownSize, { variables: n, rows: model.rowLower.length }, finish);
+  const result: SolveResult = yield* tryMethods(methods, job, own.options(resumed));
+  return own.result(result);
 }
 
 /**

@@ -7,6 +7,7 @@ import { EXIT, InputError } from "../errors.ts";
 import { extensionOf, findWithExtension, stemOf, stubOf, writeWhole } from "../io/files.ts";
 import { ReportFolder } from "../io/report-folder.ts";
 import { complainOf, print } from "../io/terminal.ts";
+import { uncross } from "../problems/crossed-bounds.ts";
 import { loadNlDespiteNames } from "../problems/nl-file.ts";
 import { createCommandReport, solveWatched } from "../solving/watched-solve.ts";
 import { asKeyword } from "../wording.ts";
@@ -36,7 +37,7 @@ export async function amplCommand(args: readonly string[]): Promise<number> {
 
 async function answer(file: string, solFile: string, flags: AmplFlags): Promise<void> {
   const problem = loadNlDespiteNames(file);
-  const loaded = { problem, name: stemOf(file) };
+  const loaded = { ...uncross(problem), name: stemOf(file) };
   const { out } = flags;
   const report = createCommandReport(flags);
   const { result } = await solveWatched(loaded, flags, out === undefined ? undefined : report, asKeyword);

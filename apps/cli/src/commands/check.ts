@@ -21,6 +21,7 @@ import {
   minimizeAsync,
   type StartEvent,
 } from "@karush/sqp";
+import { InputError } from "../errors.ts";
 import { loadProblem } from "../problems/load.ts";
 import { forEachFile, type Outcome } from "./each-file.ts";
 
@@ -43,7 +44,8 @@ export function checkCommand(files: readonly string[], flags: CheckFlags): Promi
 }
 
 async function checkFile(file: string, flags: CheckFlags): Promise<Outcome> {
-  const { problem, name, options } = await loadProblem(file, flags.data);
+  const { problem, name, options, conflict } = await loadProblem(file, flags.data);
+  if (conflict) throw new InputError(conflict.message);
   const survey = await surveyStart(problem);
   const functionPrecision = flags.functionPrecision ?? options?.functionPrecision;
   const undefinedAtStart = [{ name: "the objective", value: survey.f }, ...survey.constraints]

@@ -3,6 +3,7 @@ import type { SolveAsyncOptions, SolveResult } from "@karush/solve";
 import { InputError } from "../errors.ts";
 import { extensionOf, stemOf } from "../io/files.ts";
 import { readInput } from "../io/input.ts";
+import { type Conflict, uncross } from "./crossed-bounds.ts";
 import { loadNl } from "./nl-file.ts";
 
 /** A problem, with what its module asks of the command. */
@@ -10,6 +11,8 @@ export interface ProblemFile {
   problem: AsyncProblem;
   options?: SolveAsyncOptions;
   onFinish?: (result: SolveResult) => unknown;
+  /** Crossed bounds in a model file, which `problem` no longer has. */
+  conflict?: Conflict;
 }
 
 export interface LoadedProblem extends ProblemFile {
@@ -35,9 +38,9 @@ export async function loadProblem(file: string, dataFile?: string): Promise<Load
 async function readByFormat(file: string, dataFile: string | undefined): Promise<ProblemFile> {
   const { format, contents } = readInput(file);
   if (format === ".mod" || format === ".run")
-    return { problem: (await import("./mod-file.ts")).loadMod(file, contents, dataFile) };
+    return uncross((await import("./mod-file.ts")).loadMod(file, contents, dataFile));
   if (dataFile !== undefined) throw new InputError("--data goes with .mod and .run files only");
-  if (format === ".nl") return { problem: loadNl(file, contents) };
+  if (format === ".nl") return uncross(loadNl(file, contents));
   if (MODULE.test(format)) return (await import("./module.ts")).loadModule(file);
   if (format === ".lp") throw new InputError(NO_LP_FORMAT);
   if (format === ".dat") throw new InputError("a data file goes after --data, with its .mod file");

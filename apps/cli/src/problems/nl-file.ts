@@ -1,5 +1,5 @@
-import { type NlProblem, readNl } from "@karush/model";
-import { describeError } from "../errors.ts";
+import { type NlOptions, type NlProblem, readNl } from "@karush/model";
+import { describeError, InputError } from "../errors.ts";
 import { findWithExtension, stubOf } from "../io/files.ts";
 import { readBytes } from "../io/input.ts";
 import { tellNotices } from "../io/terminal.ts";
@@ -10,7 +10,7 @@ export function loadNl(file: string, contents: Uint8Array = readBytes(file)): Nl
     const names = findWithExtension(stubOf(file), extension);
     return names === undefined ? undefined : readBytes(names);
   };
-  return readNl(contents, { columnNames: readBeside(".col"), rowNames: readBeside(".row") });
+  return read(file, contents, { columnNames: readBeside(".col"), rowNames: readBeside(".row") });
 }
 
 /** A modelling system needs no names, and leaves those of an earlier model lying beside a later one. */
@@ -20,8 +20,15 @@ export function loadNlDespiteNames(file: string): NlProblem {
     return loadNl(file, contents);
   } catch (error) {
     if (![".col", ".row"].some((extension) => findWithExtension(stubOf(file), extension))) throw error;
-    const problem = readNl(contents);
+    const problem = read(file, contents, {});
     tellNotices([{ message: `the names are not used: ${describeError(error)}` }], file);
     return problem;
   }
+}
+
+function read(file: string, contents: Uint8Array, names: NlOptions): NlProblem {
+  const problem = readNl(contents, names);
+  if (problem.x0.length === 0) throw new InputError("the model has no variables");
+  tellNotices(problem.notices ?? [], file);
+  return problem;
 }

@@ -2,6 +2,7 @@ import { ProblemError } from "@karush/problem";
 import { isFinish, isStart } from "@karush/report/internal";
 import { type SolveAsyncOptions, type SolveEvent, type SolveResult, solveAsync } from "@karush/solve";
 import { withoutGradients } from "../problems/adapt.ts";
+import { asInfeasible } from "../problems/crossed-bounds.ts";
 import type { LoadedProblem } from "../problems/load.ts";
 import { mergeOptions, type SolverFlags } from "../solver-options.ts";
 import { rewordAdvice, rewordRefusal, type Spelling } from "../wording.ts";
@@ -17,14 +18,14 @@ export interface Audience {
 
 /** One solve, on whichever thread: under the module's options and the flags, and told in the user's words. */
 export async function solveProblem(
-  { problem, name, options: own = {}, onFinish }: LoadedProblem,
+  { problem, name, options: own = {}, onFinish, conflict }: LoadedProblem,
   flags: SolverFlags,
   { observers, signal, spell }: Audience,
 ): Promise<SolveResult> {
-  const reworded = <R extends Pick<SolveResult, "termination">>(result: R): R => ({
-    ...result,
-    termination: { ...result.termination, advice: rewordAdvice(result.termination.advice, spell) },
-  });
+  const reworded = <R extends Pick<SolveResult, "termination" | "violation">>(result: R): R =>
+    conflict
+      ? asInfeasible(result, conflict)
+      : { ...result, termination: { ...result.termination, advice: rewordAdvice(result.termination.advice, spell) } };
   const retold = (event: SolveEvent): SolveEvent => {
     if (isStart(event)) return { ...event, name };
     return isFinish(event) ? ({ ...event, result: reworded(event.result) } as SolveEvent) : event;
@@ -34,6 +35,7 @@ export async function solveProblem(
   const options: SolveAsyncOptions = {
     method: expectsSqp ? "sqp" : "auto",
     ...mergeOptions(own, flags),
+    ...(conflict && { maxIterations: 0 }),
     observer: together(retold, [own.observer, ...observers]),
     signal: own.signal ? AbortSignal.any([own.signal, signal]) : signal,
   };

@@ -1,4 +1,4 @@
-import { ModelError } from "../errors.ts";
+import { createNotice, ModelError, type Notice } from "../errors.ts";
 import type { FlatModel } from "../graph/flat-model.ts";
 import { Nodes } from "../graph/nodes.ts";
 import { CompiledModel, type ModelProblem } from "../graph/problem.ts";
@@ -20,6 +20,8 @@ export interface NlOptions {
 export interface NlProblem extends ModelProblem {
   /** What `formatSol` repeats from the file. */
   source: NlSource;
+  /** What was skipped, and could change the answer. */
+  notices?: Notice[];
 }
 
 /**
@@ -44,7 +46,8 @@ export function readNl(contents: Uint8Array | string, options: NlOptions = {}): 
   if (rowNames !== undefined) {
     model.bodyNames = readNames(rowNames, rows, ".row", "constraints").slice(0, rows + Math.min(objectives, 1));
   }
-  return Object.assign(new CompiledModel(model).problem(), { source: header.source });
+  const notices = objectives > 1 ? [createNotice(`of the ${objectives} objectives only the first counts`)] : [];
+  return Object.assign(new CompiledModel(model).problem(), { source: header.source, notices });
 }
 
 /** At least `count` names, and one more if the file has it: after its own, a file may name other things. */
