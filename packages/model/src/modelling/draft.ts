@@ -2,8 +2,8 @@ import { ModelError } from "../errors.ts";
 import type { Node } from "../graph/nodes.ts";
 import { arity, Op } from "../graph/operators.ts";
 import { LIMITS, tooMany } from "../limits.ts";
+import { Budget } from "../mod/budget.ts";
 import { Arithmetic, isFormula, type Value } from "../mod/evaluate/arithmetic.ts";
-import { Budget } from "../mod/evaluate/budget.ts";
 
 /** The work of a model in code is that of its author's own loops, so it needs no limit. */
 class Unlimited extends Budget {
