@@ -63,6 +63,7 @@ test.each([
   [{ upper: [-2, 0] }, "lower[0] = -1 is above upper[0] = -2"],
   [{ b: [1] }, "did you mean lowerA and upperA"],
   [{ lb: [0, 0] }, "did you mean lower and upper"],
+  [{ lowerra: [0] }, 'no field "lowerra"; did you mean lowerA?'],
   [{ P: [[1]] }, "did you mean H"],
   [{ lowerA: [2] }, "lowerA[0] = 2 is above upperA[0] = 1"],
   [{ c: new Float64Array(20_000), H: undefined, A: undefined }, "the limit is 2 GiB"],
@@ -134,4 +135,13 @@ test("a result does not depend on earlier solves of the same size", () => {
     ],
   });
   expect(solveQp(linear)).toEqual(before[1]);
+});
+
+test.each(["lowr", "Lower", "lwoer", "lowers", "loxer"])("the slip %s for lower is refused", (field) => {
+  expect(() => solveQp({ H: [[1]], c: [1], [field]: [0] })).toThrow(`no field "${field}"; did you mean lower?`);
+});
+
+test("the caller's own fields are accepted, and so is a look-alike beside the real one", () => {
+  const own = { power: [2], supper: [1], lowest: 0, label: "a", lowered: true, uppers: [5] };
+  expect(solveQp({ ...own, H: [[1]], c: [1], lower: [0], upper: [1], upperA: [] }).x).toEqual([0]);
 });

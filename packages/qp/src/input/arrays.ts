@@ -81,18 +81,21 @@ export function readMatrix(name: string, source: QpMatrix, target: DenseMatrix):
   }
 }
 
-/** Evens out differences between the triangles that are due to rounding, and refuses others. */
+/** One value for H[i][j] and H[j][i], given H[i][i] and H[j][j]. Refuses a difference that is more than rounding. */
+export function meanOfTwins(i: number, j: number, ij: number, ji: number, ii: number, jj: number): number {
+  const size = Math.max(Math.sqrt(Math.abs(ii)) * Math.sqrt(Math.abs(jj)), Math.abs(ij), Math.abs(ji));
+  if (Math.abs(ij - ji) <= SYMMETRY_TOLERANCE * size) return ij / 2 + ji / 2;
+  throw new QpError(`H is not symmetric: H[${j}][${i}] is ${ji}, but H[${i}][${j}] is ${ij}`);
+}
+
+/** Evens out the differences between the triangles. */
 export function symmetrize({ data, stride, rows }: DenseMatrix): void {
   for (let i = 1; i < rows; i++) {
     for (let j = 0, at = i * stride, mirror = i; j < i; j++, at++, mirror += stride) {
       const below = data[at];
       const above = data[mirror];
       if (below === above) continue;
-      const size = Math.sqrt(Math.abs(data[i * stride + i])) * Math.sqrt(Math.abs(data[j * stride + j]));
-      if (Math.abs(below - above) > SYMMETRY_TOLERANCE * Math.max(size, Math.abs(below))) {
-        throw new QpError(`H is not symmetric: H[${j}][${i}] is ${above}, but H[${i}][${j}] is ${below}`);
-      }
-      data[at] = data[mirror] = below / 2 + above / 2;
+      data[at] = data[mirror] = meanOfTwins(i, j, below, above, data[i * stride + i], data[j * stride + j]);
     }
   }
 }

@@ -12,16 +12,45 @@ export interface Size {
   readonly m: number;
 }
 
-/** Checks the shapes of a problem's matrices, without allocating. */
-export function measure(problem: QpProblem): Size {
+/** The number of variables, after the checks that do not depend on the form of the matrices. */
+export function countVariables(problem: Pick<QpProblem, "c">): number {
   if (typeof problem !== "object" || problem === null) {
     throw new QpError(`the problem must be an object, not ${describe(problem)}`);
   }
   refuseForeignFields(problem);
-  const { H, c, A } = problem;
+  const { c } = problem;
   if (!isList(c)) throw new QpError(`c must be an array of numbers, not ${describe(c)}`);
-  const n = c.length;
-  if (n < 1) throw new QpError("c is empty; a problem needs at least one variable");
+  if (c.length < 1) throw new QpError("c is empty; a problem needs at least one variable");
+  return c.length;
+}
+
+/** Reads the bounds of the variables, then those of the rows. */
+export function readAllBounds(
+  problem: Omit<QpProblem, "H" | "A">,
+  n: number,
+  lower: Float64Array,
+  upper: Float64Array,
+): void {
+  const m = lower.length - n;
+  readBounds("lower", problem.lower, -Infinity, lower, 0, n);
+  readBounds("upper", problem.upper, Infinity, upper, 0, n);
+  readBounds("lowerA", problem.lowerA, -Infinity, lower, n, m);
+  readBounds("upperA", problem.upperA, Infinity, upper, n, m);
+  checkOrder(lower, upper, n);
+}
+
+function checkOrder(lower: Float64Array, upper: Float64Array, n: number): void {
+  for (let i = 0; i < lower.length; i++) {
+    if (lower[i] <= upper[i]) continue;
+    const entry = i < n ? `[${i}]` : `A[${i - n}]`;
+    throw new QpError(`lower${entry} = ${lower[i]} is above upper${entry} = ${upper[i]}`);
+  }
+}
+
+/** Checks the shapes of a problem's matrices, without allocating. */
+export function measure(problem: QpProblem): Size {
+  const n = countVariables(problem);
+  const { H, A } = problem;
   const order = H === undefined || H === null ? n : countRows("H", H, n);
   if (order !== n) throw new QpError(`the number of rows of H is ${order}, but c has length ${n}`);
   return { n, m: A === undefined || A === null ? 0 : countRows("A", A, n) };
@@ -49,18 +78,13 @@ export class Program implements Size {
 
   /** The problem must have passed `measure`. */
   read(problem: QpProblem): void {
-    const { n, m, lower, upper } = this;
     if (problem.H) {
       readMatrix("H", problem.H, this.H);
       symmetrize(this.H);
     }
     if (problem.A) readMatrix("A", problem.A, this.A);
     readVector("c", problem.c, this.c);
-    readBounds("lower", problem.lower, -Infinity, lower, 0, n);
-    readBounds("upper", problem.upper, Infinity, upper, 0, n);
-    readBounds("lowerA", problem.lowerA, -Infinity, lower, n, m);
-    readBounds("upperA", problem.upperA, Infinity, upper, n, m);
-    this.checkOrder(lower, upper);
+    readAllBounds(problem, this.n, this.lower, this.upper);
   }
 
   /** Replaces the vectors that are given. They are read into `draft` first, so that an error changes nothing. */
@@ -78,7 +102,7 @@ export class Program implements Size {
     if (changes.upper !== undefined) readBounds("upper", changes.upper, Infinity, upper, 0, n);
     if (changes.lowerA !== undefined) readBounds("lowerA", changes.lowerA, -Infinity, lower, n, m);
     if (changes.upperA !== undefined) readBounds("upperA", changes.upperA, Infinity, upper, n, m);
-    this.checkOrder(lower, upper);
+    checkOrder(lower, upper, n);
     this.c.set(c);
     this.lower.set(lower);
     this.upper.set(upper);
@@ -88,13 +112,5 @@ export class Program implements Size {
   evaluate(x: Float64Array, values: Float64Array): void {
     for (let j = 0; j < this.n; j++) values[j] = x[j];
     this.A.multiply(x, values, this.n);
-  }
-
-  private checkOrder(lower: Float64Array, upper: Float64Array): void {
-    for (let i = 0; i < lower.length; i++) {
-      if (lower[i] <= upper[i]) continue;
-      const entry = i < this.n ? `[${i}]` : `A[${i - this.n}]`;
-      throw new QpError(`lower${entry} = ${lower[i]} is above upper${entry} = ${upper[i]}`);
-    }
   }
 }

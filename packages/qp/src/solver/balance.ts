@@ -4,11 +4,24 @@ import type { Program } from "../input/program.ts";
 const MAX_SWEEPS = 40;
 /** A pass ends when no logarithm moves by more than this. */
 const SETTLED = 0.05;
-/** In the second pass no entry pulls harder than one that is off by a factor of e², so noise for zero does no harm. */
+/** In the second pass no entry pulls harder than one that is off by a factor of e², so a few odd ones do no harm. */
 const STRONGEST_PULL = 2;
+/** Computed data hold rounding in place of zero, often in so many entries that they would outvote the others. */
+const LOG_NOISE = Math.log(1e-13);
+/**
+ * The damping follows the largest curvature, so one variable with a huge unit would stall all the others. No root of
+ * H's diagonal may end more than this factor above the typical one.
+ */
+const STIFFEST_ROOT = 1e3;
 
 /** The nonzero entries of the matrix to be balanced, with the logarithms of their sizes. */
-function logEntries({ n, m, A, H, c }: Program): { rows: Int32Array; columns: Int32Array; logs: Float32Array } {
+interface Entries {
+  rows: Int32Array;
+  columns: Int32Array;
+  logs: Float32Array;
+}
+
+function logEntries({ n, m, A, H, c }: Program): Entries {
   let capacity = 2 * n;
   for (let k = 0; k < A.data.length; k++) if (A.data[k] !== 0) capacity++;
   const rows = new Int32Array(capacity);
@@ -23,6 +36,24 @@ function logEntries({ n, m, A, H, c }: Program): { rows: Int32Array; columns: In
       columns[count] = j;
       logs[count++] = Math.log(Math.abs(entry));
     }
+  }
+  return { rows, columns, logs: logs.subarray(0, count) };
+}
+
+/** Leaves out the entries that are noise beside the largest of their row and of their column. */
+function withoutNoise({ rows, columns, logs }: Entries, rowCount: number, columnCount: number): Entries {
+  const inRow = new Float32Array(rowCount).fill(-Infinity);
+  const inColumn = new Float32Array(columnCount).fill(-Infinity);
+  for (let k = 0; k < logs.length; k++) {
+    inRow[rows[k]] = Math.max(inRow[rows[k]], logs[k]);
+    inColumn[columns[k]] = Math.max(inColumn[columns[k]], logs[k]);
+  }
+  let count = 0;
+  for (let k = 0; k < logs.length; k++) {
+    if (logs[k] < LOG_NOISE + Math.min(inRow[rows[k]], inColumn[columns[k]])) continue;
+    rows[count] = rows[k];
+    columns[count] = columns[k];
+    logs[count++] = logs[k];
   }
   return { rows, columns, logs: logs.subarray(0, count) };
 }
@@ -69,8 +100,8 @@ class Side {
  * matrix is A with two more rows, c and the roots of H's diagonal.
  */
 export function balanceUnits(program: Program, units: Float64Array): void {
-  const { n, m } = program;
-  const entries = logEntries(program);
+  const { n, m, H } = program;
+  const entries = withoutNoise(logEntries(program), m + 2, n);
   const rows = new Side(m + 2, entries.rows);
   const columns = new Side(n, entries.columns);
   for (const strongestPull of [Infinity, STRONGEST_PULL]) {
@@ -79,5 +110,8 @@ export function balanceUnits(program: Program, units: Float64Array): void {
       move = columns.centre(entries.logs, rows, strongestPull);
     }
   }
-  for (let j = 0; j < n; j++) units[j] = Math.exp(columns.offsets[j]);
+  const stiffest = STIFFEST_ROOT * Math.exp(-rows.offsets[m + 1]);
+  for (let j = 0; j < n; j++) {
+    units[j] = Math.min(Math.exp(columns.offsets[j]), stiffest / Math.sqrt(Math.abs(H.data[j * H.stride + j])));
+  }
 }

@@ -24,14 +24,25 @@ export class Conflict {
 
   /** Takes the weights from an engine that has ended `infeasible`, and returns whether their normals do cancel. */
   extract(engine: DualActiveSet): boolean {
-    const { weights, sum, scaling } = this;
-    const { A, n, lower, upper } = this.program;
+    const { weights } = this;
     const { members, size } = engine.factor;
-    const { units } = scaling;
     const sign = Math.sign(engine.lastViolation);
     weights.fill(0);
     weights[members[size]] = sign;
     for (let k = 0; k < size; k++) weights[members[k]] = -sign * engine.coefficients[k];
+    return this.cancels();
+  }
+
+  /** Takes multipliers as the weights, and returns whether their normals do cancel. */
+  adopt(multipliers: Float64Array): boolean {
+    this.weights.set(multipliers);
+    return this.cancels();
+  }
+
+  private cancels(): boolean {
+    const { weights, sum, scaling } = this;
+    const { A, n, lower, upper } = this.program;
+    const { units } = scaling;
     const largest = weights.reduce((most, weight, i) => Math.max(most, Math.abs(weight) * units[i]), 0);
     for (let i = 0; i < weights.length; i++) {
       const isOpen = !Number.isFinite(weights[i] > 0 ? lower[i] : upper[i]);
@@ -42,11 +53,15 @@ export class Conflict {
     return scaling.slopeOf(sum) <= CANCELLATION * largest;
   }
 
-  /** The weighted sum of the bounds, as a multiple of what it could owe to violations of `allowance(i, bound)` each. */
-  excess(allowance: (i: number, bound: number) => number): number {
-    const { weights } = this;
+  /**
+   * The weighted sum of the bounds, as a multiple of what it could owe to violations of `allowance(i, bound)` each. What is
+   * left of the normals explains a part of that sum, at a point of the given size.
+   */
+  excess(allowance: (i: number, bound: number) => number, size: number): number {
+    const { weights, sum } = this;
     const { lower, upper } = this.program;
     let gap = 0;
+    for (let j = 0; j < sum.length; j++) gap -= Math.abs(sum[j]) * this.scaling.units[j] * size;
     let allowed = 0;
     for (let i = 0; i < weights.length; i++) {
       if (weights[i] === 0) continue;

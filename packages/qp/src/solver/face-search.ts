@@ -17,6 +17,8 @@ const RAY_FLATNESS = 1e-13;
 const RAY_DESCENT = 1e-10;
 /** Each inverse iteration divides a curved component by 1 + curvature / damping. */
 const FLATTENING_STEPS = 10;
+/** An x this many times the size at which H alone would balance c lies almost wholly where H is flat. */
+const FAR = 1e4;
 
 /** `open`: neither curvature nor a constraint ends the direction, yet it does not pass as a ray. */
 export type FaceOutcome = "done" | "ray" | "open";
@@ -67,6 +69,11 @@ export class FaceSearch {
     }
   }
 
+  /** Whether x is far beyond the sizes that the objective and the bounds suggest, as it would be along a ray. */
+  hasRunAway({ x, reach }: Iterate): boolean {
+    return this.metric.damping > 0 && reach > FAR && this.scaling.sizeOf(x) > FAR * this.scaling.typicalSize();
+  }
+
   private searchFace(iterate: Iterate): FaceOutcome | "blocked" {
     const { p, Hp, rates, program, scaling } = this;
     const { x, values, residual, allowedResidual } = iterate;
@@ -88,7 +95,7 @@ export class FaceSearch {
       const toConstraint = this.stepToConstraint(iterate);
       const curvature = this.curvatureAlong(p);
       if (curvature < damped && toConstraint * scaling.sizeOf(p) > scaling.sizeOf(x)) {
-        if (this.findRay()) return "ray";
+        if (this.findRay(p)) return "ray";
         program.evaluate(p, rates);
         this.curvatureAlong(p);
       }
@@ -152,14 +159,16 @@ export class FaceSearch {
     return Math.max(longest, 0);
   }
 
-  /** Takes the curved components out of p by inverse iteration, and checks whether a ray remains. */
-  private findRay(): boolean {
+  /** Takes the curved components out of a direction by inverse iteration, and checks whether a ray remains. */
+  findRay(direction: Float64Array): boolean {
     const { ray, Hp } = this;
-    ray.set(this.p);
+    for (let j = 0; j < ray.length; j++) Hp[j] = this.metric.W[j] * direction[j];
+    this.precondition(Hp, ray);
     for (let k = 0; k < FLATTENING_STEPS; k++) {
       if (this.isFlat()) return this.fallsForEver();
-      for (let j = 0; j < ray.length; j++) Hp[j] = this.metric.W[j] * ray[j];
-      this.precondition(Hp, ray);
+      // Posed as a correction from H·ray, its rounding errors shrink with the curved components.
+      this.precondition(Hp, Hp);
+      for (let j = 0; j < ray.length; j++) ray[j] -= Hp[j];
     }
     return false;
   }

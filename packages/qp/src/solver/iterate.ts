@@ -102,6 +102,26 @@ export class Iterate {
     this.assessGradient(tolerance, Math.max(pull, stiffness * size));
   }
 
+  /** Whether x is so large that the rounding of the rows, weighted by the multipliers, outweighs their bounds. */
+  dwarfsBounds(): boolean {
+    const { y, allowedViolation } = this;
+    const { lower, upper } = this.program;
+    let bounds = 0;
+    let rounding = 0;
+    for (let i = 0; i < y.length; i++) {
+      if (y[i] === 0) continue;
+      bounds += y[i] * (y[i] > 0 ? lower[i] : upper[i]);
+      rounding += Math.abs(y[i]) * allowedViolation[i];
+    }
+    return bounds > 0 && bounds < rounding;
+  }
+
+  /** Whether f is stationary along x itself. Far out, the rounding of Hx can excuse each entry of a slope that is real. */
+  isLevelAlongX(): boolean {
+    const { x, residual } = this;
+    return Math.abs(x.reduce((sum, entry, j) => sum + entry * residual[j], 0)) <= CALLERS_ERROR * Math.abs(this.f);
+  }
+
   private assessConstraints(tolerance: number, size: number, noise: number): void {
     const { x, y, values, allowedViolation, program } = this;
     const { n, A, lower, upper } = program;

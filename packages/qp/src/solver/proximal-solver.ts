@@ -168,7 +168,17 @@ export class ProximalSolver {
       iterate.advance(engine.x);
       iterate.assess(tolerance, metric.damping);
 
+      // Normals that are dependent but for rounding meet far away, where any violation would pass for rounding too.
+      if (iterate.dwarfsBounds() && subproblem.isRefutedBy(iterate.y, tolerance)) {
+        iterate.reset();
+        engine.x.fill(0);
+        return "infeasible";
+      }
       const verdict = progress.judge(iterate);
+      if (verdict !== undefined && this.face.hasRunAway(iterate)) {
+        if (this.face.findRay(iterate.x)) return this.findBaseOfRay(tolerance, budget);
+        if (!iterate.isLevelAlongX()) return "failed";
+      }
       if (verdict !== undefined) return verdict;
       if (metric.damping === 0 || iterate.dualError <= AIM || iterate.dataError > 0) continue;
       const found = this.face.descend(iterate, budget);

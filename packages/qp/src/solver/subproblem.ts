@@ -13,6 +13,8 @@ const STEP_ROUNDING = 1e-14;
 const CLEARLY_INDEPENDENT = 1e-4;
 /** A conflict is real when it takes violations above this share of the tolerance; below it, the rows are widened. */
 const REAL_CONFLICT = 0.25;
+/** A certificate must rule out every point up to this multiple of the least size that a feasible one could have. */
+const PLAUSIBLE_SIZE = 100;
 /** Solves take a few steps for each constraint. One that takes this many is going round in rounding errors. */
 const STEPS_PER_CONSTRAINT = 25;
 
@@ -148,15 +150,27 @@ export class Subproblem {
     }
   }
 
-  /** Widens the rows of a conflict that violations within the tolerance would explain. Returns false for a real one. */
-  private settleConflict(tolerance: number): boolean {
-    const { engine, conflict, widening } = this;
-    const { lower, upper, n } = this.program;
+  /** Whether multipliers whose normals cancel prove that no point is feasible. */
+  isRefutedBy(multipliers: Float64Array, tolerance: number): boolean {
+    return this.conflict.adopt(multipliers) && this.weighConflict(tolerance).excess > REAL_CONFLICT;
+  }
+
+  /** The violation that each constraint is allowed, and the conflict as a multiple of those. */
+  private weighConflict(tolerance: number): { excess: number; allowance: (i: number, bound: number) => number } {
+    const { n } = this.program;
     const { units } = this.scaling;
     const size = this.scaling.leastSize();
     const allowance = (i: number, bound: number): number =>
       tolerance * Math.max(Math.abs(bound), Math.min(1, units[i] * size)) + POINT_ROUNDING * units[i] * size;
-    const excess = conflict.excess((i, bound) => (i < n ? AIM : 1) * allowance(i, bound));
+    const excess = this.conflict.excess((i, bound) => (i < n ? AIM : 1) * allowance(i, bound), PLAUSIBLE_SIZE * size);
+    return { excess, allowance };
+  }
+
+  /** Widens the rows of a conflict that violations within the tolerance would explain. Returns false for a real one. */
+  private settleConflict(tolerance: number): boolean {
+    const { engine, conflict, widening } = this;
+    const { lower, upper, n } = this.program;
+    const { excess, allowance } = this.weighConflict(tolerance);
     if (excess > REAL_CONFLICT) return false;
     for (let i = n; i < widening.length; i++) {
       const weight = conflict.weights[i];
