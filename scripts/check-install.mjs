@@ -13,6 +13,7 @@ import {
 import { tmpdir } from "node:os";
 import { join } from "node:path";
 import { pathToFileURL } from "node:url";
+import { LARGE_MODEL, USES, WITHOUT_WEBASSEMBLY } from "./install-programs.mjs";
 import { NOTICES_FILE } from "./notices.mjs";
 import { npm, PUBLISHED, pnpm, quietly, root, tool } from "./setup.mjs";
 
@@ -23,9 +24,10 @@ const ALKYLATION = /-1768\.807/;
 const PACKAGE_FOLDERS = [".", "apps/cli", ...readdirSync(join(root, "packages")).map((name) => `packages/${name}`)];
 
 const TYPED_PROGRAM = `
-import { minimize, type Result, solveQp } from "karush";
+import { Model, minimize, multistart, type Result, solve, solveQp } from "karush";
 const result: Result = minimize({ x0: [1], objective: ([x]) => x * x });
 export const x: number[] = [...result.x, ...solveQp({ H: [[1]], c: [1] }).x];
+export const methods: string[] = [solve(new Model()).method, multistart(new Model()).best.method];
 // @ts-expect-error: this would compile if the types had decayed to any
 minimize({ x0: "1" });
 `;
@@ -47,11 +49,23 @@ function tarballOf(name) {
   );
 }
 
+/** The tarballs of these packages and of all ours that they depend on. */
+function tarballsFor(...names) {
+  const manifests = PACKAGE_FOLDERS.map(manifestOf);
+  const needed = new Set(names);
+  for (const name of needed) {
+    const { dependencies = {} } = manifests.find((manifest) => manifest.name === name);
+    for (const dependency of Object.keys(dependencies)) if (dependency.startsWith("@karush/")) needed.add(dependency);
+  }
+  return [...needed].map(tarballOf);
+}
+
 /** A new project with these packages installed and the example in it. Returns a function that runs a command there. */
 function projectWith(...packages) {
   const cwd = mkdtempSync(join(scratch, "project-"));
   writeFileSync(join(cwd, "package.json"), '{ "private": true, "type": "module" }');
   writeFileSync(join(cwd, "typed.ts"), TYPED_PROGRAM);
+  writeFileSync(join(cwd, "large.mod"), LARGE_MODEL);
   copyFileSync(join(clone, "examples/alkylation.mjs"), join(cwd, "alkylation.mjs"));
   copyFileSync(join(clone, "examples/alkylation.mjs"), join(cwd, "alkylation.ts"));
   quietly(npm("install", ...packages), { cwd });
@@ -63,21 +77,23 @@ function script(code) {
 }
 
 function proveCommand(run) {
-  for (const file of ["alkylation.mjs", "alkylation.ts"]) {
-    assert.match(run(npm("exec", "--no", "--", "karush", "solve", file)), ALKYLATION);
-  }
+  const solve = (...args) => run(npm("exec", "--no", "--", "karush", "solve", ...args));
+  assert.match(solve("alkylation.mjs"), ALKYLATION);
+  assert.match(solve("alkylation.ts", "--starts", "3", "--jobs", "2"), ALKYLATION);
+  assert.match(solve("large.mod"), /optimal.*interior-point/s);
+  assert.throws(() => solve("alkylation.mjs", "--queue", "redis://127.0.0.1:1"), /npm install bullmq ioredis/);
 }
 
-function proveLibrary(run, name) {
-  const solve = `import { minimize } from "${name}"; import problem from "./alkylation.mjs";
-    console.log(minimize(problem).f.toFixed(3));`;
-  assert.match(run(script(solve)), ALKYLATION);
+function proveUse(run, { names, expression, expected }, source) {
+  const printed = run(script(`import { ${names} } from "${source}"; console.log((${expression}).toFixed(3));`));
+  assert.equal(Number(printed), expected, `${expression}, from ${source}`);
 }
 
 function proveRootPackage(source) {
   const run = projectWith(source);
   proveCommand(run);
-  proveLibrary(run, "karush");
+  for (const use of USES) if (use.inRoot !== false) proveUse(run, use, "karush");
+  run([process.execPath, "--experimental-vm-modules", "--input-type=module", "--eval", WITHOUT_WEBASSEMBLY]);
   for (const [module, resolution] of Object.entries({ nodenext: "nodenext", preserve: "bundler" })) {
     run(tool("typescript", "--noEmit", "--strict", "--module", module, "--moduleResolution", resolution, "typed.ts"));
   }
@@ -105,11 +121,19 @@ function proveTarballs() {
   }
 }
 
-function proveQpAlone() {
-  const run = projectWith(...["@karush/qp", "@karush/linalg"].map(tarballOf));
-  const solve = `import { solveQp } from "@karush/qp"; import "@karush/qp/quadprog"; import "@karush/linalg";
-    console.log(solveQp({ H: [[2, 0], [0, 2]], c: [0, 0], A: [[1, 1]], lowerA: [3] }).f.toFixed(6));`;
-  assert.equal(run(script(solve)).trim(), "4.500000");
+/** With only its declared dependencies beside it, so that an undeclared one is missed. */
+function provePackage({ name, exports }) {
+  const run = projectWith(...tarballsFor(name));
+  run(
+    script(
+      Object.keys(exports)
+        .map((entry) => `import "${name}${entry.slice(1)}";`)
+        .join(""),
+    ),
+  );
+  const uses = USES.filter((use) => `@karush/${use.of}` === name);
+  assert.ok(uses.length > 0, `${name} has no entry in USES`);
+  for (const use of uses) proveUse(run, use, name);
 }
 
 /** In the clone, a change to the QP package must raise it and leave alone the packages that do not depend on it. */
@@ -131,13 +155,10 @@ try {
   check("each tarball passes publint and carries its licences", proveTarballs);
   check("the git URL installs", () => proveRootPackage(`git+${pathToFileURL(clone)}`));
   check("the root's tarball installs", () => proveRootPackage(tarballOf("karush")));
-  check("@karush/qp and @karush/linalg solve a QP alone", proveQpAlone);
-  const solver = ["sqp", "problem", "qp", "numdiff", "linalg"].map((name) => tarballOf(`@karush/${name}`));
-  check("@karush/sqp and its dependencies solve the example", () =>
-    proveLibrary(projectWith(...solver), "@karush/sqp"),
-  );
-  const command = ["cli", "model", "report"].map((name) => tarballOf(`@karush/${name}`));
-  check("@karush/cli and its dependencies solve the example", () => proveCommand(projectWith(...solver, ...command)));
+  for (const manifest of PACKAGE_FOLDERS.filter((folder) => folder.startsWith("packages/")).map(manifestOf)) {
+    check(`${manifest.name} works alone`, () => provePackage(manifest));
+  }
+  check("@karush/cli works alone", () => proveCommand(projectWith(...tarballsFor("@karush/cli"))));
   check("changeset version raises one package without the unrelated ones", proveVersioning);
 } finally {
   rmSync(scratch, { recursive: true, force: true });
