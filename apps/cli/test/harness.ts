@@ -8,6 +8,8 @@ import { expect, onTestFinished } from "vitest";
 
 export const fromRoot = (path) => fileURLToPath(new URL(`../../../${path}`, import.meta.url));
 export const CLI = fromRoot("dist/cli.js");
+/** For a module in a temporary folder to import from. */
+export const KARUSH = JSON.stringify(fromRoot("dist/index.js"));
 export const ALKYLATION = fromRoot("examples/alkylation.mjs");
 
 /** Maximise x·y with x + 2y ≤ b = 8 and x, y ≥ 0. Then x = 4, y = 2, f = b²/8 = 8, and df/db = 2. */

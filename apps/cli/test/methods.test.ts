@@ -1,10 +1,9 @@
 import { describe, expect, test } from "vitest";
-import { closeTo, expectRefusal, folderWith, fromRoot, GARDEN_NL, ROSENBROCK } from "./harness.ts";
+import { closeTo, expectRefusal, folderWith, GARDEN_NL, KARUSH, ROSENBROCK } from "./harness.ts";
 
 /** Each x[i] would be 2, and a row holds it to 1, with the multiplier d(2 − ∛b)²/db = −2/3. */
 const cubes = (n) => `param n := ${n}; var x {1..n} := 0.5;
   minimize miss: sum {i in 1..n} (x[i] - 2)^2; s.t. cube {i in 1..n}: x[i]^3 <= 1;`;
-const KARUSH = JSON.stringify(fromRoot("dist/index.js"));
 const moduleOf = (model, rest = "") =>
   `import { readMod } from ${KARUSH}; export default readMod(\`${model}\`); ${rest}`;
 

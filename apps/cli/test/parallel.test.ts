@@ -1,7 +1,17 @@
 import { once } from "node:events";
 import { text } from "node:stream/consumers";
 import { describe, expect, test } from "vitest";
-import { closeTo, expectRefusal, folderWith, GARDEN_NL, jsonLines, ROSENBROCK, timeless, WAVY } from "./harness.ts";
+import {
+  closeTo,
+  expectRefusal,
+  folderWith,
+  GARDEN_NL,
+  jsonLines,
+  KARUSH,
+  ROSENBROCK,
+  timeless,
+  WAVY,
+} from "./harness.ts";
 
 const WAVY_MOD = "var x >= -7, <= 7 := 3; minimize f: x^2 - 10 * cos(2 * x);";
 const ON_THREAD = 'import { isMainThread, threadId } from "node:worker_threads";';
@@ -36,6 +46,19 @@ describe("--starts", () => {
     const logged = (...flags) => folder.run("solve", "where.mjs", "--starts", "10", "--json", ...flags).stderr;
     expect(logged()).toBe("-10.000 true\n");
     expect(logged("--jobs", "2")).toBe("on a thread\non a thread\n-10.000 true\n");
+  });
+
+  test("answers by name for a Model, also from threads", () => {
+    const folder = folderWith({
+      "wavy.mjs": `import { Model, math } from ${KARUSH};
+        const model = new Model();
+        const x = model.variable({ name: "x", lower: -7, upper: 7, start: 3 });
+        model.minimize(math\`\${x}^2 - 10 * cos(2 * \${x})\`);
+        export default model;
+        export const onFinish = (answer) => console.log(answer.value(math\`\${x} + 1\`).toFixed(3));`,
+    });
+    const { stdout, stderr } = folder.run("solve", "wavy.mjs", "--starts", "20", "--jobs", "2", "--json");
+    expect([jsonLines(stdout)[0].values, stderr]).toEqual([{ x: expect.closeTo(0) }, "1.000\n"]);
   });
 
   test("goes on past exceptions, and ends at the time limit with what it has", () => {

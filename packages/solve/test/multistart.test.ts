@@ -1,3 +1,4 @@
+import { Model, math, readMod } from "@karush/model";
 import { ProblemError } from "@karush/problem";
 import { multistart, multistartAsync } from "@karush/solve";
 import { describe, expect, test } from "vitest";
@@ -91,6 +92,24 @@ describe("the answer", () => {
     expect(bestOf({ status: "optimal" }, { status: "optimal" })).toBe(0);
   });
 
+  test.each(["sqp", "interior"])("has the names of a model, by the method %s", (method) => {
+    const model = new Model();
+    const x = model.variable({ start: -0.9 });
+    model.minimize(math`${x}^4 / 4 - ${x}^3 / 3 - ${x}^2`);
+    expect(multistart(model, { method }).best.value(x)).toBeCloseTo(2, 4);
+    // The kink gives the solver a further variable, which the starts need not have.
+    const kinked = readMod("var x := -0.9; var y; minimize f: x^4 / 4 - x^3 / 3 - x^2 + abs(y - 1);");
+    const { best, minima } = multistart(kinked, {
+      method,
+      starts: [
+        [-0.9, 0],
+        [2.1, 0],
+      ],
+    });
+    expect([best.method, best.values.x]).toEqual([method, expect.closeTo(2, 4)]);
+    expect(minima.map((minimum) => minimum.x)).toEqual([near([2, 1]), near([-1, 1])]);
+  });
+
   test("comes from an instance of a class too", () => {
     class Simulation {
       #target = 4;
@@ -128,6 +147,7 @@ describe("the run", () => {
   test.each([
     [{ starts: 0 }, /starts must be/],
     [{ starts: [[1, 2]] }, /starts\[0\] has 2 entries/],
+    [{ warmStart: { x: [1] } }, /warmStart must be/],
     [{ seed: -1 }, /seed must be/],
     [{ starts: 1e9, tolerence: 1 }, /did you mean tolerance/],
   ])("refuses %j", (options, cause) => {

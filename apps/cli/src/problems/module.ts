@@ -27,6 +27,8 @@ export async function loadModule(file: string): Promise<ProblemFile> {
     // A model's own functions run no program, and wrapped they would lose their second derivatives.
     problem: sparseModelOf(posed) ? posed : withLateExceptions(posed),
     options,
+    finish,
+    // An answer that comes from another thread has lost its methods.
     onFinish: onFinish && ((result) => onFinish.call(problem, finish(result))),
   };
 }

@@ -143,7 +143,7 @@ class QueueClient implements Workers {
   }
 
   async #ownJobs(...states: ("waiting" | "active")[]): Promise<string[]> {
-    return (await this.#queue.getRanges(states)).filter((id) => id.startsWith(this.#run));
+    return (await this.#queue.getRanges(states, 0, -1)).filter((id) => id.startsWith(this.#run));
   }
 
   async #shutDown(): Promise<void> {

@@ -18,7 +18,7 @@ export interface Audience {
 
 /** One solve, on whichever thread: under the module's options and the flags, and told in the user's words. */
 export async function solveProblem(
-  { problem, name, options: own = {}, onFinish, conflict }: LoadedProblem,
+  { problem, name, options: own = {}, finish = (result) => result, onFinish, conflict }: LoadedProblem,
   flags: SolverFlags,
   { observers, signal, spell }: Audience,
 ): Promise<SolveResult> {
@@ -33,14 +33,14 @@ export async function solveProblem(
   // Such code may have been written for SQP's steps, history and state, when there was no other method.
   const expectsSqp = Boolean(onFinish ?? own.onIteration ?? own.observer);
   const options: SolveAsyncOptions = {
-    method: expectsSqp ? "sqp" : "auto",
     ...mergeOptions(own, flags),
+    method: flags.method ?? own.method ?? (expectsSqp ? "sqp" : "auto"),
     ...(conflict && { maxIterations: 0 }),
     observer: together(retold, [own.observer, ...observers]),
     signal: own.signal ? AbortSignal.any([own.signal, signal]) : signal,
   };
   try {
-    return reworded(await solveAsync(flags.ignoreGradients ? withoutGradients(problem) : problem, options));
+    return finish(reworded(await solveAsync(flags.ignoreGradients ? withoutGradients(problem) : problem, options)));
   } catch (error) {
     throw inUsersWords(error, flags, spell);
   }
