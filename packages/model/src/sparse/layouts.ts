@@ -4,7 +4,7 @@ import { Expressions, Layout, layOut } from "./layout/layout.ts";
 import type { Pattern } from "./layout/pattern.ts";
 
 /** Work space, with room to spare: what is not touched costs nothing, and too little only sends the work to JavaScript. */
-const BYTES_PER_NODE = 240;
+const BYTES_PER_NODE = 220;
 const BYTES_PER_ROW = 120;
 const BYTES_PER_PAIR = 16;
 

@@ -24,18 +24,18 @@ export class ChainRule {
   /** The lifted sums that it reads, and for each lifted sum the last reader + 1. */
   private readonly read: IntList = new IntList();
   private readonly lastReader: Int32Array;
-  /** The products for `weights`, which must run in the opposite order. */
+  /** The products for `weights`, which must run in the opposite order where sums read each other. */
   private readonly backwards: IntList;
 
   constructor(parts: Decomposition, slots: Slots, inputCounts: Int32Array) {
-    const capacity = parts.termSlots.length + parts.records.length + slots.variableCount;
+    const capacity = parts.termElements.length + parts.records.length + slots.variableCount;
     this.parts = parts;
     this.slots = slots;
     this.inputCounts = inputCounts;
-    this.pattern = new PatternBuilder(slots.variableCount, capacity);
+    this.pattern = new PatternBuilder(parts.sumSlots.length, slots.variableCount, capacity);
     this.gradients = new Products(slots, capacity);
-    this.weights = new Products(slots, parts.termSlots.length);
-    this.backwards = new IntList(3 * parts.termSlots.length);
+    this.weights = new Products(slots, parts.termElements.length);
+    this.backwards = new IntList(3 * parts.termElements.length);
     this.derivativeSlots = ints(slots.variableCount + parts.liftedSlots.length);
     this.lastReader = ints(parts.liftedSlots.length);
   }
@@ -73,7 +73,7 @@ export class ChainRule {
     else {
       for (let term = parts.termStarts.items[sum]; term < parts.termStarts.items[sum + 1]; term++) {
         const element = parts.termElements.items[term];
-        if (element === NO_ELEMENT) this.addColumns(sum, parts.termSlots.items[term]);
+        if (element === NO_ELEMENT) this.addColumns(sum, parts.terms.first(term));
         else {
           const inputs = parts.recordStarts.items[element] + 1;
           const count = this.inputCounts[parts.elementShapes.items[element]];
@@ -106,8 +106,8 @@ export class ChainRule {
     const end = parts.termStarts.items[sum + 1];
     for (let term = start; term < end; term++) {
       const element = parts.termElements.items[term];
-      const slot = parts.termSlots.items[term];
-      const coefficient = parts.termCoefficients.items[term];
+      const slot = parts.terms.first(term);
+      const coefficient = parts.terms.second(term);
       if (element !== NO_ELEMENT) {
         const inputs = parts.recordStarts.items[element] + 1;
         const count = this.inputCounts[parts.elementShapes.items[element]];
@@ -126,11 +126,11 @@ export class ChainRule {
     while (this.read.length > 0) this.passThrough(this.read.pop(), weight);
     // An entry that has only a linear term never changes, and needs no code.
     for (let term = start; term < end; term++) {
-      if (parts.termSlots.items[term] >= slots.variableCount) continue;
-      const entry = this.derivativeSlots[parts.termSlots.items[term]];
-      const coefficient = parts.termCoefficients.items[term];
+      if (parts.terms.first(term) >= slots.variableCount) continue;
+      const entry = this.derivativeSlots[parts.terms.first(term)];
+      const coefficient = parts.terms.second(term);
       if (slots.isComputed(entry)) this.gradients.add(entry, coefficient, slots.one);
-      else slots.initial.items[entry] = slots.initial.items[coefficient];
+      else slots.initial.items[entry] += slots.initial.items[coefficient];
     }
   }
 
@@ -157,6 +157,10 @@ export class ChainRule {
   }
 
   private passWeight(target: Int, weight: Int, factor: Int): void {
+    if (this.parts.levelCount === 1) {
+      this.weights.add(target, weight, factor);
+      return;
+    }
     this.backwards.push(target);
     this.backwards.push(weight);
     this.backwards.push(factor);

@@ -5,7 +5,7 @@ import { bytes, type Int, ints, larger } from "../../portable/prelude.ts";
 import { Expansion, isLinearOperation } from "./expansion.ts";
 import { Outline } from "./outline.ts";
 import { ShapeTable } from "./shape-table.ts";
-import { PARTIALS, type Slots } from "./slots.ts";
+import { PARTIALS, Products, type Slots } from "./slots.ts";
 
 /** The element of a term that is a variable, a lifted sum or a number. */
 export const NO_ELEMENT: Int = -1;
@@ -20,12 +20,11 @@ export const NO_ELEMENT: Int = -1;
  */
 export class Decomposition {
   /** For each sum, after those that it reads: its slot, its level, and where its terms start. */
-  readonly sumSlots: IntList = new IntList();
-  readonly sumLevels: IntList = new IntList();
-  readonly termStarts: IntList = new IntList();
-  /** For each term: the slots of its value and its coefficient, and its element. */
-  readonly termSlots: IntList;
-  readonly termCoefficients: IntList;
+  readonly sumSlots: IntList;
+  readonly sumLevels: IntList;
+  readonly termStarts: IntList;
+  /** For each term: the step that adds its value times its coefficient to its sum, and its element. */
+  readonly terms: Products;
   readonly termElements: IntList;
   /** For each element: its shape, its level, and where its record starts. */
   readonly elementShapes: IntList;
@@ -48,7 +47,7 @@ export class Decomposition {
   /** The slot of a constant, or a lifted node's sum, or another node's element + 1. It is 0 until there is one. */
   private readonly known: Int32Array;
 
-  constructor(nodes: Nodes, slots: Slots) {
+  constructor(nodes: Nodes, slots: Slots, bodyCount: Int) {
     const isLifted = bytes(nodes.size);
     this.nodes = nodes;
     this.slots = slots;
@@ -57,8 +56,10 @@ export class Decomposition {
     this.known = ints(nodes.size);
     this.expansion = new Expansion(nodes, isLifted);
     this.outline = new Outline(nodes, isLifted);
-    this.termSlots = new IntList(nodes.size);
-    this.termCoefficients = new IntList(nodes.size);
+    this.sumSlots = new IntList(bodyCount);
+    this.sumLevels = new IntList(bodyCount);
+    this.termStarts = new IntList(bodyCount + 1);
+    this.terms = new Products(slots, nodes.size);
     this.termElements = new IntList(nodes.size);
     this.elementShapes = new IntList(nodes.size);
     this.elementLevels = new IntList(nodes.size);
@@ -75,32 +76,32 @@ export class Decomposition {
     const first = terms.length;
     const offset = this.expansion.expand(root);
     // This may lift parts of the elements, whose own sums must come before this one.
-    for (let k = first; k < terms.length; k++) if (this.isElement(terms.items[k])) this.addElement(terms.items[k]);
+    for (let k = terms.length - 1; k >= first; k--) if (this.isElement(terms.items[k])) this.addElement(terms.items[k]);
 
     let level: Int = 0;
-    for (let k = first; k < terms.length; k++) {
+    // The expansion starts from the last term, so this adds them up as they were written.
+    for (let k = terms.length - 1; k >= first; k--) {
       const node = terms.items[k];
       if (this.isElement(node)) {
         const element = this.known[node] - 1;
-        this.addTerm(coefficients.items[k], this.records.items[this.recordStarts.items[element]], element);
+        this.addTerm(slot, coefficients.items[k], this.records.items[this.recordStarts.items[element]], element);
         level = larger(level, this.elementLevels.items[element]);
       } else {
-        this.addTerm(coefficients.items[k], this.slotOf(node), NO_ELEMENT);
+        this.addTerm(slot, coefficients.items[k], this.slotOf(node), NO_ELEMENT);
         level = larger(level, this.levelAfter(node));
       }
     }
-    if (offset !== 0) this.addTerm(offset, this.slots.one, NO_ELEMENT);
+    if (offset !== 0) this.addTerm(slot, offset, this.slots.one, NO_ELEMENT);
     terms.length = first;
     coefficients.length = first;
     this.sumSlots.push(slot);
     this.sumLevels.push(level);
-    this.termStarts.push(this.termSlots.length);
+    this.termStarts.push(this.termElements.length);
     this.levelCount = larger(this.levelCount, level + 1);
   }
 
-  private addTerm(coefficient: number, slot: Int, element: Int): void {
-    this.termSlots.push(slot);
-    this.termCoefficients.push(this.slots.constant(coefficient));
+  private addTerm(sum: Int, coefficient: number, slot: Int, element: Int): void {
+    this.terms.add(sum, slot, this.slots.constant(coefficient));
     this.termElements.push(element);
   }
 

@@ -1,7 +1,7 @@
 import type { Node, Nodes } from "../../graph/nodes.ts";
 import { Op } from "../../graph/operators.ts";
 import { IntList, RealList } from "../../portable/lists.ts";
-import { ints, reals } from "../../portable/prelude.ts";
+import type { Int } from "../../portable/prelude.ts";
 
 /** Whether a node is a sum, or a finite constant multiple, of its operands. */
 export function isLinearOperation(nodes: Nodes, node: Node): boolean {
@@ -15,88 +15,110 @@ export function isLinearOperation(nodes: Nodes, node: Node): boolean {
   return nodes.isConstant(b) && Number.isFinite(nodes.value(b));
 }
 
-/** Multiplies out the linear operations at the top of an expression: offset + Σ coefficient·term, each term once. */
+/** Multiplies out the linear operations at the top of an expression: offset + Σ coefficient·term. */
 export class Expansion {
-  readonly terms: IntList = new IntList();
-  readonly coefficients: RealList = new RealList();
+  /** A term may come more than once. */
+  readonly terms: IntList;
+  readonly coefficients: RealList;
   private readonly nodes: Nodes;
   private readonly isLifted: Uint8Array;
-  /** A shared node waits for all its users, so that it is expanded once, with its whole coefficient. */
-  private readonly usersDue: Int32Array;
-  private readonly weights: Float64Array;
-  private readonly stack: IntList = new IntList();
+  /** The newest sum goes first, so one that is shared has heard from all its users, and is expanded only once. */
+  private readonly sums: WeightedHeap = new WeightedHeap();
   private offset: number = 0;
 
   constructor(nodes: Nodes, isLifted: Uint8Array) {
+    this.terms = new IntList(nodes.size);
+    this.coefficients = new RealList(nodes.size);
     this.nodes = nodes;
     this.isLifted = isLifted;
-    this.usersDue = ints(nodes.size);
-    this.weights = reals(nodes.size);
   }
 
   /** Appends the terms and their coefficients, and returns the offset. */
   expand(root: Node): number {
-    const stack = this.stack;
-    this.countUsers(root);
     this.offset = 0;
-    this.give(root, 1);
-    while (stack.length > 0) {
-      const node = stack.pop();
-      const weight = this.weights[node];
-      this.weights[node] = 0;
-      if (this.opens(node)) this.distribute(node, weight);
-      else {
-        this.terms.push(node);
-        this.coefficients.push(weight);
-      }
-    }
+    this.take(root, 1);
+    while (!this.sums.isEmpty()) this.expandNewest();
     return this.offset;
   }
 
-  private opens(node: Node): boolean {
-    return isLinearOperation(this.nodes, node) && this.isLifted[node] === 0;
+  private expandNewest(): void {
+    const nodes = this.nodes;
+    const sums = this.sums;
+    const sum = sums.largest();
+    let weight = sums.pop();
+    while (!sums.isEmpty() && sums.largest() === sum) weight += sums.pop();
+    this.take(nodes.operand(sum, 1), nodes.op(sum) === Op.add ? weight : -weight);
+    this.take(nodes.operand(sum, 0), weight);
   }
 
-  private countUsers(root: Node): void {
+  /** Takes the constant factors off a node, and files what is left. */
+  private take(scaled: Node, factor: number): void {
     const nodes = this.nodes;
-    this.use(root);
-    while (this.stack.length > 0) {
-      const node = this.stack.pop();
-      this.use(nodes.operand(node, 0));
-      if (nodes.op(node) !== Op.negate) this.use(nodes.operand(node, 1));
+    let node = scaled;
+    let weight = factor;
+    while (isLinearOperation(nodes, node) && this.isLifted[node] === 0) {
+      const op = nodes.op(node);
+      if (op === Op.add || op === Op.subtract) {
+        this.sums.push(node, weight);
+        return;
+      }
+      const a = nodes.operand(node, 0);
+      const b = nodes.operand(node, 1);
+      const isFirstConstant = nodes.isConstant(a);
+      if (op === Op.negate) weight = -weight;
+      else if (op === Op.divide) weight /= nodes.value(b);
+      else weight *= nodes.value(isFirstConstant ? a : b);
+      node = isFirstConstant ? b : a;
+    }
+    if (nodes.isConstant(node)) this.offset += weight * nodes.value(node);
+    else {
+      this.terms.push(node);
+      this.coefficients.push(weight);
     }
   }
+}
 
-  private use(node: Node): void {
-    if (this.nodes.isConstant(node)) return;
-    const users = this.usersDue[node];
-    this.usersDue[node] = users + 1;
-    if (users === 0 && this.opens(node)) this.stack.push(node);
+/** A binary heap of nodes, each with a weight. */
+class WeightedHeap {
+  private readonly nodes: IntList = new IntList();
+  private readonly weights: RealList = new RealList();
+
+  isEmpty(): boolean {
+    return this.nodes.length === 0;
   }
 
-  /** The second operand goes on the stack first, so that the terms come out in the order they were written. */
-  private distribute(node: Node, weight: number): void {
-    const nodes = this.nodes;
-    const op = nodes.op(node);
-    const a = nodes.operand(node, 0);
-    const b = nodes.operand(node, 1);
-    if (op === Op.negate) this.give(a, -weight);
-    else if (op === Op.divide) this.give(a, weight / nodes.value(b));
-    else if (op !== Op.multiply) {
-      this.give(b, op === Op.add ? weight : -weight);
-      this.give(a, weight);
-    } else if (nodes.isConstant(a)) this.give(b, weight * nodes.value(a));
-    else this.give(a, weight * nodes.value(b));
+  largest(): Node {
+    return this.nodes.items[0];
   }
 
-  private give(node: Node, weight: number): void {
-    if (this.nodes.isConstant(node)) {
-      this.offset += weight * this.nodes.value(node);
-      return;
+  push(node: Node, weight: number): void {
+    this.nodes.push(node);
+    let place = this.weights.push(weight);
+    for (; place > 0 && this.nodes.items[(place - 1) >> 1] < node; place = (place - 1) >> 1)
+      this.move((place - 1) >> 1, place);
+    this.nodes.items[place] = node;
+    this.weights.items[place] = weight;
+  }
+
+  /** Removes the largest node, and returns its weight. */
+  pop(): number {
+    const nodes = this.nodes.items;
+    const weight = this.weights.items[0];
+    const last = --this.nodes.length;
+    this.weights.length = last;
+    let place: Int = 0;
+    for (let child = 1; child < last; child = 2 * place + 1) {
+      if (child + 1 < last && nodes[child + 1] > nodes[child]) child++;
+      if (nodes[child] <= nodes[last]) break;
+      this.move(child, place);
+      place = child;
     }
-    this.weights[node] += weight;
-    const users = this.usersDue[node] - 1;
-    this.usersDue[node] = users;
-    if (users === 0) this.stack.push(node);
+    this.move(last, place);
+    return weight;
+  }
+
+  private move(from: Int, to: Int): void {
+    this.nodes.items[to] = this.nodes.items[from];
+    this.weights.items[to] = this.weights.items[from];
   }
 }

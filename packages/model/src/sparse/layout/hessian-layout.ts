@@ -38,7 +38,7 @@ export function layOutHessian(curvature: Curvature): HessianLayout {
   const lists = new RowLists(size, count);
   for (let batch = 0; batch < curvature.shapes.length; batch++) addBatch(lists, curvature, batch);
 
-  const pattern = new PatternBuilder(size, count);
+  const pattern = new PatternBuilder(size, size, count);
   const entryOf = ints(size);
   // Each pair's column gives way to its entry.
   const targets = lists.columns;

@@ -6,7 +6,7 @@ import { ChainRule } from "./chain-rule.ts";
 import { Decomposition } from "./decomposition.ts";
 import { Pattern } from "./pattern.ts";
 import { Shapes } from "./shape-table.ts";
-import { Products, Slots } from "./slots.ts";
+import { Slots } from "./slots.ts";
 
 /** The functions of a model, as nodes of a graph. */
 export class Expressions {
@@ -49,13 +49,13 @@ export function layOut(expressions: Expressions): Layout {
   const n = expressions.variableCount;
   const rowCount = bodies.length - 1;
   const slots = new Slots(n, bodies.length, expressions.parameterCount, 2 * (n + bodies.length + 2 * nodes.size));
-  const parts = new Decomposition(nodes, slots);
+  const parts = new Decomposition(nodes, slots, bodies.length);
   for (let i = 0; i < bodies.length; i++) parts.addSum(bodies[i], slots.firstBody + i);
 
   const layout = new Layout();
   layout.shapes = parts.shapes.finish();
   layout.batches = formBatches(parts, layout.shapes.inputCounts.length);
-  addSums(layout, parts, slots);
+  orderSums(layout, parts);
 
   const chain = new ChainRule(parts, slots, layout.shapes.inputCounts);
   chain.build();
@@ -78,17 +78,20 @@ export function layOut(expressions: Expressions): Layout {
   return layout;
 }
 
-function addSums(layout: Layout, parts: Decomposition, slots: Slots): void {
+function orderSums(layout: Layout, parts: Decomposition): void {
+  const code = parts.terms.code.view();
+  layout.sums = code;
+  layout.levelStarts = ints(parts.levelCount + 1);
+  layout.levelStarts[parts.levelCount] = code.length;
+  if (parts.levelCount === 1) return;
   const levels = parts.sumLevels.view();
   const order = sortByKey(range(levels.length), levels, parts.levelCount);
-  const products = new Products(slots, parts.termSlots.length);
-  layout.levelStarts = ints(parts.levelCount + 1);
+  const starts = parts.termStarts.items;
+  layout.sums = ints(code.length);
+  let at: Int = 0;
   for (let k = 0; k < order.length; k++) {
     const sum = order[k];
-    for (let term = parts.termStarts.items[sum]; term < parts.termStarts.items[sum + 1]; term++) {
-      products.add(parts.sumSlots.items[sum], parts.termSlots.items[term], parts.termCoefficients.items[term]);
-    }
-    layout.levelStarts[levels[sum] + 1] = products.code.length;
+    for (let from = 3 * starts[sum]; from < 3 * starts[sum + 1]; from++) layout.sums[at++] = code[from];
+    layout.levelStarts[levels[sum] + 1] = at;
   }
-  layout.sums = products.code.view();
 }

@@ -9,12 +9,13 @@ export class Pattern {
 
 /** Builds a pattern row by row, from columns that come in any order and more than once. */
 export class PatternBuilder {
-  readonly starts: IntList = new IntList();
+  readonly starts: IntList;
   readonly indices: IntList;
   /** For each column, one more than the last row that has it. */
   private readonly lastRow: Int32Array;
 
-  constructor(columnCount: Int, capacity: Int) {
+  constructor(rowCount: Int, columnCount: Int, capacity: Int) {
+    this.starts = new IntList(rowCount + 1);
     this.indices = new IntList(capacity);
     this.lastRow = ints(columnCount);
     this.starts.push(0);

@@ -15,6 +15,7 @@ export class Slots {
   readonly firstWeight: Int;
   readonly firstParameter: Int;
   readonly one: Int;
+  private readonly minusOne: Int;
 
   constructor(variableCount: Int, bodyCount: Int, parameterCount: Int, capacity: Int) {
     const initial = new RealList(capacity);
@@ -25,10 +26,11 @@ export class Slots {
     this.firstWeight = initial.extend(bodyCount);
     this.firstParameter = initial.extend(parameterCount);
     this.one = initial.push(1);
+    this.minusOne = initial.push(-1);
   }
 
   constant(value: number): Int {
-    return value === 1 ? this.one : this.initial.push(value);
+    return value === 1 ? this.one : value === -1 ? this.minusOne : this.initial.push(value);
   }
 
   /** A slot that some product adds to starts as NaN. */
@@ -48,6 +50,15 @@ export class Products {
   constructor(slots: Slots, capacity: Int) {
     this.slots = slots;
     this.code = new IntList(3 * capacity);
+  }
+
+  /** The `a` and the `b` of a step. */
+  first(step: Int): Int {
+    return this.code.items[3 * step + 1];
+  }
+
+  second(step: Int): Int {
+    return this.code.items[3 * step + 2];
   }
 
   add(target: Int, a: Int, b: Int): void {
