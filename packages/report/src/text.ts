@@ -42,7 +42,8 @@ export function indent(lines: readonly string[]): string[] {
 
 /** Joins groups of lines, with an empty line between those that have any. */
 export function paragraphs(...groups: (readonly string[])[]): string[] {
-  return groups.filter((group) => group.length > 0).flatMap((group, index) => (index > 0 ? ["", ...group] : group));
+  const parts = groups.filter((group) => group.length > 0).flatMap((group) => [[""], group]);
+  return ([] as string[]).concat(...parts.slice(1));
 }
 
 /** Lines that fit a terminal even when indented. */
