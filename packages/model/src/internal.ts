@@ -2,6 +2,6 @@
 export { checkFileSize, LIMITS } from "./limits.ts";
 export { readModWithCrossedBounds } from "./mod/read.ts";
 export { decodeText } from "./text/decode.ts";
-export { isRecord, parseJson } from "./text/json.ts";
+export { parseJson } from "./text/json.ts";
 export { lineAt } from "./text/lines.ts";
 export { describeNonNumber, numberIn, TYPOGRAPHIC_MINUS } from "./text/numbers.ts";

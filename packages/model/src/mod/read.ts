@@ -1,5 +1,5 @@
 import type { Problem } from "@karush/problem";
-import { PREPARE, type Preparable } from "@karush/problem/internal";
+import { isRecord, PREPARE, type Preparable } from "@karush/problem/internal";
 import { ModelError, type Notice } from "../errors.ts";
 import { CompiledModel, type ModelProblem } from "../graph/problem.ts";
 import { decodeText } from "../text/decode.ts";
@@ -88,18 +88,12 @@ function isText(contents: unknown): contents is string | Uint8Array {
 function supply(data: object | string, file: string | undefined, reading: Reading): SuppliedData {
   if (isText(data)) {
     const text = decodeFile(data, file);
-    if (!/^\s*[{[]/.test(text)) return { source: reading.add(text, file) };
+    if (!/^\s*[{[]/.test(text) && !/\.json(\.gz)?$/i.test(file ?? "")) return { source: reading.add(text, file) };
     const json = parseJson(text, file);
-    if (Array.isArray(json)) throw new ModelError("JSON data must be an object, with a field for each name", { file });
-    return supply(json as object, file, reading);
+    if (!isRecord(json)) throw new ModelError("JSON data must be an object, with a field for each name", { file });
+    return supply(json, file, reading);
   }
-  if (
-    typeof data !== "object" ||
-    data === null ||
-    Array.isArray(data) ||
-    data instanceof ArrayBuffer ||
-    data instanceof Promise
-  ) {
+  if (!isRecord(data) || data instanceof ArrayBuffer || data instanceof Promise) {
     throw new TypeError("readMod takes its data as a string, a Uint8Array, or an object with a field for each name");
   }
   return { source: reading.add("", file), object: data };

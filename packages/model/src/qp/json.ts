@@ -1,6 +1,7 @@
+import { isRecord } from "@karush/problem/internal";
 import { ModelError } from "../errors.ts";
 import { LIMITS, tooMany } from "../limits.ts";
-import { isRecord, parseJson } from "../text/json.ts";
+import { parseJson } from "../text/json.ts";
 import type { QpFile } from "./file.ts";
 import { EntryList, type Triplets } from "./triplets.ts";
 

@@ -14,10 +14,6 @@ const [COMMA, NINE] = [",", "9"].map((character) => character.charCodeAt(0));
 
 type Refuse = (message: string, position?: number) => never;
 
-export function isRecord(value: unknown): value is Record<string, unknown> {
-  return typeof value === "object" && value !== null && !Array.isArray(value);
-}
-
 /** Reads JSON, and also Fortran's 1.0D+3 and Python's Infinity in it. */
 export function parseJson(contents: Uint8Array | string, file?: string): unknown {
   let text = decodeText(contents);
@@ -81,7 +77,7 @@ function standardise(text: string, refuse: Refuse): string {
 
 function describeStranger(text: string, at: number): string | undefined {
   const character = text[at];
-  if (text.startsWith("NaN", at)) return "NaN is not allowed; write null for a missing bound";
+  if (text.startsWith("NaN", at)) return "NaN is not allowed; write null for a missing value";
   if (TYPOGRAPHIC_MINUS.test(character)) return `${character} is a typographic minus; type - in its place`;
   if (TYPOGRAPHIC_QUOTE.test(character)) return `${character} is a typographic quote; type " in its place`;
   if (/\s/.test(character)) return "there is a no-break or other special space; type a plain one in its place";

@@ -90,15 +90,24 @@ test("a key is a string or a number, as its set has it", () => {
   expect(readMod("set S; param p {S}; var x {s in S} := p[s];", { data }).x0).toEqual([1, 2, 3]);
 });
 
-test("fields that are named after the sets may come in any order", () => {
-  const data = { I: [1], J: [2], p: [{ J: 2, value: 5, I: 1 }] };
-  expect(readMod("set I; set J; param p {I, J}; var x := p[1, 2];", { data }).x0).toEqual([5]);
+test.each([
+  [{ j: 2, value: 5, I: 1 }, []],
+  [{ b: 2, value: 5, a: 1 }, []],
+  [{ to: 2, value: 5, from: 1 }, []],
+  [{ row: 1, value: 5, column: 2 }, [{ message: "the subscripts of p are taken in the order row, column" }]],
+])("the names of the fields in %j give their order, or else a notice does", (record, notices) => {
+  const data = { I: [1], J: [2], p: [record] };
+  expect(readMod("set I; set J; param p {a in I, b in J}; var x := p[1, 2];", { data })).toMatchObject({
+    x0: [5],
+    notices,
+  });
 });
 
 test.each([
   [{ stok: 1 }, "stok is not declared; did you mean stock?"],
   [{ stock: { c: 1 } }, "stock['c'] does not exist"],
   [{ cost: { a: { b: 5 } } }, "no value is given for cost['b','a']"],
+  [{ P: ["a", "b", "\u00e9"], stock: { "e\u0301": 1 } }, "accents in another Unicode form"],
   [{ stock: [1] }, "1 value for stock, but its indexing has 2"],
   [{ need: [[1, 2], [3]] }, "1 value for need['b',…], but its indexing has 2"],
   [{ need: { a: 1 } }, "need['a',…] must be an array, an object or a Map"],

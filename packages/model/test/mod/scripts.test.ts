@@ -25,6 +25,7 @@ describe("what follows the first solve", () => {
     ["s.t. more: x >= 1;"],
     ["for {1..2} { let a := c.dual; }"],
     ["what is this?"],
+    ["param a := 3;"],
   ])("%s is neither run nor refused", (rest) => {
     const { x0, constraints, notices } = readMod(`${BASE}\nsolve;\ndisplay x;\n${rest}`, { file: "m.mod" });
     expect([x0, constraints.length]).toEqual([[5], 1]);
@@ -127,6 +128,7 @@ describe("pasted tables", () => {
     ["param a :=\n1 #N/A\n2 #DIV/0!\n3 5;", /holds #N\/A/, 2],
     ["param b:\t1\t2 :=\n1\t\t2\n2\t3\t4\n;", /cell is empty/, 2],
     ["param b:\t1\t2 :=\n1\t1\t2\n2\t#VALUE!\t4\n;", /holds #VALUE!/, 3],
+    ["param a :=\n1;2\n3;5\n;", /separate the cells by blanks/, 2],
     ["set P := p q\nset Q := r;", /";" is missing before this set/, 2],
     ["set P := p q\nparam: a := 1 2;", /";" is missing before this param/, 2],
   ])("%j is refused in the data file", (data, message, line) => {

@@ -85,7 +85,11 @@ function suggestMember(domain: TupleSet, subscripts: Tuple): string {
     if (typeof member !== "string") continue;
     const length = Math.min(domain.size, SUGGESTED_MEMBERS);
     const known = Array.from({ length }, (_, index) => domain.member(index, place));
-    if (!known.includes(member)) return suggest(showMember(member), known.map(showMember));
+    if (known.includes(member)) continue;
+    if (known.some((other) => String(other).normalize() === member.normalize())) {
+      return `; the set has ${showMember(member)} with its accents in another Unicode form`;
+    }
+    return suggest(showMember(member), known.map(showMember));
   }
   return "";
 }

@@ -18,31 +18,47 @@ export function iterate(indexing: Indexing | undefined, frame: Frame, visit: Vis
   }
   const { budget, demands } = frame.context;
   const { components, condition, isProduct } = indexing;
-  const visitIfHolds: Visitor = condition ? () => holds(condition, frame) && visit() : visit;
-  /** `repeats` is how often this component is sure to be run through. */
-  const bindFrom = (position: number, repeats: number): boolean => {
-    const component = components[position];
-    const set = evaluateSet(component.set, frame);
-    const indices = sliceOf(set, component, frame);
-    const size = indices?.length ?? set.size;
-    budget.foresee(repeats * size);
-    const isLast = position === components.length - 1;
-    let ended = false;
-    demands.depth++;
-    for (let i = 0; i < size && !ended; i++) {
-      bind(component, set, indices ? indices[i] : i, frame);
-      ended = isLast
-        ? visitIfHolds() === true
-        : bindFrom(position + 1, isProduct && !mayEnd && i === 0 ? repeats * size : 1);
-    }
-    demands.depth--;
-    return ended;
-  };
   const outer = budget.at;
   budget.at = indexing.at;
-  if (components.length === 0) visitIfHolds();
-  else bindFrom(0, 1);
+  demands.depth++;
+  // The loops are kept in an array, since twenty in each of two hundred sums would overflow the call stack.
+  const loops: Loop[] = [];
+  let isBound = true;
+  do {
+    if (!isBound) loops.pop();
+    else if (loops.length < components.length) {
+      loops.push(openLoop(components[loops.length], frame));
+      if (isProduct && !mayEnd) budget.foresee(tuplesAhead(loops));
+    } else if ((!condition || holds(condition, frame)) && visit() === true) break;
+    isBound = loops.length > 0 && bindNext(loops[loops.length - 1], frame);
+  } while (loops.length > 0);
+  demands.depth--;
   budget.at = outer;
+}
+
+/** One component of an indexing, part of the way through its set. */
+interface Loop {
+  pattern: Component["pattern"];
+  set: TupleSet;
+  /** Those of the members in the slice, if it is one. */
+  indices: readonly number[] | undefined;
+  size: number;
+  done: number;
+}
+
+function openLoop(component: Component, frame: Frame): Loop {
+  const set = evaluateSet(component.set, frame);
+  const indices = sliceOf(set, component, frame);
+  const size = indices?.length ?? set.size;
+  frame.context.budget.foresee(size);
+  return { pattern: component.pattern, set, indices, size, done: 0 };
+}
+
+/** The least that a product has still to visit when its innermost loop has just been opened. */
+function tuplesAhead(loops: readonly Loop[]): number {
+  let count = loops[loops.length - 1].size;
+  for (let k = 0; k < loops.length - 1; k++) count *= loops[k].size - loops[k].done + 1;
+  return count;
 }
 
 /** The tuple to which an indexing is bound at the moment. */
@@ -50,12 +66,17 @@ export function boundTuple({ slots }: Indexing, { dummies }: Frame): Tuple {
   return slots.map((slot): Member => dummies[slot]);
 }
 
-function bind({ pattern }: Component, set: TupleSet, index: number, { context, dummies }: Frame): void {
+/** Returns false when the loop has no member left. */
+function bindNext(loop: Loop, { context, dummies }: Frame): boolean {
+  const { pattern, set, indices, size, done } = loop;
+  if (done === size) return false;
+  loop.done++;
   context.budget.spend(pattern.length);
   for (let place = 0; place < pattern.length; place++) {
     const slot = pattern[place];
-    if (typeof slot === "number") dummies[slot] = set.member(index, place);
+    if (typeof slot === "number") dummies[slot] = set.member(indices ? indices[done] : done, place);
   }
+  return true;
 }
 
 /** The indices of the members that fit the pattern, or nothing when all do. */

@@ -4,9 +4,9 @@ import { Mistake } from "../mistake.ts";
 import type { Parser } from "./terms.ts";
 import type { Command } from "./tree.ts";
 
-/** Statements that only show the answer or compute from it, unless they hold one of `CHANGES`. */
+/** Statements that only show the answer or compute a new name from it, unless they hold one of `CHANGES`. */
 const REPORT =
-  /^\s*(?:(?:param|set)\s+\w|(?:check|table|for|repeat|if|else|while|until|break|continue|quit|exit|shell|options?|close|write|show|xref|\w*(?:print|display|expand)\w*)\b|$)/;
+  /^\s*(?:(?:param|set)\s+([\p{L}\d_]+)|(?:check|table|for|repeat|if|else|while|until|break|continue|quit|exit|shell|options?|close|write|show|xref|\w*(?:print|display|expand)\w*)\b|$)/u;
 const CHANGES = /\b(?:let|fix|unfix|drop|restore|solve|data|model|include|commands)\b/;
 const STRINGS_AND_COMMENTS = /"[^"\n]*"|'[^'\n]*'|#.*|\/\*[\s\S]*?\*\//g;
 
@@ -32,7 +32,8 @@ function parseOrSkip({ tokens, scope }: Parser, parse: () => Command[]): Command
   const at = tokens.nextPosition();
   if (scope.laterChange === undefined) {
     const text = tokens.skipStatement().replace(STRINGS_AND_COMMENTS, " ");
-    if (!REPORT.test(text) || CHANGES.test(text)) scope.laterChange = at;
+    const [report, declared = ""] = REPORT.exec(text) ?? [];
+    if (report === undefined || scope.declarations.has(declared) || CHANGES.test(text)) scope.laterChange = at;
     tokens.rewind(start);
   }
   try {

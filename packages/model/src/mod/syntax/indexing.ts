@@ -116,7 +116,7 @@ function parseComponent(parser: Parser, places: Place[]): Item {
     dummies.push(dummy);
     return dummy.slot;
   });
-  return { component: { set, pattern }, dummies };
+  return { component: { set, pattern, names: dummies.map(({ name }) => name) }, dummies };
 }
 
 function toList(terms: Term[], at: Position): SetExpression {
@@ -133,7 +133,7 @@ function toIndexing({ scope }: Parser, items: Item[], at: Position): Indexing {
   const components = items.map((item): Component => {
     if ("component" in item) return item.component;
     const set = asSet(item);
-    return { set, pattern: Array.from({ length: set.dimension }, () => scope.newSlot()) };
+    return { set, pattern: Array.from({ length: set.dimension }, () => scope.newSlot()), names: [] };
   });
   const places = components.flatMap(({ pattern }) => pattern);
   const slots = places.filter((place) => typeof place === "number");

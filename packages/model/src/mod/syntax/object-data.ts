@@ -1,14 +1,23 @@
 // Data from code or JSON, as far as the declarations alone can tell what it means.
-import { isRecord } from "../../text/json.ts";
+import { isRecord } from "@karush/problem/internal";
 import { label } from "../labels.ts";
 import { count, Mistake, type Position } from "../mistake.ts";
+import type { Reading } from "../reading.ts";
 import { addValue, emptyData, emptyList, findOpen } from "./data.ts";
 import { describeKind, type Scope } from "./scope.ts";
-import { type Data, type Member, type Param, type SetDeclaration, subscriptCount, type Variable } from "./tree.ts";
+import {
+  type Data,
+  type Member,
+  type Param,
+  type SetDeclaration,
+  type SetExpression,
+  subscriptCount,
+  type Variable,
+} from "./tree.ts";
 
 type Row = Record<string, unknown>;
 
-export function parseObjectData(object: object, at: Position, scope: Scope): Data {
+export function parseObjectData(object: object, at: Position, scope: Scope, reading: Reading): Data {
   const data = emptyData(at);
   for (const [name, value] of entriesOf(object)) {
     if (value === undefined || value === null) continue;
@@ -16,7 +25,7 @@ export function parseObjectData(object: object, at: Position, scope: Scope): Dat
     if (declaration.kind === "constraint" || declaration.kind === "objective") {
       throw new Mistake(at, `${name} is ${describeKind(declaration)}, and takes no data`);
     }
-    if (isTable(declaration, value)) parseTable(declaration, value, data, scope);
+    if (isTable(declaration, value)) parseTable(declaration, value, data, scope, reading);
     else data.nested.push({ declaration, value });
   }
   // An indexing mentions only earlier names, whose values it may need.
@@ -52,7 +61,13 @@ function isTable(declaration: Param | Variable | SetDeclaration, value: unknown)
 }
 
 /** The fields that name a param or a variable are columns of values. The others are the subscripts. */
-function parseTable(owner: Param | Variable | SetDeclaration, rows: Row[], data: Data, scope: Scope): void {
+function parseTable(
+  owner: Param | Variable | SetDeclaration,
+  rows: Row[],
+  data: Data,
+  scope: Scope,
+  reading: Reading,
+): void {
   const { at } = data;
   const stranger = rows.findIndex((row) => !isRecord(row));
   if (stranger >= 0) throw new Mistake(at, `record ${stranger} of ${owner.name} is ${describeValue(rows[stranger])}`);
@@ -67,10 +82,9 @@ function parseTable(owner: Param | Variable | SetDeclaration, rows: Row[], data:
     findOpen(scope, { text: named.name, at });
     return [{ field, list: emptyList(named) }];
   });
-  const keys = inOrderOfSets(
-    owner,
-    [...fields].filter((field) => !columns.some((column) => column.field === field)),
-  );
+  const others = [...fields].filter((field) => !columns.some((column) => column.field === field));
+  const ordered = orderByNames(owner, others);
+  const keys = ordered ?? others;
   if (keys.length !== dimension) {
     const found = keys.length === 0 ? "none" : keys.join(", ");
     throw new Mistake(
@@ -78,6 +92,9 @@ function parseTable(owner: Param | Variable | SetDeclaration, rows: Row[], data:
       `the records of ${owner.name} need ${count(dimension, "field")} beside the params with as many subscripts, but have ${found}`,
     );
   }
+  // Programs that pass JSON on may sort its fields.
+  if (!ordered && dimension > 1)
+    reading.notify(at, `the subscripts of ${owner.name} are taken in the order ${keys.join(", ")}`);
   const members = rows.map((row, k) => {
     const fieldOf = (field: string): unknown => (Object.hasOwn(row, field) ? row[field] : undefined);
     const tuple = keys.map((key) => memberFrom(fieldOf(key), () => `${key} in record ${k} of ${owner.name}`, at));
@@ -97,9 +114,21 @@ function parseTable(owner: Param | Variable | SetDeclaration, rows: Row[], data:
   data.lists.push(...columns.map(({ list }) => list));
 }
 
-/** Fields that are named after the sets of the indexing may come in any order. Others keep their own. */
-function inOrderOfSets(owner: Param | Variable | SetDeclaration, keys: string[]): string[] {
+/** The fields in the order of the subscripts, if their names tell it: those of the sets, the dummies, or from and to. */
+function orderByNames(owner: Param | Variable | SetDeclaration, fields: string[]): string[] | undefined {
   const components = owner.kind === "set" ? [] : (owner.indexing?.components ?? []);
-  const names = components.map(({ set }) => (set.kind === "set reference" ? set.declaration.name : ""));
-  return names.length === keys.length && keys.every((key) => names.includes(key)) ? names : keys;
+  const [superset] = owner.kind === "set" ? owner.within : [];
+  const sets = superset ? factorsOf(superset) : components.map(({ set }) => set);
+  const setNames = sets.map((set) => (set.kind === "set reference" ? set.declaration.name : ""));
+  for (const names of [setNames, components.flatMap((component) => component.names), ["from", "to"]]) {
+    const ordered = names.flatMap((name) => fields.filter((field) => field.toLowerCase() === name.toLowerCase()));
+    if (names.length === fields.length && ordered.length === fields.length && new Set(ordered).size === fields.length)
+      return ordered;
+  }
+  return undefined;
+}
+
+function factorsOf(set: SetExpression): SetExpression[] {
+  if (set.kind === "indexing") return set.indexing.components.map((component) => component.set);
+  return set.kind === "set chain" ? [set.first, ...set.links.map(({ operand }) => operand)] : [set];
 }

@@ -17,7 +17,7 @@ export function parseProgram(model: Source, supplied: SuppliedData | undefined, 
   const script = new Script(scope, reading, supplied !== undefined).parseFile(model, false);
   const extra = new Script(scope, reading, false);
   scope.isSolved = false;
-  if (supplied?.object) extra.commands.push(parseObjectData(supplied.object, supplied.source.base, scope));
+  if (supplied?.object) extra.commands.push(parseObjectData(supplied.object, supplied.source.base, scope, reading));
   else if (supplied) extra.parseFile(supplied.source, true);
 
   const { commands, replaced } = script;

@@ -55,6 +55,10 @@ export class Records {
     const line = text.slice(0, `${text}\n`.indexOf("\n"));
     const error = ERROR_CELL.exec(line);
     if (error) throw new Mistake(at + error.index, `this cell holds ${error[0]}, ${REMEDY}`);
+    const parts = line.replace(/#.*/, "").split(";");
+    if (width > 1 && parts.length === width && parts.every((part) => /^\s*\S+\s*$/.test(part))) {
+      throw new Mistake(at + parts[0].length, 'a ";" ends the statement; separate the cells by blanks or tabs');
+    }
     for (const separator of ["\t", ","]) {
       const cells = line.replace(/[#;].*/, "").split(separator);
       const empty = cells.findIndex((cell) => cell.trim() === "");

@@ -77,6 +77,8 @@ export type ExpressionOf<Kind> = (Expression | SetExpression) & { kind: Kind };
 export interface Component {
   set: SetExpression;
   pattern: (Slot | Expression)[];
+  /** The names of its dummies, in order, if they have any. */
+  names: string[];
 }
 
 /** `{i in S, j in T: condition}`. */
