@@ -88,6 +88,11 @@ describe("--jobs", () => {
     expect(reports).toEqual(expect.arrayContaining(["GARDENXX.PRO", "VALLEYXX.MES"]));
   });
 
+  test("makes an error of a module's process.exit, which would end only its thread", () => {
+    const folder = folderWith({ "a.mjs": "export default { x0: [1], objective: () => process.exit(3) };" });
+    expectRefusal(folder.run("solve", "a.mjs", "--jobs", "2"), /process\.exit\(3\)/);
+  });
+
   test("shares the points of a single problem", () => {
     const folder = folderWith({
       "a.mjs": `${ON_THREAD} const threads = new Set();

@@ -1,5 +1,6 @@
 // What runs on each thread of the pool.
 import { InputError } from "../errors.ts";
+import { allowNotices } from "../io/terminal.ts";
 import { type LoadedProblem, loadProblem } from "../problems/load.ts";
 import { digestOf } from "./digest.ts";
 import { decode, encode } from "./exact-json.ts";
@@ -15,7 +16,8 @@ import {
   type Task,
 } from "./tasks.ts";
 
-const STOP_POLL_MS = 20;
+/** Well within the time for which `withLateExceptions` holds back what Ctrl-C has made a function throw. */
+const STOP_POLL_MS = 5;
 
 /** Beside the tasks that may come from a queue: loading alone, and all the work on one of several files. */
 export type ThreadTask = Task | { kind: "load" } | (Omit<SolveTask, "kind"> & { kind: "file" });
@@ -46,6 +48,7 @@ function load(source: Source): Promise<LoadedProblem> {
 }
 
 async function perform({ source, task }: Assignment, signal: AbortSignal): Promise<unknown> {
+  allowNotices(task.kind === "file");
   const loaded = await load(source);
   if (task.kind === "load") return undefined;
   // A black box may return more than numbers, and not all of that could cross to another thread.
@@ -59,7 +62,13 @@ async function perform({ source, task }: Assignment, signal: AbortSignal): Promi
   return { name: loaded.name, answer, events, seconds, finish };
 }
 
+/** It would end only this thread, and leave its task unanswered for ever. */
+function refuseExit(code?: unknown): never {
+  throw new InputError(`the module called process.exit(${code ?? ""}) on a thread`);
+}
+
 async function serve(assignment: Assignment): Promise<Reply<unknown>> {
+  process.exit = refuseExit;
   const controller = new AbortController();
   const poll = (): unknown => Atomics.load(assignment.stop, 0) === 1 && controller.abort();
   const timer = setInterval(poll, STOP_POLL_MS);

@@ -1,9 +1,10 @@
 import type { Step } from "@karush/problem";
+import { sparseModelOf } from "@karush/problem/internal";
 import { createReport, formatProgress, type ReportOptions } from "@karush/report";
 import { formatNumber, ROUGH } from "@karush/report/internal";
 import type { SolveResult } from "@karush/solve";
 import { version } from "../../package.json";
-import { catchInterrupts, interruption } from "../io/interrupt.ts";
+import { catchInterrupts, guardAgainstHangs, interruption } from "../io/interrupt.ts";
 import { LiveLine } from "../io/live-line.ts";
 import { print } from "../io/terminal.ts";
 import type { LoadedProblem } from "../problems/load.ts";
@@ -16,6 +17,12 @@ export interface RunFlags extends SolverFlags {
   verbose?: ReportOptions["verbose"];
   silent?: boolean;
 }
+
+/**
+ * With more variables or rows than this, one factorisation may hold the thread from the solve's first second on. That
+ * is worth a watchdog at once, unless nobody is at a terminal and a time limit will end the solve anyway.
+ */
+const LARGE = 500;
 
 type Figures = Pick<Step, "iteration" | "f" | "violation">;
 
@@ -51,6 +58,7 @@ export async function solveWatched(
   };
   const observers = [report?.observer, lineForEachStep ? printSteps : live && keepStep];
   catchInterrupts();
+  if (isLarge(loaded) && (live || flags.maxSeconds === undefined)) await guardAgainstHangs();
   try {
     const began = process.hrtime.bigint();
     const result = await solveProblem(loaded, flags, { observers, signal: interruption, spell });
@@ -58,6 +66,10 @@ export async function solveWatched(
   } finally {
     live?.close();
   }
+}
+
+function isLarge({ problem }: LoadedProblem): boolean {
+  return problem.x0?.length > LARGE || (sparseModelOf(problem)?.rowLower.length ?? 0) > LARGE;
 }
 
 function describeStep(step: Figures | undefined): string {
