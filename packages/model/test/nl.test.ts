@@ -102,6 +102,50 @@ describe("a file as people save it", () => {
   });
 });
 
+describe("a large file, which WebAssembly reads,", () => {
+  const padded = (text) => `${text}d5000\n${"0 0\n".repeat(5000)}`;
+
+  it("reads as a small one does, in every form", () => {
+    const large = padded(SAMPLE);
+    const forms = [
+      large,
+      Buffer.from(large),
+      Buffer.from(large.replaceAll("\n", " \r\n")),
+      Buffer.from(`\ufeff${large}`),
+    ];
+    for (const form of [...forms, toBinary(large, true), toBinary(large, false)])
+      expect(read(form)).toEqual(read(SAMPLE));
+  });
+
+  it("has its mistakes named and placed as well", () => {
+    const damaged = SAMPLE.replace("0 2.5\n", "0 2,5\n");
+    const [small, large] = [damaged, padded(damaged)].map((text) => refusalOf(() => readNl(Buffer.from(text))));
+    expect(large).toMatchObject({ message: small.message, line: small.line, column: 3, sourceLine: "0 2,5" });
+  });
+
+  it("gives each number the same bits as JavaScript does", () => {
+    const written = fc.oneof(
+      fc.double({ noNaN: true }).map(String),
+      fc.tuple(fc.double({ min: -1e6, max: 1e6, noNaN: true }), fc.nat(30)).map(([v, digits]) => v.toFixed(digits)),
+      fc.stringMatching(/^-?\d{1,20}\.\d{0,20}([eE][+-]?\d{1,2})?$/),
+    );
+    // The first lie halfway between two doubles, or just beside.
+    const hard = [
+      "9007199254740993",
+      "9007199254740993.00000000001",
+      "1e23",
+      "4.5035996273704965e15",
+      "-0",
+      ".5",
+      "5.",
+    ];
+    const texts = [...hard, ...fc.sample(written, { seed: 3, numRuns: 5000 })];
+    const starts = `x${texts.length}\n${texts.map((text, j) => `${j} ${text}\n`).join("")}`;
+    const { x0 } = readNl(Buffer.from(objectiveFile(texts.length, "n0") + starts));
+    expect(texts.filter((text, j) => !Object.is(x0[j], Number(text)))).toEqual([]);
+  });
+});
+
 describe("a refusal", () => {
   const withHeaderLine = (line, text) =>
     SAMPLE.split("\n")

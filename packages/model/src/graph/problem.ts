@@ -28,6 +28,9 @@ export interface ModelProblem extends Problem {
   constraints: (ModelFunction & { lower: number; upper: number })[];
 }
 
+/** What may differ between the problems of one compiled model. */
+export type ProblemData = Pick<FlatModel, "start" | "lower" | "upper" | "rowLower" | "rowUpper">;
+
 /** Turns a model into a problem. */
 export function createProblem(model: Model): ModelProblem {
   return new CompiledModel(flatten(model)).problem();
@@ -54,7 +57,7 @@ export class CompiledModel {
   }
 
   /** A problem with the model's own starts and bounds, or with others. */
-  problem(data: Pick<FlatModel, "start" | "lower" | "upper" | "rowLower" | "rowUpper"> = this.model): ModelProblem {
+  problem(data: ProblemData = this.model): ModelProblem {
     const { model } = this;
     const { rowLower, rowUpper } = data;
     const problem: ModelProblem = {

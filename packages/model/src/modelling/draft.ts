@@ -70,6 +70,7 @@ export class Draft {
 
   private addBound(side: MovingBound["side"], row: number, bound: Value): void {
     if (isFormula(bound)) this.movingBounds.push({ side, row, node: bound.node });
-    this[side].push(isFormula(bound) ? Number.NaN : Number(bound));
+    // Until a solve works it out, such a bound counts as present.
+    this[side].push(isFormula(bound) ? 0 : Number(bound));
   }
 }

@@ -1,9 +1,10 @@
-import type { Preparation, Solution } from "@karush/problem/internal";
+import { type Preparation, prepare, type Solution } from "@karush/problem/internal";
 import { ModelError } from "../errors.ts";
 import { valuesAt } from "../evaluate/values.ts";
 import type { FlatModel } from "../graph/flat-model.ts";
 import { Nodes } from "../graph/nodes.ts";
 import { CompiledModel } from "../graph/problem.ts";
+import { resized, type SmoothedModel, smoothed } from "../graph/smoothed.ts";
 import { answerOf } from "./answer.ts";
 import type { ModelAnswer } from "./api.ts";
 import type { Draft } from "./draft.ts";
@@ -12,6 +13,8 @@ import { variableName } from "./terms.ts";
 /** A compiled model, with what it was compiled from. */
 interface Build {
   compiled: CompiledModel;
+  /** Where it has convex kinks, `compiled` is this one's. */
+  smooth: SmoothedModel | undefined;
   flat: FlatModel;
   objective: Draft["objective"];
   /** The solves that have it, and have not finished. */
@@ -36,17 +39,22 @@ export class Preparer {
     const parameters = new Float64Array(draft.parameters);
     const rowBounds = this.rowBounds(parameters);
     if (!this.build || !this.canReuse(this.build)) this.build = this.compile();
-    const { compiled, users } = this.build;
+    const { compiled, smooth, users } = this.build;
     compiled.setParameters(parameters);
-    const problem = compiled.problem({ start: draft.start, lower: draft.lower, upper: draft.upper, ...rowBounds });
-    users.add(problem);
+    const data = { start: draft.start, lower: draft.lower, upper: draft.upper, ...rowBounds };
+    const inner = smooth?.prepare(data) ?? prepare(compiled.problem(data));
+    users.add(inner);
     return {
-      problem,
-      resume: (answer) => (this.answers.has(answer) ? widened(answer, problem.x0, rowBounds.rowLower.length) : answer),
+      ...inner,
+      resume: (answer) => {
+        const own = this.answers.has(answer) ? widened(answer, draft.start, draft.bodies.length) : answer;
+        return inner.resume?.(own) ?? own;
+      },
       finish: (result) => {
-        users.delete(problem);
-        this.answers.add(result);
-        return answerOf(result, draft, parameters);
+        users.delete(inner);
+        const answer = answerOf(inner.finish(result), draft, parameters);
+        this.answers.add(answer);
+        return answer;
       },
     };
   }
@@ -97,7 +105,8 @@ export class Preparer {
       maximize: objective?.maximize ?? false,
       parameters: new Float64Array(draft.parameters),
     };
-    return { compiled: new CompiledModel(flat), flat, objective, users: new Set() };
+    const smooth = smoothed(flat);
+    return { compiled: smooth?.compiled ?? new CompiledModel(flat), smooth, flat, objective, users: new Set() };
   }
 }
 
@@ -120,14 +129,6 @@ function variableNamesOf({ start, named }: Draft): string[] | undefined {
 function widened<S extends Solution>(answer: S, x0: readonly number[], rowCount: number): S {
   const { x, multipliers } = answer;
   if (x.length === x0.length && multipliers.constraints.length === rowCount) return answer;
-  const padded = (values: number[], length: number): number[] => Array.from({ length }, (_, k) => values[k] ?? 0);
-  const bounds = padded(multipliers.bounds, x0.length);
-  const constraints = padded(multipliers.constraints, rowCount);
   // SQP's state is that of the smaller problem.
-  return {
-    ...answer,
-    x: x.concat(x0.slice(x.length)),
-    multipliers: { ...multipliers, bounds, constraints },
-    state: undefined,
-  };
+  return { ...resized(answer, x.concat(x0.slice(x.length)), rowCount), state: undefined };
 }

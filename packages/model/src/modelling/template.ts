@@ -1,5 +1,5 @@
 import { Op } from "../graph/operators.ts";
-import { type Arithmetic, isFormula, type Value } from "../mod/evaluate/arithmetic.ts";
+import { type Arithmetic, isFormula, PLAIN_OPERATORS, type Value } from "../mod/evaluate/arithmetic.ts";
 import { FUNCTIONS } from "../mod/evaluate/functions.ts";
 import { Random } from "../mod/evaluate/random.ts";
 import { Mistake } from "../mod/mistake.ts";
@@ -169,6 +169,8 @@ class TemplateParser {
 }
 
 function operation(operator: BinaryOperator, left: Builder, right: Builder, at: number): Builder {
+  const op = PLAIN_OPERATORS.get(operator);
+  if (op) return (slots, arithmetic) => arithmetic.binary(op, left(slots, arithmetic), right(slots, arithmetic), at);
   return (slots, arithmetic) => {
     const a = left(slots, arithmetic);
     // As in a .mod file, a constant that settles `and` or `or` guards the other operand.

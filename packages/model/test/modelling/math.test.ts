@@ -1,23 +1,19 @@
-import { prepare } from "@karush/problem/internal";
+import { solve } from "@karush/solve";
 import { describe, expect, it } from "vitest";
 import { Model, math, readMod, sum } from "../../src/index.ts";
 import { refusalOf } from "../support/functions.ts";
 
-const model = new Model();
-const [x, y] = model.variables(2);
-const stranger = new Model().variable();
 const AT = [1.7, -0.6];
+const model = new Model();
+const [x, y] = model.variables(2, { lower: AT, upper: AT });
+const stranger = new Model().variable();
+const evaluate = solve(model).value;
 
 /** Each x and y in the text becomes a slot. */
 function template(text) {
   const strings = text.split(/\b[xy]\b/);
   const slots = (text.match(/\b[xy]\b/g) ?? []).map((name) => (name === "x" ? x : y));
   return math(Object.assign(strings, { raw: strings }), ...slots);
-}
-
-function evaluate(expression) {
-  model.minimize(expression);
-  return prepare(model).problem.objective.value(AT);
 }
 
 describe("math", () => {
@@ -84,7 +80,7 @@ describe("math", () => {
 
 describe("sum", () => {
   it("adds expressions and numbers from any iterable, and gives 0 for none", () => {
-    expect([sum([1, x, 2, y]), sum(new Set([x])), sum(new Float64Array([1, 2])), sum([])].map(evaluate)).toEqual([
+    expect([sum([1, x, 2, y]), sum(new Set([x])), sum(new Float64Array([1, 2])), sum([])].map((total) => evaluate(total))).toEqual([
       expect.closeTo(4.1, 12),
       1.7,
       3,

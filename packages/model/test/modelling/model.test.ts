@@ -72,6 +72,18 @@ describe.each(["sqp", "interior"])("a model solved by %s", (method) => {
     expect(() => first.multiplier(row)).toThrow(/after this solve/);
   });
 
+  it("finds an answer on a kink: the median of its parameters, as they change", () => {
+    const model = new Model();
+    const x = model.variable();
+    const data = [1, 2, 7].map((value) => model.parameter(value));
+    model.minimize(sum(data.map((d) => math`abs(${x} - ${d})`)));
+    const first = solve(model, { method });
+    data[0].set(5);
+    const second = solve(model, { method, warmStart: first });
+    expect([first.x, second.x, second.f, second.value(x)]).toEqual(near([[2], [5], 5, 5]));
+    expect([first.success, second.success]).toEqual([true, true]);
+  });
+
   it("keeps the parameters that each asynchronous solve began with", async () => {
     const { model, pull } = reaching();
     const answers = await Promise.all(
@@ -101,8 +113,9 @@ describe.each(["sqp", "interior"])("a model solved by %s", (method) => {
 });
 
 describe("a model", () => {
-  it("builds its derivatives once, whatever values change and whatever is asked of an answer", () => {
+  it.each(["smooth", "kinked"])("that is %s builds its derivatives once, whatever changes or is asked", (kind) => {
     const { model, u, target, pull } = reaching();
+    if (kind === "kinked") model.constrain(math`abs(${u[2]}) <= ${target}`);
     const built = [];
     for (const value of [0.1, 0.2]) {
       for (const parameter of [target, pull]) parameter.set(value);
