@@ -80,12 +80,9 @@ describe("math", () => {
 
 describe("sum", () => {
   it("adds expressions and numbers from any iterable, and gives 0 for none", () => {
-    expect([sum([1, x, 2, y]), sum(new Set([x])), sum(new Float64Array([1, 2])), sum([])].map((total) => evaluate(total))).toEqual([
-      expect.closeTo(4.1, 12),
-      1.7,
-      3,
-      0,
-    ]);
+    expect(
+      [sum([1, x, 2, y]), sum(new Set([x])), sum(new Float64Array([1, 2])), sum([])].map((total) => evaluate(total)),
+    ).toEqual([expect.closeTo(4.1, 12), 1.7, 3, 0]);
   });
 
   it.each([
