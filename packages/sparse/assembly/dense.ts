@@ -1,5 +1,5 @@
 // The twin of src/portable/dense.ts, which says what each function does. Loops run over addresses, two numbers at a time.
-import type { Int, Reals } from "../src/portable/platform";
+import type { Int, Ints, Reals } from "../src/portable/platform";
 
 function bytes(count: Int): usize {
   return (count as usize) << 3;
@@ -45,6 +45,21 @@ export function copy(from: Reals, source: Int, to: Reals, target: Int, count: In
   for (let p = address(from, source), q = address(to, target); p < end; p += 16, q += 16) v128.store(q, v128.load(p));
 }
 
+/** May write one number more. */
+export function gather(from: Reals, places: Ints, to: Reals, count: Int): boolean {
+  let poison = f64x2.splat(0);
+  for (let i = 0; i < count; i += 2) {
+    const pair = v128.load64_lane(
+      address(from, places[i + i32(i + 1 < count)]),
+      v128.load64_zero(address(from, places[i])),
+      1,
+    );
+    v128.store(address(to, i), pair);
+    poison = v128.or(poison, f64x2.sub(pair, pair));
+  }
+  return !v128.any_true(poison);
+}
+
 export function largestMagnitude(x: Reals, at: Int, count: Int): f64 {
   let p = address(x, at);
   let largest = f64x2.splat(0);
@@ -59,6 +74,67 @@ export function subtractMultiple(a: Reals, target: Int, source: Int, factor: f64
   const factors = f64x2.splat(factor);
   for (; count >= 2; count -= 2, p += 16, q += 16) subtractAt(q, f64x2.mul(factors, v128.load(p)));
   if (count > 0) subtractOneAt(q, factor * load<f64>(p));
+}
+
+export function subtractTwo(
+  a: Reals,
+  target: Int,
+  source: Int,
+  factor: f64,
+  other: Int,
+  otherFactor: f64,
+  count: Int,
+): void {
+  let p = address(a, source);
+  let q = address(a, target);
+  const apart = bytes(other - source);
+  const factors = f64x2.splat(factor);
+  const otherFactors = f64x2.splat(otherFactor);
+  for (; count >= 2; count -= 2, p += 16, q += 16) {
+    subtractAt(q, addProduct(f64x2.mul(factors, v128.load(p)), otherFactors, v128.load(p + apart)));
+  }
+  if (count > 0) subtractOneAt(q, factor * load<f64>(p) + otherFactor * load<f64>(p + apart));
+}
+
+/** Fills the last strip with whatever follows the column. */
+export function pack(a: Reals, column: Int, count: Int, panel: Int, pitch: Int): void {
+  const end = address(a, column + count);
+  for (let p = address(a, column), q = address(a, panel); p < end; p += 32, q += bytes(pitch)) {
+    v128.store(q, v128.load(p));
+    v128.store(q, v128.load(p, 16), 16);
+  }
+}
+
+export function combinePacked(
+  a: Reals,
+  column: Int,
+  count: Int,
+  l: Int,
+  w: Int,
+  factor: f64,
+  other: Int,
+  otherFactor: f64,
+  pitch: Int,
+): void {
+  const factors = f64x2.splat(factor);
+  const otherFactors = f64x2.splat(otherFactor);
+  const toOther = bytes(other - w);
+  const toL = bytes(l - w);
+  let q = address(a, column);
+  for (let p = address(a, w); count > 0; count -= 4, p += bytes(pitch), q += 32) {
+    const upper = addProduct(f64x2.mul(factors, v128.load(p)), otherFactors, v128.load(p + toOther));
+    const lower = addProduct(f64x2.mul(factors, v128.load(p, 16)), otherFactors, v128.load(p + toOther, 16));
+    v128.store(p + toL, upper);
+    v128.store(p + toL, lower, 16);
+    if (count >= 4) {
+      v128.store(q, upper);
+      v128.store(q, lower, 16);
+    } else {
+      store<f64>(q, low(upper));
+      if (count > 1) store<f64>(q, high(upper), 8);
+      if (count > 2) store<f64>(q, low(lower), 16);
+    }
+  }
 }
 
 /** Subtracts those of four numbers whose places are in [from, to). */
@@ -124,6 +200,19 @@ export function updateTriangle(a: Reals, target: Int, order: Int, l: Int, w: Int
   for (let height = order; height > 0; target += 4 * height - 6, height -= 4, l += pitch, w += pitch) {
     updateStrip(address(a, target), height, address(a, l), address(a, w), bytes(pitch), bytes(4 * rank));
   }
+}
+
+export function sumMagnitudes(a: Reals, l: Int, w: Int, rank: Int): void {
+  const end = address(a, l + 4 * rank);
+  const toW = bytes(w - l);
+  let upper = f64x2.splat(0);
+  let lower = upper;
+  for (let p = address(a, l); p < end; p += 32) {
+    upper = f64x2.add(upper, f64x2.abs(f64x2.mul(v128.load(p), v128.load(p + toW))));
+    lower = f64x2.add(lower, f64x2.abs(f64x2.mul(v128.load(p, 16), v128.load(p + toW, 16))));
+  }
+  v128.store(address(a, l), upper);
+  v128.store(address(a, l), lower, 16);
 }
 
 export function substituteForward(a: Reals, at: Int, order: Int, columns: Int, x: Reals): void {

@@ -71,8 +71,12 @@ export function larger(a: f64, b: f64): f64 {
   return f64x2.extract_lane(f64x2.pmax(f64x2.splat(a), f64x2.splat(b)), 0);
 }
 
-export function powerOfTwoBelow(x: f64): f64 {
-  return reinterpret<f64>((reinterpret<u64>(x) >> 52) << 52);
+export function exponentOf(x: f64): Int {
+  return ((reinterpret<u64>(x) >> 52) as i32) - 1023;
+}
+
+export function powerOfTwo(exponent: Int): f64 {
+  return reinterpret<f64>(((exponent + 1023) as u64) << 52);
 }
 
 /** The exponent and the first four bits of the fraction. */

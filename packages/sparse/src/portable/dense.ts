@@ -1,5 +1,5 @@
 // The loops over contiguous numbers. Their twins in assembly/dense.ts are SIMD.
-import type { Int, Reals } from "./platform.ts";
+import type { Int, Ints, Reals } from "./platform.ts";
 
 export function clear(x: Reals, at: Int, count: Int): void {
   x.fill(0, at, at + count);
@@ -7,6 +7,16 @@ export function clear(x: Reals, at: Int, count: Int): void {
 
 export function copy(from: Reals, source: Int, to: Reals, target: Int, count: Int): void {
   for (let i = 0; i < count; i++) to[target + i] = from[source + i];
+}
+
+/** Writes the entries of `from` at these places to `to`, and returns whether all are finite. */
+export function gather(from: Reals, places: Ints, to: Reals, count: Int): boolean {
+  let poison = 0;
+  for (let i = 0; i < count; i++) {
+    to[i] = from[places[i]];
+    poison += 0 * to[i];
+  }
+  return poison === 0;
 }
 
 export function largestMagnitude(x: Reals, at: Int, count: Int): number {
@@ -18,6 +28,42 @@ export function largestMagnitude(x: Reals, at: Int, count: Int): number {
 /** a[target…] −= factor·a[source…] */
 export function subtractMultiple(a: Reals, target: Int, source: Int, factor: number, count: Int): void {
   for (let i = 0; i < count; i++) a[target + i] -= factor * a[source + i];
+}
+
+/** a[target…] −= factor·a[source…] + otherFactor·a[other…] */
+export function subtractTwo(
+  a: Reals,
+  target: Int,
+  source: Int,
+  factor: number,
+  other: Int,
+  otherFactor: number,
+  count: Int,
+): void {
+  for (let i = 0; i < count; i++) a[target + i] -= factor * a[source + i] + otherFactor * a[other + i];
+}
+
+/** Copies a column into a panel, whose entry (i, k) is at ⌊i/4⌋·PITCH + 4k + i mod 4. */
+export function pack(a: Reals, column: Int, count: Int, panel: Int, pitch: Int): void {
+  for (let i = 0; i < count; i++) a[panel + (i >> 2) * pitch + (i & 3)] = a[column + i];
+}
+
+/** Writes factor·w + otherFactor·other, of two packed columns, both to the packed column l and to `column`. */
+export function combinePacked(
+  a: Reals,
+  column: Int,
+  count: Int,
+  l: Int,
+  w: Int,
+  factor: number,
+  other: Int,
+  otherFactor: number,
+  pitch: Int,
+): void {
+  for (let i = 0; i < count; i++) {
+    const place = (i >> 2) * pitch + (i & 3);
+    a[column + i] = a[l + place] = factor * a[w + place] + otherFactor * a[other + place];
+  }
 }
 
 /**
@@ -33,6 +79,15 @@ export function updateTriangle(a: Reals, target: Int, order: Int, l: Int, w: Int
       for (let k = 0; k < 4 * rank; k += 4) sum += a[left + k] * a[right + k];
       a[target++] -= sum;
     }
+  }
+}
+
+/** Overwrites the first column of a strip of L with Σₖ |lₖ·wₖ| for each of its rows. */
+export function sumMagnitudes(a: Reals, l: Int, w: Int, rank: Int): void {
+  for (let i = 0; i < 4; i++) {
+    let sum = 0;
+    for (let k = i; k < 4 * rank; k += 4) sum += Math.abs(a[l + k] * a[w + k]);
+    a[l + i] = sum;
   }
 }
 

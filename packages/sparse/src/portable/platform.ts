@@ -28,9 +28,13 @@ export function larger(a: number, b: number): number {
   return Math.max(a, b);
 }
 
-/** The power of two at or below a positive x. */
-export function powerOfTwoBelow(x: number): number {
-  return 2 ** Math.floor(Math.log2(x));
+/** ⌊log₂x⌋, for a normal x > 0. */
+export function exponentOf(x: number): Int {
+  return Math.max(Math.floor(Math.log2(x)), -1023);
+}
+
+export function powerOfTwo(exponent: Int): number {
+  return 2 ** exponent;
 }
 
 /** About 16·log₂|x|. */

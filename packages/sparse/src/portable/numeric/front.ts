@@ -1,15 +1,23 @@
 // The partial factorisation of one dense front, with the threshold pivoting of Duff and Reid (1983).
 import { lesser, NONE } from "../arrays.ts";
-import { largestMagnitude, subtractMultiple, updateTriangle } from "../dense.ts";
+import {
+  combinePacked,
+  largestMagnitude,
+  pack,
+  subtractMultiple,
+  subtractTwo,
+  sumMagnitudes,
+  updateTriangle,
+} from "../dense.ts";
 import { checkpoint, type Int, type Ints, larger, type Reals } from "../platform.ts";
 import type { Pivots } from "./pivots.ts";
 
 /** The columns that are eliminated before the rest of a large front is updated. */
-const BLOCK: Int = 24;
+const BLOCK: Int = 32;
 /** Four rows of a panel, which a last 2×2 pivot may make one column wider than a block. */
 const PITCH: Int = 4 * (BLOCK + 1);
 /** Below this many multiply-adds for each pivot or this many pivots, copying columns to a panel costs more than it saves. */
-const SMALLEST_BLOCKED_SIZE: Int = 16;
+const SMALLEST_BLOCKED_SIZE: Int = 26;
 const FEWEST_BLOCKED_PIVOTS: Int = 3;
 /** A 1×1 pivot below this share of an entry that it could be paired with yields to that pair, which is more stable. */
 const PAIR_PREFERENCE: number = 0.01;
@@ -72,13 +80,14 @@ export class Front {
     this.panelL = this.column(this.size) + this.size;
     this.panelLd = this.panelL + PITCH * ((this.size >> 2) + 1);
     this.blockEnd = 0;
+    const width = lesser(BLOCK, 4 + 2 * (this.size >> 5));
     let untriedEnd = summed;
     while (this.blockEnd < summed) {
-      this.blockEnd = lesser(this.blockEnd + BLOCK, this.blockEnd < untriedEnd ? untriedEnd : summed);
+      this.blockEnd = lesser(this.blockEnd + width, this.blockEnd < untriedEnd ? untriedEnd : summed);
       this.factorBlock(this.blockEnd);
       this.updateRest();
       // The next block takes over the columns without a pivot. Too many would make it slow, so those wait at the back.
-      while (this.blockEnd - this.eliminated > BLOCK && this.blockEnd < untriedEnd)
+      while (this.blockEnd - this.eliminated > width && this.blockEnd < untriedEnd)
         this.swap(--this.blockEnd, --untriedEnd);
     }
   }
@@ -103,6 +112,15 @@ export class Front {
   private tryPivot(j: Int, end: Int): boolean {
     const entries = this.entries;
     const own = this.column(j);
+    if (j === this.eliminated) {
+      // Most pivots are so large that there is nothing to weigh.
+      const pivot = entries[own + j];
+      const least = larger(this.tolerance, PAIR_PREFERENCE) * largestMagnitude(entries, own + j + 1, this.size - j - 1);
+      if (Math.abs(pivot) > least && !this.pivots.isNegligible(this.rows[this.rowsAt + j], pivot, 0)) {
+        this.eliminateOne(pivot);
+        return true;
+      }
+    }
     let partner = NONE;
     let coupling: number = 0;
     for (let i = this.eliminated; i < end; i++) {
@@ -185,17 +203,18 @@ export class Front {
     const inverse = this.pivots.accept(pivot);
     entries[own + k] = inverse;
     let target = own + size;
-    for (let i = k + 1; i < size; i++) {
+    for (let i = k + 1; i < blockEnd; target += size - i++) {
       const entry = entries[own + i];
+      if (entry === 0) continue;
       const multiplier = entry * inverse;
-      if (i >= blockEnd) this.defer(i, this.waiting, multiplier, entry);
-      else if (entry !== 0) subtractMultiple(entries, target, own + i, multiplier, size - i);
-      target += size - i;
+      subtractMultiple(entries, target, own + i, multiplier, size - i);
       entries[own + i] = multiplier;
       const row = rows[rowsAt + i];
       magnitudes[row] += Math.abs(multiplier * entry);
     }
-    if (blockEnd < size) this.waiting++;
+    if (blockEnd === size) return;
+    const packed = this.defer(own);
+    this.divide(own, packed, inverse, packed, 0);
   }
 
   /** Eliminates the next two columns, whose pivot has the inverse [a, b; b, c]. */
@@ -212,41 +231,68 @@ export class Front {
     entries[first + k + 1] = 0;
     entries[second + k + 1] = 1;
     let target = second + size;
-    for (let i = k + 2; i < size; i++) {
+    for (let i = k + 2; i < this.blockEnd; target += size - i++) {
       const left = entries[first + i];
       const right = entries[second + i];
+      if (left === 0 && right === 0) continue;
       const leftMultiplier = a * left + b * right;
       const rightMultiplier = b * left + c * right;
-      if (i >= this.blockEnd) {
-        this.defer(i, this.waiting, leftMultiplier, left);
-        this.defer(i, this.waiting + 1, rightMultiplier, right);
-      } else {
-        if (leftMultiplier !== 0) subtractMultiple(entries, target, first + i, leftMultiplier, size - i);
-        if (rightMultiplier !== 0) subtractMultiple(entries, target, second + i, rightMultiplier, size - i);
-      }
-      target += size - i;
+      subtractTwo(entries, target, first + i, leftMultiplier, second + i, rightMultiplier, size - i);
       entries[first + i] = leftMultiplier;
       entries[second + i] = rightMultiplier;
       const row = this.rows[this.rowsAt + i];
       magnitudes[row] += Math.abs(leftMultiplier * left) + Math.abs(rightMultiplier * right);
     }
-    if (this.blockEnd < size) this.waiting += 2;
+    if (this.blockEnd === size) return;
+    const firstPacked = this.defer(first);
+    const secondPacked = this.defer(second);
+    this.divide(first, firstPacked, a, secondPacked, b);
+    this.divide(second, secondPacked, c, firstPacked, b);
   }
 
-  /** Puts the entries of row i in column k of the panels. */
-  private defer(i: Int, k: Int, multiplier: number, entry: number): void {
-    const row = i - this.blockEnd;
-    const place = (row >> 2) * PITCH + 4 * k + (row & 3);
-    this.entries[this.panelL + place] = multiplier;
-    this.entries[this.panelLd + place] = entry;
+  /** Copies what lies below the block in a pivot's column to the panel LD, and returns its place there. */
+  private defer(column: Int): Int {
+    const packed = this.panelLd + 4 * this.waiting++;
+    pack(this.entries, column + this.blockEnd, this.size - this.blockEnd, packed, PITCH);
+    return packed;
+  }
+
+  /** Makes the rest of a column of L, in its place and in its panel, from two of LD and a column of the pivot's inverse. */
+  private divide(column: Int, packed: Int, factor: number, other: Int, otherFactor: number): void {
+    const l = packed - this.panelLd + this.panelL;
+    combinePacked(
+      this.entries,
+      column + this.blockEnd,
+      this.size - this.blockEnd,
+      l,
+      packed,
+      factor,
+      other,
+      otherFactor,
+      PITCH,
+    );
   }
 
   private updateRest(): void {
+    const entries = this.entries;
     const waiting = this.waiting;
     if (waiting === 0) return;
     const order = this.size - this.blockEnd;
-    const target = this.column(this.blockEnd) + this.blockEnd;
-    updateTriangle(this.entries, target, order, this.panelL, this.panelLd, PITCH, waiting);
+    updateTriangle(
+      entries,
+      this.column(this.blockEnd) + this.blockEnd,
+      order,
+      this.panelL,
+      this.panelLd,
+      PITCH,
+      waiting,
+    );
+    for (let i = 0; i < order; i++) {
+      const strip = (i >> 2) * PITCH;
+      if ((i & 3) === 0) sumMagnitudes(entries, this.panelL + strip, this.panelLd + strip, waiting);
+      const row = this.rows[this.rowsAt + this.blockEnd + i];
+      this.pivots.magnitudes[row] += entries[this.panelL + strip + (i & 3)];
+    }
     this.waiting = 0;
     this.spend(0.5 * waiting * order * order);
   }

@@ -1,6 +1,6 @@
 // The multifrontal method of Duff and Reid (1983). A row without a stable pivot is delayed to the parent's front.
 import { accumulate, filledInts, NONE, triangle } from "../arrays.ts";
-import { clear, copy, largestMagnitude } from "../dense.ts";
+import { clear, copy, largestMagnitude, subtractMultiple } from "../dense.ts";
 import { freeSince, heapMark, type Int, type Ints, newInts } from "../platform.ts";
 import type { AssemblyTree } from "../symbolic/assembly-tree.ts";
 import type { Factor } from "./factor.ts";
@@ -21,6 +21,8 @@ export const NOT_FINITE: Int = 3;
  */
 const DELAY_MARGIN: Int = 100;
 const LAST_TOLERANCE: number = 1e-14;
+/** Runs of neighbouring rows must be this long on average for SIMD to pay. */
+const SHORTEST_RUN: Int = 8;
 
 /**
  * Each front is assembled where its columns of L are to stay. The contribution blocks wait for their parents on a
@@ -44,6 +46,7 @@ export class Multifrontal {
   /** The place in the current front of each row of the matrix, and of each row of a child. */
   private readonly places: Ints;
   private readonly childPlaces: Ints;
+  private readonly runEnds: Ints;
 
   constructor(
     private readonly tree: AssemblyTree,
@@ -61,6 +64,7 @@ export class Multifrontal {
     this.promisedNull = newInts(tree.count);
     this.places = newInts(matrix.size);
     this.childPlaces = newInts(matrix.size);
+    this.runEnds = newInts(matrix.size);
     this.findBorders();
   }
 
@@ -237,12 +241,29 @@ export class Multifrontal {
     const rowsAt = this.blocks[this.blocksEnd + 1];
     const size = this.blocks[this.blocksEnd + 2];
     for (let i = 0; i < size; i++) places[i] = this.places[this.factor.rows[rowsAt + i]];
+    // In a large block, most rows are neighbours in the front too.
+    const runEnds = this.runEnds;
+    let runs = 0;
+    if (size >= SHORTEST_RUN) {
+      for (let i = size - 1, end = size; i >= 0; i--) {
+        runEnds[i] = end;
+        if (i > 0 && places[i - 1] + 1 === places[i]) continue;
+        end = i;
+        runs++;
+      }
+    }
+    const goesByRuns = runs > 0 && runs * SHORTEST_RUN <= size;
     let from = this.stackTop;
     for (let j = 0; j < size; j++) {
       const column = this.front.column(places[j]);
-      for (let i = j; i < size; i++, from++) {
-        const at = column + places[i];
-        entries[at] += entries[from];
+      if (goesByRuns) {
+        for (let i = j; i < size; from += runEnds[i] - i, i = runEnds[i])
+          subtractMultiple(entries, column + places[i], from, -1, runEnds[i] - i);
+      } else {
+        for (let i = j; i < size; i++, from++) {
+          const at = column + places[i];
+          entries[at] += entries[from];
+        }
       }
     }
     this.stackTop = (from + 1) & ~1;

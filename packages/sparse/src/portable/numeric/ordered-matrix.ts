@@ -1,5 +1,7 @@
 import { accumulate, filledInts, greater, inverseOf, lesser } from "../arrays.ts";
+import { clear, gather } from "../dense.ts";
 import {
+  exponentOf,
   freeSince,
   heapMark,
   type Int,
@@ -7,12 +9,18 @@ import {
   larger,
   newInts,
   newReals,
-  powerOfTwoBelow,
+  powerOfTwo,
   type Reals,
 } from "../platform.ts";
 
-/** Each of Ruiz's passes halves the logarithm of a row's imbalance, and pivoting needs no more than rough balance. */
-const EQUILIBRATION_PASSES: Int = 2;
+/** Scales stay between these powers of two, so that their products are finite. */
+const WIDEST_EXPONENT: Int = 500;
+
+/** The scale that brings a row's largest entry to about 1, if `squared` meets it twice and `linear` once. */
+function scaleFor(squared: number, linear: number): number {
+  const exponent = greater(exponentOf(squared) >> 1, exponentOf(linear));
+  return exponent < -WIDEST_EXPONENT ? 1 : powerOfTwo(-lesser(exponent, WIDEST_EXPONENT));
+}
 
 /** SPAPᵀS, for the analysed order P and a diagonal scaling S: its diagonal, and sorted columns of what lies below. */
 export class OrderedMatrix {
@@ -35,7 +43,9 @@ export class OrderedMatrix {
     this.rows = newInts(entryCount);
     this.values = newReals(entryCount);
     this.diagonal = newReals(size);
-    this.scales = newReals(size);
+    const scales = newReals(size);
+    for (let j = 0; j < size; j++) scales[j] = 1;
+    this.scales = scales;
     this.sources = newInts(entryCount);
     this.diagonalSources = filledInts(size, entryCount);
   }
@@ -80,55 +90,58 @@ export class OrderedMatrix {
 
   /** Takes the caller's values, which have room for one more. Returns whether all are finite. */
   load(given: Reals): boolean {
-    const values = this.values;
-    const sources = this.sources;
-    let poison: number = 0;
     given[this.entryCount] = 0;
-    for (let p = 0, end = this.starts[this.size]; p < end; p++) {
-      const value = given[sources[p]];
-      values[p] = value;
-      poison += 0 * value;
-    }
-    for (let j = 0; j < this.size; j++) {
-      const value = given[this.diagonalSources[j]];
-      this.diagonal[j] = value;
-      this.scales[j] = 1;
-      poison += 0 * value;
-    }
-    return poison === 0;
+    const isFinite = gather(given, this.sources, this.values, this.starts[this.size]);
+    return gather(given, this.diagonalSources, this.diagonal, this.size) && isFinite;
   }
 
-  /** Scales the largest entry of each row towards 1, after Ruiz (2001). `largest` is scratch. */
-  equilibrate(largest: Reals): void {
-    for (let pass = 0; pass < EQUILIBRATION_PASSES; pass++) this.improveScales(largest);
+  /**
+   * Scales the largest entry of each row to about 1, in two sweeps. As in Bunch's method (1971), a row allows for the
+   * scales already chosen. `earlier` is scratch.
+   */
+  equilibrate(earlier: Reals): void {
+    clear(earlier, 0, this.size);
+    this.boundScales(earlier);
     const starts = this.starts;
     const rows = this.rows;
     const values = this.values;
     const scales = this.scales;
-    for (let j = 0, p = 0; j < this.size; j++) {
-      const scale = scales[j];
-      this.diagonal[j] = this.diagonal[j] * scale * scale;
-      for (const end = starts[j + 1]; p < end; p++) values[p] = values[p] * scale * scales[rows[p]];
-    }
-  }
-
-  private improveScales(largest: Reals): void {
-    const starts = this.starts;
-    const rows = this.rows;
-    const values = this.values;
-    const scales = this.scales;
-    for (let j = 0; j < this.size; j++) largest[j] = Math.abs(this.diagonal[j]) * scales[j];
-    for (let j = 0, p = 0; j < this.size; j++) {
-      const scale = scales[j];
-      let inRow = largest[j];
-      for (const end = starts[j + 1]; p < end; p++) {
-        const i = rows[p];
-        const magnitude = Math.abs(values[p]);
-        inRow = larger(inRow, magnitude * scales[i]);
-        largest[i] = larger(largest[i], magnitude * scale);
+    const diagonal = this.diagonal;
+    for (let j = this.size - 1, end = starts[j + 1]; j >= 0; j--) {
+      const first = starts[j];
+      let largest = earlier[j];
+      for (let p = first; p < end; p++) {
+        const value = values[p] * scales[rows[p]];
+        values[p] = value;
+        largest = larger(largest, Math.abs(value));
       }
-      // No later column reads this scale.
-      if (inRow > 0) scales[j] = powerOfTwoBelow((Math.SQRT2 * Math.sqrt(scale)) / Math.sqrt(inRow));
+      const scale = scaleFor(Math.abs(diagonal[j]), largest);
+      scales[j] = scale;
+      diagonal[j] *= scale * scale;
+      while (end > first) {
+        end--;
+        values[end] *= scale;
+      }
+    }
+  }
+
+  /**
+   * The first sweep, in which a row takes on only half of the scaling of an entry that it shares with a later row.
+   * Finds each row's largest entry in the earlier columns, times their scales.
+   */
+  private boundScales(earlier: Reals): void {
+    const starts = this.starts;
+    const rows = this.rows;
+    const values = this.values;
+    for (let j = 0, p = 0, size = this.size; j < size; j++) {
+      const end = starts[j + 1];
+      let largest = Math.abs(this.diagonal[j]);
+      for (let q = p; q < end; q++) largest = larger(largest, Math.abs(values[q]));
+      const scale = scaleFor(largest, earlier[j]);
+      for (; p < end; p++) {
+        const i = rows[p];
+        earlier[i] = larger(earlier[i], scale * Math.abs(values[p]));
+      }
     }
   }
 

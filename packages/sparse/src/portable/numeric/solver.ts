@@ -27,7 +27,8 @@ export class Solver {
     this.rightSide = newReals(matrix.size);
     this.solution = newReals(matrix.size);
     this.trial = newReals(matrix.size);
-    this.scratch = newReals(matrix.size);
+    // The SIMD loops may overrun.
+    this.scratch = newReals(matrix.size + 4);
   }
 
   /** Factors the values that the caller has put in the factor's entries, and writes the counts to `report`. */

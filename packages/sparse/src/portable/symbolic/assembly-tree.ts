@@ -5,7 +5,7 @@ import type { EliminationTree } from "./elimination-tree.ts";
 
 // Costs, in multiply-adds of a dense update.
 /** Of setting up a front, in a factorisation and a few solves. */
-const FRONT_COST: number = 400;
+const FRONT_COST: number = 150;
 /** Of clearing an entry of a contribution block, stacking it and adding it to the parent. */
 const CONTRIBUTION_COST: number = 6;
 /** Of a multiply-add that a leaf scatters into its parent. */
