@@ -1,4 +1,11 @@
-import { type Arena, borrow, compileSimd, currentBackend, giveBack } from "@karush/linalg/internal";
+import {
+  type Arena,
+  borrow,
+  compileSimd,
+  currentBackend,
+  giveBack,
+  MAX_WORKSPACE_BYTES,
+} from "@karush/linalg/internal";
 import { KERNELS_BASE64 } from "./binary.generated.ts";
 import { checkpoint } from "./checkpoint.ts";
 import * as portable from "./portable/index.ts";
@@ -10,8 +17,13 @@ type CompiledKernels = Kernels & { useHeap(from: number, to: number): void };
 let compiled: WebAssembly.Module | null | undefined;
 const instances = new WeakMap<WebAssembly.Memory, CompiledKernels>();
 
+/** In bytes: the most whole pages whose addresses fit a signed integer. */
+export const LARGEST_HEAP: number = MAX_WORKSPACE_BYTES - 2 ** 16;
+
+export class HeapExhausted extends Error {}
+
 function heapExhausted(): never {
-  throw new Error("the sparse kernels were given too small a heap");
+  throw new HeapExhausted("the sparse kernels were given too small a heap");
 }
 
 function kernelsIn(memory: WebAssembly.Memory, module: WebAssembly.Module): CompiledKernels {

@@ -1,8 +1,7 @@
-import { MAX_WORKSPACE_BYTES } from "@karush/linalg/internal";
 import type { Analysis } from "./analyse.ts";
 import { withCheckpoints } from "./checkpoint.ts";
 import { checkLength, FactorTooLargeError, SparseError } from "./errors.ts";
-import { Heap } from "./heap.ts";
+import { Heap, LARGEST_HEAP } from "./heap.ts";
 import { checkFinite } from "./matrix.ts";
 import { factorBytes, plannedRoom } from "./plan.ts";
 import { FACTORED, NOT_FINITE, OUT_OF_ROOM } from "./portable/numeric/multifrontal.ts";
@@ -76,13 +75,13 @@ export class SparseLdl {
 
   /** Throws a `FactorTooLargeError` if the factor would not fit. */
   constructor(analysis: Analysis, options: LdlOptions = {}) {
-    const { signs, pivotTolerance = 0.01, maxBytes = MAX_WORKSPACE_BYTES, onProgress } = options;
+    const { signs, pivotTolerance = 0.01, maxBytes = Infinity, onProgress } = options;
     if (analysis?.plan === undefined) throw new SparseError("SparseLdl needs the result of `analyse`");
     if (signs) checkSigns(signs, analysis.size);
     this.analysis = analysis;
     this.signs = signs?.slice();
     this.pivotTolerance = pivotTolerance;
-    this.maxBytes = Math.min(maxBytes, MAX_WORKSPACE_BYTES - 2 ** 16);
+    this.maxBytes = Math.min(maxBytes, LARGEST_HEAP);
     this.onProgress = onProgress;
     this.reserve(1, signs ? 1 : FIRST_SLACK);
   }

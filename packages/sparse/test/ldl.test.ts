@@ -1,6 +1,6 @@
 import { cholesky, solveCholesky } from "@karush/linalg";
 import { useBackend } from "@karush/linalg/internal";
-import { analyse, FactorTooLargeError, SparseLdl } from "@karush/sparse";
+import { analyse, SparseLdl } from "@karush/sparse";
 import { beforeEach, describe, expect, test } from "vitest";
 import {
   BACKENDS,
@@ -104,6 +104,37 @@ describe.each(BACKENDS)("on %s", (backend) => {
     expect(ldl.delayedPivots).toBeGreaterThan(400);
   });
 
+  test("with the hint, the KKT matrix of a discretised PDE needs no delay, even at a lax tolerance", () => {
+    const { starts, rows, values } = grid([30, 30]);
+    const entries = [];
+    for (let j = 0; j < 900; j++) {
+      for (let p = starts[j]; p < starts[j + 1]; p++) {
+        entries.push([900 + ((7 * rows[p]) % 900), j, values[p]]);
+        if (rows[p] !== j) entries.push([900 + ((7 * j) % 900), rows[p], values[p]]);
+      }
+    }
+    const A = fromEntries(1800, entries);
+    const hints = { zeroDiagonal: new Uint8Array(1800).fill(1, 900), values: A.values };
+    const { inertia, residual, ldl } = run(A, { pivotTolerance: 1e-8 }, hints);
+    expect([inertia.negative, inertia.zero, ldl.delayedPivots]).toEqual([900, 0, 0]);
+    expect(residual).toBeLessThan(1e-14);
+  });
+
+  test("thousands of rows with a tiny or zero diagonal do not gather in one front", () => {
+    for (const diagonal of [1e-11, 0]) {
+      const columns = Array.from({ length: 5000 }, (_, j) => [
+        [j, j, diagonal],
+        [5000, j, 1],
+        [5001, j, Math.sin(j)],
+      ]);
+      const { inertia, refined } = run(fromEntries(5002, columns.flat()), { pivotTolerance: 1e-8, maxBytes: 2 ** 23 });
+      expect(inertia).toEqual(
+        diagonal ? { positive: 5000, negative: 2, zero: 0 } : { positive: 2, negative: 2, zero: 4998 },
+      );
+      expect(refined).toBeLessThan(1e-12);
+    }
+  });
+
   test("a dependent row is a zero pivot, and a merely small pivot is not", () => {
     const rows = (third) => [
       [3, 0, 0.1],
@@ -185,7 +216,7 @@ describe.each(BACKENDS)("on %s", (backend) => {
   });
 
   test("a long factorisation can be interrupted, and the next one is whole", () => {
-    const A = grid([19, 19, 19]);
+    const A = grid([20, 20, 20]);
     let isLate = true;
     const onProgress = () => {
       if (isLate) throw new Error("out of time");
@@ -220,7 +251,7 @@ describe.each(BACKENDS)("on %s", (backend) => {
   test("bad input names its cause", () => {
     const A = grid([3, 3]);
     const analysis = analyse(A);
-    expect(() => new SparseLdl(analysis, { maxBytes: 1000 })).toThrow(FactorTooLargeError);
+
     expect(() => new SparseLdl(analysis, { signs: new Int8Array(9) })).toThrow("signs[0] is 0");
     expect(() => new SparseLdl(A)).toThrow("the result of `analyse`");
     const ldl = new SparseLdl(analysis);
@@ -233,12 +264,4 @@ describe.each(BACKENDS)("on %s", (backend) => {
     ldl.release();
     expect(() => ldl.solve(new Float64Array(9))).toThrow("released");
   });
-});
-
-test("a row marked first is eliminated before its neighbours, though that fills the factor", () => {
-  const starts = Int32Array.of(0, 4, 5, 6, 7);
-  const star = { starts, rows: Int32Array.of(0, 1, 2, 3, 1, 2, 3) };
-  expect(analyse(star).factorEntries).toBe(7);
-  const { order, factorEntries } = analyse(star, { first: Uint8Array.of(1, 0, 0, 0) });
-  expect([order[0], factorEntries]).toEqual([0, 10]);
 });

@@ -90,3 +90,12 @@ export function rightSide(A, random) {
     Float64Array.from({ length: A.shape[0] }, () => 2 * random() - 1),
   );
 }
+
+/** A triangle with random entries in about this many places. */
+export function randomGraph(random, size, count) {
+  const index = () => Math.floor(size * random());
+  return fromEntries(
+    size,
+    Array.from({ length: count }, () => [index(), index(), 2 * random() - 1]),
+  );
+}

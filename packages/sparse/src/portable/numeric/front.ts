@@ -1,5 +1,5 @@
 // The partial factorisation of one dense front, with the threshold pivoting of Duff and Reid (1983).
-import { lesser, NONE } from "../arrays.ts";
+import { greater, lesser, NONE } from "../arrays.ts";
 import {
   combinePacked,
   largestMagnitude,
@@ -21,6 +21,8 @@ const SMALLEST_BLOCKED_SIZE: Int = 26;
 const FEWEST_BLOCKED_PIVOTS: Int = 3;
 /** A 1×1 pivot below this share of an entry that it could be paired with yields to that pair, which is more stable. */
 const PAIR_PREFERENCE: number = 0.01;
+/** An entry of the equilibrated matrix above this is no rounding error. */
+const SURELY_NONZERO: number = 1e-6;
 /** Multiply-adds between checkpoints: some milliseconds. */
 const CHECKPOINT_INTERVAL: number = 3e7;
 
@@ -115,11 +117,19 @@ export class Front {
     if (j === this.eliminated) {
       // Most pivots are so large that there is nothing to weigh.
       const pivot = entries[own + j];
-      const least = larger(this.tolerance, PAIR_PREFERENCE) * largestMagnitude(entries, own + j + 1, this.size - j - 1);
+      const ample = larger(this.tolerance, PAIR_PREFERENCE);
+      const least = ample * largestMagnitude(entries, own + j + 1, this.size - j - 1);
       if (Math.abs(pivot) > least && !this.pivots.isNegligible(this.rows[this.rowsAt + j], pivot, 0)) {
         this.eliminateOne(pivot);
         return true;
       }
+      // The ordering puts mates side by side.
+      if (
+        j + 1 < end &&
+        Math.abs(entries[own + j + 1]) > larger(least, SURELY_NONZERO) &&
+        this.tryPair(j, j + 1, ample)
+      )
+        return true;
     }
     let partner = NONE;
     let coupling: number = 0;
@@ -136,7 +146,8 @@ export class Front {
     else {
       const isStable = Math.abs(pivot) > this.tolerance * largest;
       const wantsPair = !isStable || Math.abs(pivot) < PAIR_PREFERENCE * coupling;
-      if (wantsPair && partner !== NONE && this.tryPair(lesser(j, partner), j < partner ? partner : j)) return true;
+      if (wantsPair && partner !== NONE && this.tryPair(lesser(j, partner), greater(j, partner), this.tolerance))
+        return true;
       if (!isStable) return false;
     }
     if (j !== this.eliminated) this.swap(this.eliminated, j);
@@ -145,7 +156,7 @@ export class Front {
   }
 
   /** Eliminates columns j < k together, if no entry of L then exceeds 1 / tolerance. */
-  private tryPair(j: Int, k: Int): boolean {
+  private tryPair(j: Int, k: Int, tolerance: number): boolean {
     const a = this.entries[this.column(j) + j];
     const b = this.entries[this.column(j) + k];
     const c = this.entries[this.column(k) + k];
@@ -155,7 +166,7 @@ export class Front {
     const first = this.largestOutside(j, k);
     const second = this.largestOutside(k, j);
     const growth = larger(Math.abs(c) * first + Math.abs(b) * second, Math.abs(b) * first + Math.abs(a) * second);
-    if (!(this.tolerance * growth < Math.abs(determinant))) return false;
+    if (!(tolerance * growth < Math.abs(determinant))) return false;
     if (j !== this.eliminated) this.swap(this.eliminated, j);
     if (k !== this.eliminated + 1) this.swap(this.eliminated + 1, k);
     this.eliminateTwo(c / determinant, -b / determinant, a / determinant);
@@ -165,7 +176,7 @@ export class Front {
   /** The largest magnitude in what is left of column j, outside rows j and `other`. */
   private largestOutside(j: Int, other: Int): number {
     const own = this.column(j);
-    const last = j > other ? j : other;
+    const last = greater(j, other);
     let largest = largestMagnitude(this.entries, own + last + 1, this.size - last - 1);
     for (let i = this.eliminated; i < last; i++) {
       if (i !== j && i !== other)

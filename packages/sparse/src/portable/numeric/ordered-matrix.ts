@@ -91,8 +91,8 @@ export class OrderedMatrix {
   /** Takes the caller's values, which have room for one more. Returns whether all are finite. */
   load(given: Reals): boolean {
     given[this.entryCount] = 0;
-    const isFinite = gather(given, this.sources, this.values, this.starts[this.size]);
-    return gather(given, this.diagonalSources, this.diagonal, this.size) && isFinite;
+    const areFinite = gather(given, this.sources, this.values, this.starts[this.size]);
+    return gather(given, this.diagonalSources, this.diagonal, this.size) && areFinite;
   }
 
   /**

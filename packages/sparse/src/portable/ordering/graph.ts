@@ -1,5 +1,11 @@
 import { accumulate, filledInts, NONE } from "../arrays.ts";
-import { type Int, type Ints, newInts } from "../platform.ts";
+import { type Int, type Ints, newInts, toInt } from "../platform.ts";
+import { FIRST } from "./hints.ts";
+
+/** A degree stands out if it passes ten times the mean by this much. */
+const OUTLIER: number = 100;
+
+const MOST_EDGES: Int = 1 << 29;
 
 /** An undirected graph without loops. The neighbours of v are `neighbours[starts[v] … starts[v + 1])`. */
 export class Graph {
@@ -109,4 +115,51 @@ function mergeInto(coarse: Graph, c: Int, graph: Graph, v: Int, merged: Ints, pl
   }
   coarse.starts[c + 1] = end;
   coarse.weights[c] += graph.weights[v];
+}
+
+/**
+ * A vertex with more neighbours is set aside and ordered last: it would be scanned at every other step, and end up late
+ * anyway. A lower limit than the usual 10√n holds when so few pass it that their dense block costs little.
+ */
+export function denseDegree(graph: Graph): Int {
+  const root = Math.sqrt(graph.size);
+  const outlying = OUTLIER + (10.0 * graph.starts[graph.size]) / (graph.size + 1);
+  let count = 0;
+  for (let v = 0; v < graph.size; v++) if (graph.starts[v + 1] - graph.starts[v] > outlying) count++;
+  return toInt(count < 0.5 * root ? Math.min(outlying, 10 * root) : 10 * root);
+}
+
+/** The graph of the other vertices, which `others` lists, once those marked FIRST are eliminated. */
+export function eliminateFirst(graph: Graph, hints: Ints, others: Ints, size: Int): Graph {
+  const numbers = filledInts(graph.size, NONE);
+  const seenFrom = newInts(size);
+  for (let k = 0; k < size; k++) numbers[others[k]] = k;
+  // The first pass only counts.
+  let rest = graph;
+  for (let pass = 0; pass < 2; pass++) {
+    let end = 0;
+    for (let k = 0; k < size; k++) {
+      const v = others[k];
+      const stamp = pass * size + k + 1;
+      seenFrom[k] = stamp;
+      for (let p = graph.starts[v]; p < graph.starts[v + 1]; p++) {
+        const u = graph.neighbours[p];
+        const isGone = hints[u] === FIRST;
+        for (let q = isGone ? graph.starts[u] : p, last = isGone ? graph.starts[u + 1] : p + 1; q < last; q++) {
+          const reached = numbers[graph.neighbours[q]];
+          if (reached === NONE || seenFrom[reached] === stamp) continue;
+          seenFrom[reached] = stamp;
+          if (pass > 0) rest.neighbours[end] = reached;
+          end++;
+        }
+      }
+      // No heap holds this many edges, and counting on would overflow.
+      if (end > MOST_EDGES) break;
+      if (pass === 0) continue;
+      rest.starts[k + 1] = end;
+      rest.weights[k] = graph.weights[v];
+    }
+    if (pass === 0) rest = new Graph(size, end);
+  }
+  return rest;
 }

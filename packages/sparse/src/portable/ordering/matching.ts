@@ -38,7 +38,7 @@ class Auction {
     let second = largest;
     for (let p = graph.starts[v]; p < graph.starts[v + 1]; p++) {
       const u = graph.neighbours[p];
-      if (this.hints[u] === ZERO_DIAGONAL) continue;
+      if (this.hints[u] !== 0) continue;
       const benefit = logarithm(this.values[graph.labels[p]]);
       const gain = benefit - this.prices[u];
       largest = greater(largest, benefit);

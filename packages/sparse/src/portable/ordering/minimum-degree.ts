@@ -1,51 +1,23 @@
 // Approximate minimum degree, after Amestoy, Davis and Duff (1996).
 import { copyInts, filledInts, greater, lesser, NONE } from "../arrays.ts";
-import { freeSince, heapMark, type Int, type Ints, newInts, toInt } from "../platform.ts";
-import type { Graph } from "./graph.ts";
-import { FIRST } from "./hints.ts";
+import { checkpoint, freeSince, heapMark, type Int, type Ints, newInts, toInt } from "../platform.ts";
+import { Buckets } from "./buckets.ts";
+import { LAST_STAGE } from "./dissection.ts";
+import { denseDegree, type Graph } from "./graph.ts";
 
 /** Stamps start again here, well before they could overflow. */
 const LAST_STAMP: Int = 1 << 30;
 /** The stamp of an element that another has absorbed. */
 const ABSORBED: Int = 0;
+/** Pivots between checkpoints. */
+const CHECKPOINT_INTERVAL: Int = 1024;
 
-/** Variables in doubly linked lists, one for each score. */
-class Buckets {
-  private readonly heads: Ints;
-  private readonly next: Ints;
-  /** The head of a list holds −1 − its score here. */
-  private readonly previous: Ints;
-  private lowest: Int = 0;
-
-  constructor(size: Int, highest: Int) {
-    this.heads = filledInts(highest + 1, NONE);
-    this.next = newInts(size);
-    this.previous = newInts(size);
-  }
-
-  insert(v: Int, score: Int): void {
-    const head = this.heads[score];
-    this.next[v] = head;
-    this.previous[v] = -1 - score;
-    if (head !== NONE) this.previous[head] = v;
-    this.heads[score] = v;
-    if (score < this.lowest) this.lowest = score;
-  }
-
-  remove(v: Int): void {
-    const next = this.next[v];
-    const previous = this.previous[v];
-    if (next !== NONE) this.previous[next] = previous;
-    if (previous >= 0) this.next[previous] = next;
-    else this.heads[-1 - previous] = next;
-  }
-
-  takeLowest(): Int {
-    while (this.heads[this.lowest] === NONE) this.lowest++;
-    const v = this.heads[this.lowest];
-    this.remove(v);
-    return v;
-  }
+/**
+ * The root of the fill that eliminating a variable would cause, in the manner of Rothberg and Eisenstat (1998): those
+ * of its neighbours that are a clique already add little, and the rows that it stands for share the cost.
+ */
+function fillScore(degree: number, inClique: number, rows: number): Int {
+  return toInt(Math.sqrt((degree * degree - 0.8 * inClique * inClique) / Math.sqrt(rows)));
 }
 
 /**
@@ -72,7 +44,10 @@ class QuotientGraph {
   private readonly hashHeads: Ints;
   private readonly hashNext: Ints;
   private readonly hashes: Ints;
+  /** A variable of a later stage waits at the score `total` + its stage, above every degree. */
   private readonly buckets: Buckets;
+  private readonly total: Int;
+  private stage: Int = 0;
   /** How many rows have their place in `order`, and how many more wait for one. */
   private placed: Int = 0;
   remaining: Int = 0;
@@ -81,7 +56,7 @@ class QuotientGraph {
     graph: Graph,
     private readonly size: Int,
     private readonly order: Ints,
-    hints: Ints,
+    private readonly stages: Ints,
   ) {
     const edges = graph.starts[size];
     this.capacity = edges + (edges >> 2) + 2 * size;
@@ -99,10 +74,10 @@ class QuotientGraph {
     this.hashes = newInts(size);
     let total = 0;
     for (let v = 0; v < size; v++) total += graph.weights[v];
-    this.buckets = new Buckets(size, total);
+    this.buckets = new Buckets(size, total + LAST_STAGE);
+    this.total = total;
     copyInts(graph.neighbours, this.lists, edges);
-    // A dense row would be scanned at nearly every step, and end up last anyway.
-    const dense = greater(16, toInt(10 * Math.sqrt(size)));
+    const dense = denseDegree(graph);
     for (let v = 0, last = size; v < size; v++) {
       const degree = graph.starts[v + 1] - graph.starts[v];
       this.twin[v] = v;
@@ -119,11 +94,25 @@ class QuotientGraph {
       let degree = 0;
       for (let p = graph.starts[v]; p < graph.starts[v + 1]; p++) degree += this.weight[this.lists[p]];
       this.degree[v] = degree;
-      this.buckets.insert(v, hints[v] === FIRST ? 0 : degree);
+      this.enqueue(v, degree);
+    }
+  }
+
+  private enqueue(v: Int, score: Int): void {
+    this.buckets.insert(v, this.stages[v] > this.stage ? this.total + this.stages[v] : score);
+  }
+
+  private beginNextStage(): void {
+    const waiting = this.buckets.lowestScore();
+    this.stage = waiting - this.total;
+    for (let v = this.buckets.peek(waiting); v !== NONE; v = this.buckets.peek(waiting)) {
+      this.buckets.remove(v);
+      this.enqueue(v, this.degree[v]);
     }
   }
 
   eliminateNext(): void {
+    if (this.buckets.lowestScore() > this.total) this.beginNextStage();
     const pivot = this.buckets.takeLowest();
     if (this.used + lesser(this.degree[pivot], this.size) > this.capacity) this.compact();
     if (this.stamp > LAST_STAMP) this.restartStamps();
@@ -265,6 +254,7 @@ class QuotientGraph {
           continue;
         }
         this.weight[v] += this.weight[u];
+        this.stages[v] = greater(this.stages[v], this.stages[u]);
         this.weight[u] = 0;
         this.length[u] = 0;
         const after = this.twin[v];
@@ -286,7 +276,7 @@ class QuotientGraph {
       const degree = lesser(this.degree[v] + this.degree[pivot], this.remaining) - rows;
       this.weight[v] = rows;
       this.degree[v] = degree;
-      this.buckets.insert(v, degree);
+      this.enqueue(v, fillScore(degree, lesser(degree, this.degree[pivot] - rows), rows));
       this.lists[kept++] = v;
     }
     this.length[pivot] = kept - first;
@@ -319,10 +309,13 @@ class QuotientGraph {
   }
 }
 
-/** Writes the vertices to `order` as they are to be eliminated. */
-export function orderByMinimumDegree(graph: Graph, hints: Ints, order: Ints): void {
+/** Writes the vertices to `order` as they are to be eliminated: stage by stage, and the dense ones last. */
+export function orderByMinimumDegree(graph: Graph, stages: Ints, order: Ints): void {
   const mark = heapMark();
-  const quotient = new QuotientGraph(graph, graph.size, order, hints);
-  while (quotient.remaining > 0) quotient.eliminateNext();
+  const quotient = new QuotientGraph(graph, graph.size, order, stages);
+  for (let pivots = 1; quotient.remaining > 0; pivots++) {
+    quotient.eliminateNext();
+    if (pivots % CHECKPOINT_INTERVAL === 0) checkpoint();
+  }
   freeSince(mark);
 }
