@@ -88,9 +88,12 @@ describe("--jobs", () => {
     expect(reports).toEqual(expect.arrayContaining(["GARDENXX.PRO", "VALLEYXX.MES"]));
   });
 
-  test("makes an error of a module's process.exit, which would end only its thread", () => {
-    const folder = folderWith({ "a.mjs": "export default { x0: [1], objective: () => process.exit(3) };" });
-    expectRefusal(folder.run("solve", "a.mjs", "--jobs", "2"), /process\.exit\(3\)/);
+  test.each([
+    ["process.exit(3)", /process\.exit\(3\)/],
+    ['new Promise(() => setTimeout(() => { throw new Error("stray"); }))', /stray/],
+  ])("makes an error of %s, which would end only its thread", (body, cause) => {
+    const folder = folderWith({ "a.mjs": `export default { x0: [1], objective: () => ${body} };` });
+    expectRefusal(folder.run("solve", "a.mjs", "--jobs", "2"), cause);
   });
 
   test("shares the points of a single problem", () => {

@@ -52,7 +52,7 @@ function compare(one: Run, many: Run): Record<string, string | number> {
 }
 
 export function printThreads({ quick }: Plan): void {
-  const starts = quick ? "10" : "1000";
+  const starts = quick ? "10" : "2000";
   const file = fileWith("charges.mod", CHARGES);
   const [one, two] = ["1", "2"].map((jobs) => solve(file, "--starts", starts, "--jobs", jobs));
   printTable([{ Problem: `30 charges on a sphere, ${starts} starts`, Threads: 2, ...compare(one, two) }]);

@@ -33,7 +33,7 @@ export async function workerCommand(file: string, { queue, data, jobs }: WorkerF
   try {
     const source = { file, data, digest: digestOf({ file, data }) };
     await Promise.all(Array.from({ length: pool.size }, () => pool.run(source, { kind: "load" }, interruption)));
-    await serve(await connect(queue), pool, source);
+    await serve(connect(queue), pool, source);
     return EXIT.solved;
   } catch (error) {
     complainOf(error, file);

@@ -62,18 +62,32 @@ async function perform({ source, task }: Assignment, signal: AbortSignal): Promi
   return { name: loaded.name, answer, events, seconds, finish };
 }
 
-/** It would end only this thread, and leave its task unanswered for ever. */
-function refuseExit(code?: unknown): never {
-  throw new InputError(`the module called process.exit(${code ?? ""}) on a thread`);
+/** A module's `process.exit`, or an exception from its timer, would end only this thread. They fail the task instead. */
+async function contained<T>(work: () => Promise<T>): Promise<T> {
+  const { exit } = process;
+  let fail: (error: unknown) => void = () => undefined;
+  const strayException = new Promise<never>((_, reject) => {
+    fail = reject;
+  });
+  process.on("uncaughtException", fail);
+  process.exit = (code) => {
+    throw new InputError(`the module called process.exit(${code ?? ""}) on a thread`);
+  };
+  try {
+    return await Promise.race([work(), strayException]);
+  } finally {
+    process.exit = exit;
+    process.off("uncaughtException", fail);
+  }
 }
 
 async function serve(assignment: Assignment): Promise<Reply<unknown>> {
-  process.exit = refuseExit;
   const controller = new AbortController();
   const poll = (): unknown => Atomics.load(assignment.stop, 0) === 1 && controller.abort();
   const timer = setInterval(poll, STOP_POLL_MS);
   poll();
-  const reply = await replyOf(() => perform(assignment, controller.signal));
+  const reply = await replyOf(() => contained(() => perform(assignment, controller.signal)));
+  controller.abort(); // After a stray exception, the solve may still be waiting.
   clearInterval(timer);
   // What a module has logged would be lost if the pool ended now.
   for (const stream of [process.stdout, process.stderr]) {

@@ -27,9 +27,9 @@ interface Pending {
   absences: number;
 }
 
-export async function openQueue(url: string, source: Source, signal: AbortSignal): Promise<Workers> {
+export function openQueue(url: string, source: Source, signal: AbortSignal): Workers {
   const digest = digestOf(source);
-  return new QueueClient(await connect(url), digest, signal);
+  return new QueueClient(connect(url), digest, signal);
 }
 
 /** The command's side of a queue. It keeps each job until it has the answer, so Redis may forget everything. */

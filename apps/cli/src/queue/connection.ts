@@ -1,3 +1,4 @@
+import { createRequire } from "node:module";
 import type * as BullMq from "bullmq";
 import type { Redis } from "ioredis";
 import { InputError } from "../errors.ts";
@@ -19,9 +20,10 @@ export interface Connection {
 }
 
 /** Connects in the background, and again after any loss. Each outage is reported once. */
-export async function connect(url: string): Promise<Connection> {
+export function connect(url: string): Connection {
   const address = addressOf(url);
-  const [bullmq, { Redis }] = await Promise.all([import("bullmq"), import("ioredis")]).catch(explainMissing);
+  const bullmq = requireOptional<typeof BullMq>("bullmq");
+  const { Redis } = requireOptional<typeof import("ioredis")>("ioredis");
   const redis = new Redis(url, { maxRetriesPerRequest: null, retryStrategy: () => RECONNECT_MS, disconnectTimeout: 0 });
   const clients = [redis];
   redis.duplicate = (changes) => {
@@ -62,7 +64,12 @@ function addressOf(text: string): string {
   throw new InputError("--queue must be a URL such as redis://HOST:PORT, or rediss:// for TLS");
 }
 
-function explainMissing(error: NodeJS.ErrnoException): never {
-  if (error.code !== "ERR_MODULE_NOT_FOUND") throw error;
-  throw new InputError("--queue needs two optional packages; install them beside karush: npm install bullmq ioredis");
+/** These packages are CommonJS, which `import` would read twice, at twice the time. */
+function requireOptional<Exports>(name: string): Exports {
+  try {
+    return createRequire(import.meta.url)(name);
+  } catch (error) {
+    if ((error as NodeJS.ErrnoException).code !== "MODULE_NOT_FOUND") throw error;
+    throw new InputError("--queue needs two optional packages; install them beside karush: npm install bullmq ioredis");
+  }
 }
