@@ -93,21 +93,17 @@ describe("the answer", () => {
   });
 
   test.each(["sqp", "interior"])("has the names of a model, by the method %s", (method) => {
+    // The kink gives the solver a further variable, which neither the starts nor the answers have.
     const model = new Model();
-    const x = model.variable({ start: -0.9 });
-    model.minimize(math`${x}^4 / 4 - ${x}^3 / 3 - ${x}^2`);
+    const [x, y] = model.variables(2, { name: "v" });
+    model.minimize(math`${x}^4 / 4 - ${x}^3 / 3 - ${x}^2 + abs(${y} - 1)`);
+    const file = readMod("var x; var y; minimize f: x^4 / 4 - x^3 / 3 - x^2 + abs(y - 1);");
+    const starts = [-0.9, 2.1].map((first) => [first, 0]);
+    for (const { best, minima } of [model, file].map((given) => multistart(given, { method, starts }))) {
+      expect([best.method, Object.values(best.values).flat()]).toEqual([method, near([2, 1])]);
+      expect(minima.map((minimum) => minimum.x)).toEqual([near([2, 1]), near([-1, 1])]);
+    }
     expect(multistart(model, { method }).best.value(x)).toBeCloseTo(2, 4);
-    // The kink gives the solver a further variable, which the starts need not have.
-    const kinked = readMod("var x := -0.9; var y; minimize f: x^4 / 4 - x^3 / 3 - x^2 + abs(y - 1);");
-    const { best, minima } = multistart(kinked, {
-      method,
-      starts: [
-        [-0.9, 0],
-        [2.1, 0],
-      ],
-    });
-    expect([best.method, best.values.x]).toEqual([method, expect.closeTo(2, 4)]);
-    expect(minima.map((minimum) => minimum.x)).toEqual([near([2, 1]), near([-1, 1])]);
   });
 
   test("comes from an instance of a class too", () => {

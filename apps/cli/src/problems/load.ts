@@ -10,8 +10,6 @@ import { loadNl } from "./nl-file.ts";
 export interface ProblemFile {
   problem: AsyncProblem;
   options?: SolveAsyncOptions;
-  /** Gives a result of `problem` what the answers of a `Model` have, such as `values`. */
-  finish?: (result: SolveResult) => SolveResult;
   onFinish?: (result: SolveResult) => unknown;
   /** Crossed bounds in a model file, which `problem` no longer has. */
   conflict?: Conflict;

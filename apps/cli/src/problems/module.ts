@@ -2,7 +2,7 @@ import { spawnSync } from "node:child_process";
 import { relative, resolve } from "node:path";
 import { pathToFileURL } from "node:url";
 import type { AsyncProblem } from "@karush/problem";
-import { sparseModelOf } from "@karush/problem/internal";
+import { prepare, sparseModelOf } from "@karush/problem/internal";
 import { asProblem } from "@karush/solve/internal";
 import { InputError } from "../errors.ts";
 import { extensionOf } from "../io/files.ts";
@@ -22,14 +22,13 @@ export async function loadModule(file: string): Promise<ProblemFile> {
   if (options !== undefined && !isRecord(options)) throw new InputError("options must be an object");
   if (onFinish !== undefined && typeof onFinish !== "function") throw new InputError("onFinish must be a function");
   // The solver checks the fields of the problem and of the options.
-  const { problem: posed, finish } = asProblem(problem as unknown as AsyncProblem);
+  const posed = asProblem(problem as unknown as AsyncProblem);
   return {
     // A model's own functions run no program, and wrapped they would lose their second derivatives.
     problem: sparseModelOf(posed) ? posed : withLateExceptions(posed),
     options,
-    finish,
-    // An answer that comes from another thread has lost its methods.
-    onFinish: onFinish && ((result) => onFinish.call(problem, finish(result))),
+    // A model's answer has lost its methods by now, being copied or sent from a thread.
+    onFinish: onFinish && ((result) => onFinish.call(problem, prepare(posed).finish(result))),
   };
 }
 

@@ -18,7 +18,7 @@ export interface Audience {
 
 /** One solve, on whichever thread: under the module's options and the flags, and told in the user's words. */
 export async function solveProblem(
-  { problem, name, options: own = {}, finish = (result) => result, onFinish, conflict }: LoadedProblem,
+  { problem, name, options: own = {}, onFinish, conflict }: LoadedProblem,
   flags: SolverFlags,
   { observers, signal, spell }: Audience,
 ): Promise<SolveResult> {
@@ -40,7 +40,7 @@ export async function solveProblem(
     signal: own.signal ? AbortSignal.any([own.signal, signal]) : signal,
   };
   try {
-    return finish(reworded(await solveAsync(flags.ignoreGradients ? withoutGradients(problem) : problem, options)));
+    return reworded(await solveAsync(flags.ignoreGradients ? withoutGradients(problem) : problem, options));
   } catch (error) {
     throw inUsersWords(error, flags, spell);
   }

@@ -21,18 +21,18 @@ export function multistart<Extra = unknown>(
   given: Solvable<Extra>,
   options: MultistartOptions = {},
 ): MultistartResult<SolveResult & Extra> {
-  const { problem, finish } = asProblem(given);
+  const problem = asProblem(given);
   const run = new MultistartRun<SolveResult & Extra>(problem, options);
   while (run.hasMore) {
     const start = run.take();
-    let answer: SolveResult;
+    let answer: SolveResult & Extra;
     try {
       answer = solve(startingAt(problem, start.x0), { ...run.solveOptions, maxSeconds: start.maxSeconds });
     } catch (error) {
       run.recordError(start, error);
       continue;
     }
-    run.record(start, finish(answer));
+    run.record(start, answer);
   }
   return run.result();
 }
@@ -42,10 +42,10 @@ export async function multistartAsync<Extra = unknown>(
   given: Solvable<Extra, AsyncProblem>,
   options: MultistartAsyncOptions = {},
 ): Promise<MultistartResult<SolveResult & Extra>> {
-  const { problem, finish } = asProblem(given);
+  const problem = asProblem(given);
   const run = new MultistartRun<SolveResult & Extra>(problem, options);
   await solveStarts(run, ({ x0, maxSeconds }) =>
-    solveAsync(startingAt(problem, x0), { ...run.solveOptions, maxSeconds }).then(finish),
+    solveAsync(startingAt(problem, x0), { ...run.solveOptions, maxSeconds }),
   );
   return run.result();
 }

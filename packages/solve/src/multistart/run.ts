@@ -9,6 +9,7 @@ import {
   finiteVector,
   isRecord,
   numberRule,
+  prepare,
   type Rule,
   refuse,
   X0_HAS,
@@ -54,7 +55,9 @@ export class MultistartRun<Answer extends SolveResult = SolveResult> {
 
   constructor(problem: AsyncProblem, options: MultistartAsyncOptions) {
     const began = performance.now();
-    const checked = checkVariables(problem);
+    const all = checkVariables(problem);
+    const n = prepare(problem).ownSize?.variables ?? all.n;
+    const checked = { ...all, n, x0: all.x0.slice(0, n) };
     if (!isRecord(options as unknown)) refuse("the options", "an object", options);
     const { starts = DEFAULT_STARTS, seed = 1, maxSeconds = Infinity, onProgress, ...solveOptions } = options;
     checkOptionRules({ starts, seed, maxSeconds, onProgress, warmStart: options.warmStart }, RULES);
