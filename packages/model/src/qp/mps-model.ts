@@ -11,9 +11,6 @@ export type Section = "OBJSENSE" | "OBJNAME" | "ROWS" | "COLUMNS" | "RHS" | "RAN
 /** Writers of MPS files put 1e20 or 1e30 for an infinite bound. */
 const INFINITE_BOUND = 1e20;
 
-/** No other layout would fare better. */
-export class TooLarge extends ModelError {}
-
 export class MpsModel {
   name: string | undefined;
   /** The line that is being read, to which errors and notices point. */
@@ -116,7 +113,7 @@ export class MpsModel {
     const [kind, name] = [fields[0]?.toUpperCase(), fields[1]];
     if (fields.length !== 2 || !/^[NELG]$/.test(kind)) this.refuse("expected N, E, L or G, and a row's name");
     if (this.#rows.has(name)) this.refuse(`the row "${name}" is declared twice`);
-    if (this.#rows.size > LIMITS.rows) throw new TooLarge(tooMany("rows", LIMITS.rows));
+    if (this.#rows.size > LIMITS.rows) this.refuse(tooMany("rows", LIMITS.rows));
     this.#rows.set(name, { name, index: this.#rows.size, kind, RHS: undefined, RANGES: undefined });
     if (kind === "N") this.#objectiveName ??= name;
   }
@@ -238,7 +235,7 @@ export class MpsModel {
   }
 
   #addColumn(name: string): Column {
-    if (this.#columns.size === LIMITS.variables) throw new TooLarge(tooMany("variables", LIMITS.variables));
+    if (this.#columns.size === LIMITS.variables) this.refuse(tooMany("variables", LIMITS.variables));
     const column = { name, index: this.#columns.size, lower: undefined, upper: undefined };
     this.#columns.set(name, column);
     return column;

@@ -3,7 +3,8 @@ import { ModelError } from "../errors.ts";
 import { decodeText } from "../text/decode.ts";
 import type { QpFile } from "./file.ts";
 import { type Layout, splitAtBlanks, splitRecord, withoutCardNumber } from "./mps-fields.ts";
-import { MpsModel, type Section, TooLarge } from "./mps-model.ts";
+import { MpsModel, type Section } from "./mps-model.ts";
+import { checkMpsSize } from "./mps-size.ts";
 
 const SECTIONS = new Map<string, Section>([
   ["OBJSENSE", "OBJSENSE"],
@@ -58,6 +59,7 @@ export function readMps(contents: Uint8Array | string): QpFile {
   const whole = decodeText(contents);
   if (whole.trim() === "") throw new ModelError("the file is empty");
   const text = /ENDATA/i.test(whole) ? whole : whole.slice(0, whole.indexOf("\n", SAMPLE_LENGTH) + 1 || whole.length);
+  checkMpsSize(text);
   // Nothing says whether the columns are fixed, where names may hold blanks, or free. So both are tried, and if both
   // fail, the one that came further knows the real mistake.
   const fixed = new MpsReader(text, "fixed").attempt();
@@ -86,7 +88,7 @@ class MpsReader {
       while (this.#findLateHessian());
       return this.#model.finish();
     } catch (error) {
-      if (!(error instanceof ModelError) || error instanceof TooLarge) throw error;
+      if (!(error instanceof ModelError)) throw error;
       return { error, reached: this.#offset };
     }
   }

@@ -1,6 +1,7 @@
 import fc from "fast-check";
-import { expect, test } from "vitest";
+import { expect, onTestFinished, test } from "vitest";
 import { ModelError, readMps } from "../../src/index.ts";
+import { LIMITS } from "../../src/limits.ts";
 import { denseQp, FIXED, FREE, rowsOf } from "./samples.ts";
 
 const [LINEAR, HESSIAN] = [FREE.replace(/QUADOBJ.*(?=ENDATA)/s, ""), FREE.slice(FREE.indexOf("QUADOBJ"))];
@@ -154,4 +155,14 @@ test.each([
   const { qp, notices } = readMps(text);
   expect(notices).toEqual([{ message: expect.stringMatching(message), line }]);
   expect([...qp.upperA]).toEqual([1]);
+});
+
+test("a large file is counted before it is read", () => {
+  const { rows, variables } = LIMITS;
+  onTestFinished(() => Object.assign(LIMITS, { rows, variables }));
+  const slip = FREE.replace("NAME", "NMAE");
+  Object.assign(LIMITS, { rows: 1, variables: 2 });
+  expect(readMps(FREE).variableNames).toEqual(["x", "y"]);
+  expect(() => readMps(slip.replace(" L", " G more\n L"))).toThrow("more than 1 rows");
+  expect(() => readMps(slip.replace("RHS", " z cost 1\nRHS"))).toThrow("more than 2 variables");
 });
