@@ -38,6 +38,13 @@ test("a script opens nothing outside, by a path or by a link, and an error names
   ]);
 });
 
+test("a notice is told once, however many threads read the file", () => {
+  const hinted = "var x; minimize f: x^2; let x.hint := 1;";
+  const folder = folderWith({ "a.mod": hinted, "b.mod": hinted });
+  const count = (...args) => folder.run("solve", ...args, "--jobs", "2", "--silent").stderr.match(/notice/g).length;
+  expect([count("a.mod", "--starts", "4"), count("a.mod", "b.mod")]).toEqual([1, 2]);
+});
+
 test("--data takes JSON", () => {
   const folder = folderWith({
     "m.mod": MODEL,

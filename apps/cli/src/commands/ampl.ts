@@ -6,8 +6,8 @@ import { version } from "../../package.json";
 import { EXIT, InputError } from "../errors.ts";
 import { extensionOf, findWithExtension, stemOf, stubOf, writeWhole } from "../io/files.ts";
 import { ReportFolder } from "../io/report-folder.ts";
-import { complainOf, print } from "../io/terminal.ts";
-import { uncross } from "../problems/crossed-bounds.ts";
+import { complainOf, print, tellNotices } from "../io/terminal.ts";
+import { fromModelFile } from "../problems/load.ts";
 import { loadNlDespiteNames } from "../problems/nl-file.ts";
 import { createCommandReport, solveWatched } from "../solving/watched-solve.ts";
 import { asKeyword } from "../wording.ts";
@@ -37,7 +37,8 @@ export async function amplCommand(args: readonly string[]): Promise<number> {
 
 async function answer(file: string, solFile: string, flags: AmplFlags): Promise<void> {
   const problem = loadNlDespiteNames(file);
-  const loaded = { ...uncross(problem), name: stemOf(file) };
+  const loaded = { ...fromModelFile(problem), name: stemOf(file) };
+  tellNotices(loaded, file);
   const { out } = flags;
   const report = createCommandReport(flags);
   const { result } = await solveWatched(loaded, flags, out === undefined ? undefined : report, asKeyword);

@@ -22,6 +22,7 @@ import {
   type StartEvent,
 } from "@karush/sqp";
 import { InputError } from "../errors.ts";
+import { tellNotices } from "../io/terminal.ts";
 import { loadProblem } from "../problems/load.ts";
 import { forEachFile, type Outcome } from "./each-file.ts";
 
@@ -44,7 +45,8 @@ export function checkCommand(files: readonly string[], flags: CheckFlags): Promi
 }
 
 async function checkFile(file: string, flags: CheckFlags): Promise<Outcome> {
-  const { problem, name, options, conflict } = await loadProblem(file, flags.data);
+  const { problem, name, options, conflict, notices } = await loadProblem(file, flags.data);
+  tellNotices({ notices }, file);
   if (conflict) throw new InputError(conflict.message);
   const survey = await surveyStart(problem);
   const functionPrecision = flags.functionPrecision ?? options?.functionPrecision;

@@ -1,8 +1,10 @@
 import type { WarmStartState } from "@karush/problem";
 import { InputError } from "../errors.ts";
+import { STANDARD_INPUT } from "../io/files.ts";
 import { guardAgainstHangs } from "../io/interrupt.ts";
 import { isRecord, readJson } from "../io/json.ts";
 import { ReportFolder } from "../io/report-folder.ts";
+import { tellNotices } from "../io/terminal.ts";
 import { isModule, type LoadedProblem, loadProblem } from "../problems/load.ts";
 import { createCommandReport, solveWatched } from "../solving/watched-solve.ts";
 import { asFlag } from "../wording.ts";
@@ -25,6 +27,9 @@ export async function solveCommand(
   if (saveState !== undefined) flags.method = "sqp";
   if (seed !== undefined && starts === undefined) throw new InputError("--seed goes with --starts");
   if (files.some((file) => /^rediss?:\/\//.test(file))) throw new InputError("the URL of Redis goes after --queue");
+  if ((jobs > 1 || queue !== undefined) && [...files, flags.data].includes(STANDARD_INPUT)) {
+    throw new InputError("each worker reads the files itself, so --jobs and --queue cannot take standard input");
+  }
   const folder = new ReportFolder(flags.out ?? ".");
   if (starts !== undefined || jobs > 1 || queue !== undefined) {
     return (await import("./solve-in-parallel.ts")).solveInParallel(files, flags, folder);
@@ -37,6 +42,7 @@ export async function solveCommand(
 /** A module's functions may never return, and Ctrl-C must still work. */
 export async function loadGuarded(file: string, dataFile: string | undefined): Promise<LoadedProblem> {
   const loaded = await loadProblem(file, dataFile);
+  tellNotices(loaded, file);
   if (isModule(file)) await guardAgainstHangs();
   return loaded;
 }

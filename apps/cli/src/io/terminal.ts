@@ -65,7 +65,7 @@ export function allowNotices(allowed: boolean): void {
 }
 
 /** What a reader skipped. It goes to standard error with --json and --silent too, since it may change the answer. */
-export function tellNotices(notices: readonly Notice[], file: string): void {
+export function tellNotices({ notices = [] }: { notices?: readonly Notice[] }, file: string): void {
   if (!tellsNotices) return;
   for (const { message, file: where = file, line } of notices) {
     complain(`${line === undefined ? where : `${where}:${line}`}: notice: ${message}`);

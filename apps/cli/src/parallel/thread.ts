@@ -1,6 +1,6 @@
 // What runs on each thread of the pool.
 import { InputError } from "../errors.ts";
-import { allowNotices } from "../io/terminal.ts";
+import { allowNotices, tellNotices } from "../io/terminal.ts";
 import { type LoadedProblem, loadProblem } from "../problems/load.ts";
 import { digestOf } from "./digest.ts";
 import { decode, encode } from "./exact-json.ts";
@@ -54,6 +54,7 @@ async function perform({ source, task }: Assignment, signal: AbortSignal): Promi
   // A black box may return more than numbers, and not all of that could cross to another thread.
   if (task.kind === "point") return decode(encode(await evaluatePoint(loaded.problem, task)));
   const began = performance.now();
+  if (task.kind === "file") tellNotices(loaded, source.file);
   const { answer, events } = await solveRecorded(loaded, task, signal);
   const seconds = (performance.now() - began) / 1000;
   if (task.kind === "solve") return { answer, events };

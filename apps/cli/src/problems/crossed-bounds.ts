@@ -11,7 +11,7 @@ export interface Conflict {
 }
 
 /** Raises each upper bound that is below its lower one, so that the start can be evaluated, and describes the first. */
-export function uncross(problem: ModelProblem): { problem: ModelProblem; conflict?: Conflict } {
+export function uncross(problem: ModelProblem): Conflict | undefined {
   let conflict: Conflict | undefined;
   const note = (name: string, lower: number, upper: number): number => {
     const message = `the lower bound of ${name}, ${lower}, is above its upper bound, ${upper}`;
@@ -29,7 +29,7 @@ export function uncross(problem: ModelProblem): { problem: ModelProblem; conflic
     const row = problem.constraints[i];
     row.upper = note(row.name ?? `constraints[${i}]`, row.lower, row.upper);
   }
-  return { problem, conflict };
+  return conflict;
 }
 
 /** The answer to a file with a conflict, from a solve that took no step. */

@@ -1,3 +1,4 @@
+import type { ModProblem, NlProblem, Notice } from "@karush/model";
 import type { AsyncProblem } from "@karush/problem";
 import type { SolveAsyncOptions, SolveResult } from "@karush/solve";
 import { InputError } from "../errors.ts";
@@ -13,6 +14,8 @@ export interface ProblemFile {
   onFinish?: (result: SolveResult) => unknown;
   /** Crossed bounds in a model file, which `problem` no longer has. */
   conflict?: Conflict;
+  /** What the reader skipped. A file may be loaded on several threads, of which one tells them. */
+  notices?: readonly Notice[];
 }
 
 export interface LoadedProblem extends ProblemFile {
@@ -34,13 +37,17 @@ export async function loadProblem(file: string, dataFile?: string): Promise<Load
   return { ...loaded, name: typeof name === "string" && name !== "" ? name : stemOf(file) };
 }
 
+export function fromModelFile(problem: NlProblem | ModProblem): ProblemFile {
+  return { problem, conflict: uncross(problem), notices: problem.notices };
+}
+
 /** The readers of the other formats are loaded on demand, which keeps the start quick for .nl files. */
 async function readByFormat(file: string, dataFile: string | undefined): Promise<ProblemFile> {
   const { format, contents } = readInput(file);
   if (format === ".mod" || format === ".run")
-    return uncross((await import("./mod-file.ts")).loadMod(file, contents, dataFile));
+    return fromModelFile((await import("./mod-file.ts")).loadMod(file, contents, dataFile));
   if (dataFile !== undefined) throw new InputError("--data goes with .mod and .run files only");
-  if (format === ".nl") return uncross(loadNl(file, contents));
+  if (format === ".nl") return fromModelFile(loadNl(file, contents));
   if (MODULE.test(format)) return (await import("./module.ts")).loadModule(file);
   if (format === ".lp") throw new InputError(NO_LP_FORMAT);
   if (format === ".dat") throw new InputError("a data file goes after --data, with its .mod file");

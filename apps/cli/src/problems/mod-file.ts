@@ -4,7 +4,6 @@ import { ModelError, type ModProblem } from "@karush/model";
 import { readModWithCrossedBounds } from "@karush/model/internal";
 import { InputError } from "../errors.ts";
 import { readBytes } from "../io/input.ts";
-import { tellNotices } from "../io/terminal.ts";
 
 /** Reads a model or a script, with its data and the files that it names. */
 export function loadMod(file: string, contents: Uint8Array, dataFile: string | undefined): ModProblem {
@@ -12,10 +11,7 @@ export function loadMod(file: string, contents: Uint8Array, dataFile: string | u
   const named = new NamedFiles(file);
   try {
     const problem = readModWithCrossedBounds(contents, { file, dataFile, data, open: (name) => named.open(name) });
-    tellNotices(
-      problem.notices.map((notice) => ({ ...notice, file: named.pathOf(notice.file) })),
-      file,
-    );
+    for (const notice of problem.notices) notice.file = named.pathOf(notice.file);
     return problem;
   } catch (error) {
     throw error instanceof ModelError

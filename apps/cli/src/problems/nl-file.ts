@@ -2,7 +2,6 @@ import { type NlOptions, type NlProblem, readNl } from "@karush/model";
 import { describeError, InputError } from "../errors.ts";
 import { findWithExtension, stubOf } from "../io/files.ts";
 import { readBytes } from "../io/input.ts";
-import { tellNotices } from "../io/terminal.ts";
 
 /** Reads a .nl file, with the names in the .col and .row files beside it. */
 export function loadNl(file: string, contents: Uint8Array = readBytes(file)): NlProblem {
@@ -10,7 +9,7 @@ export function loadNl(file: string, contents: Uint8Array = readBytes(file)): Nl
     const names = findWithExtension(stubOf(file), extension);
     return names === undefined ? undefined : readBytes(names);
   };
-  return read(file, contents, { columnNames: readBeside(".col"), rowNames: readBeside(".row") });
+  return read(contents, { columnNames: readBeside(".col"), rowNames: readBeside(".row") });
 }
 
 /** A modelling system needs no names, and leaves those of an earlier model lying beside a later one. */
@@ -20,15 +19,14 @@ export function loadNlDespiteNames(file: string): NlProblem {
     return loadNl(file, contents);
   } catch (error) {
     if (![".col", ".row"].some((extension) => findWithExtension(stubOf(file), extension))) throw error;
-    const problem = read(file, contents, {});
-    tellNotices([{ message: `the names are not used: ${describeError(error)}` }], file);
+    const problem = read(contents, {});
+    problem.notices?.push({ message: `the names are not used: ${describeError(error)}` });
     return problem;
   }
 }
 
-function read(file: string, contents: Uint8Array, names: NlOptions): NlProblem {
+function read(contents: Uint8Array, names: NlOptions): NlProblem {
   const problem = readNl(contents, names);
   if (problem.x0.length === 0) throw new InputError("the model has no variables");
-  tellNotices(problem.notices ?? [], file);
   return problem;
 }

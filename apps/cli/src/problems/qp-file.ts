@@ -13,6 +13,6 @@ export function loadQp(file: string): QpFile {
     throw new InputError("the name must end in .json, .qps, .mps or .sif");
   }
   const loaded = format === ".json" ? readQpJson(contents) : readMps(contents);
-  tellNotices(loaded.notices, file);
+  tellNotices(loaded, file);
   return loaded;
 }

@@ -16,7 +16,8 @@ export function checkMpsSize(text: string): void {
   const names = new Set<string>();
   let last = "";
   forEachFirstWord(columns, (name) => {
-    if (name !== last && names.add(name).size > LIMITS.variables) throw new ModelError(tooMany("variables", LIMITS.variables));
+    if (name !== last && names.add(name).size > LIMITS.variables)
+      throw new ModelError(tooMany("variables", LIMITS.variables));
     last = name;
   });
 }

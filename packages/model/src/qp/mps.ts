@@ -35,6 +35,8 @@ const REFUSED_SECTIONS = new Map([
 /** Headings that may have a word after them. */
 const WITH_ARGUMENT = /^(NAME|OBJSENSE?|OBJNAME|QSECTION|QCMATRIX|CSECTION)$/i;
 const QUADRATIC_HEADING = /^\s*(QUADOBJ|QSECTION|QMATRIX|QCMATRIX)\b/i;
+/** Several words after an indent, as on nearly every line. */
+const PLAIN_RECORD = /^ +[^ ]+ /;
 
 /** Away from the first column, a star may also begin a name. */
 const COMMENT = /^\*|^\s*[*$](\s|$)/;
@@ -95,8 +97,8 @@ class MpsReader {
 
   #readToEndata(): void {
     for (let line = this.#nextLine(); line !== undefined; line = this.#nextLine()) {
-      const words = splitAtBlanks(line);
-      if (!this.#isHeading(words, line)) this.#readRecord(words, line);
+      const words = this.#section && PLAIN_RECORD.test(line) ? undefined : splitAtBlanks(line);
+      if (!words || !this.#isHeading(words, line)) this.#readRecord(line);
       else if (words[0].toUpperCase() === "ENDATA") return;
       else this.#beginSection(words);
     }
@@ -157,9 +159,9 @@ class MpsReader {
     else if (argument) model.read(this.#section, [argument]);
   }
 
-  #readRecord(words: string[], line: string): void {
+  #readRecord(line: string): void {
     const [section, model] = [this.#section, this.#model];
-    if (section) model.read(section, splitRecord(this.#layout, section, line, words, model));
-    else model.refuse(`expected a section such as NAME or ROWS, but found "${words[0]}"`);
+    if (section) model.read(section, splitRecord(this.#layout, section, line, model));
+    else model.refuse(`expected a section such as NAME or ROWS, but found "${splitAtBlanks(line)[0]}"`);
   }
 }

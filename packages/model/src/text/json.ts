@@ -59,7 +59,8 @@ function standardise(text: string, refuse: Refuse): string {
     } else if (character === ":" && open.length > 0) {
       const [keys = new Set<string>(), key] = [open.pop(), text.slice(stringStart, stringEnd)];
       if (keys.has(key) && text.slice(stringEnd + 1, at).trim() === "") refuse(`the key "${key}" is given twice`, at);
-      if (keys.size === MOST_CONTAINERS) refuse(`the file is too large: an object has over ${MOST_CONTAINERS} keys`, at);
+      if (keys.size === MOST_CONTAINERS)
+        refuse(`the file is too large: an object has over ${MOST_CONTAINERS} keys`, at);
       open.push(keys.add(key));
     } else if (character === "[" || character === "{") {
       if (++containers > MOST_CONTAINERS) refuse(`the file is too large: it has over ${MOST_CONTAINERS} arrays`);
