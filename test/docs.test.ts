@@ -2,7 +2,7 @@ import { existsSync, readFileSync, writeFileSync } from "node:fs";
 import { dirname, join } from "node:path";
 import { describe, expect, onTestFinished, test } from "vitest";
 import { folderWith, GARDEN_NL } from "../apps/cli/test/harness.ts";
-import { TERMINATIONS } from "../packages/sqp/src/outcome/terminations.ts";
+import { TERMINATIONS } from "../packages/problem/src/verdict/terminations.ts";
 import { minimize } from "../src/index.ts";
 import { PAGES, readPage, root } from "./support/pages.ts";
 import { programOf } from "./support/samples.ts";

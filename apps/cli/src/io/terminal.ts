@@ -10,7 +10,6 @@ const ERASE_LINE = "\r\x1b[K";
 const CREDENTIALS = /:\/\/\S*@/g;
 
 let showsStatus = false;
-let tellsNotices = true;
 
 function endAtBrokenOutput(error: NodeJS.ErrnoException): never {
   // A reader such as `head` may leave early, which is nobody's mistake.
@@ -59,14 +58,8 @@ export function complainOf(error: unknown, file?: string): void {
   process.stderr.write(joinLines(indent(excerptOf(error))));
 }
 
-/** A thread that reads a file once more would only repeat them. */
-export function allowNotices(allowed: boolean): void {
-  tellsNotices = allowed;
-}
-
 /** What a reader skipped. It goes to standard error with --json and --silent too, since it may change the answer. */
 export function tellNotices({ notices = [] }: { notices?: readonly Notice[] }, file: string): void {
-  if (!tellsNotices) return;
   for (const { message, file: where = file, line } of notices) {
     complain(`${line === undefined ? where : `${where}:${line}`}: notice: ${message}`);
   }

@@ -1,6 +1,6 @@
 // What runs on each thread of the pool.
 import { InputError } from "../errors.ts";
-import { allowNotices, tellNotices } from "../io/terminal.ts";
+import { tellNotices } from "../io/terminal.ts";
 import { type LoadedProblem, loadProblem } from "../problems/load.ts";
 import { digestOf } from "./digest.ts";
 import { decode, encode } from "./exact-json.ts";
@@ -48,7 +48,6 @@ function load(source: Source): Promise<LoadedProblem> {
 }
 
 async function perform({ source, task }: Assignment, signal: AbortSignal): Promise<unknown> {
-  allowNotices(task.kind === "file");
   const loaded = await load(source);
   if (task.kind === "load") return undefined;
   // A black box may return more than numbers, and not all of that could cross to another thread.
