@@ -1,6 +1,7 @@
 import { symlinkSync } from "node:fs";
 import { join } from "node:path";
 import { expect, test } from "vitest";
+import { digestOf } from "../src/parallel/digest.ts";
 import { expectRefusal, folderWith, GARDEN_NL } from "./harness.ts";
 
 const MODEL = "set S; param p {S}; var x {S}; minimize f: sum {s in S} (x[s] - p[s])^2;";
@@ -43,6 +44,15 @@ test("a notice is told once, however many threads read the file", () => {
   const folder = folderWith({ "a.mod": hinted, "b.mod": hinted });
   const count = (...args) => folder.run("solve", ...args, "--jobs", "2", "--silent").stderr.match(/notice/g).length;
   expect([count("a.mod", "--starts", "4"), count("a.mod", "b.mod")]).toEqual([1, 2]);
+});
+
+test("workers tell scripts apart by the files that they name", () => {
+  const digestWith = (data) => {
+    const { cwd } = folderWith({ "go.run": `${MODEL} data d.dat;`, "d.dat": `param: S: p := ${data};` });
+    return digestOf({ file: join(cwd, "go.run") });
+  };
+  expect(digestWith("a 1")).toBe(digestWith("a 1"));
+  expect(digestWith("a 1")).not.toBe(digestWith("a 2"));
 });
 
 test("--data takes JSON", () => {

@@ -23,6 +23,7 @@ export interface LoadedProblem extends ProblemFile {
   name: string;
 }
 
+export const MOD_EXTENSIONS: readonly string[] = [".mod", ".run"];
 export const QP_EXTENSIONS: readonly string[] = [".json", ".qps", ".mps", ".sif"];
 export const NO_LP_FORMAT = "the .lp format is not supported; have the model written as .mps";
 const MODULE = /^\.[cm]?[jt]s$/;
@@ -44,7 +45,7 @@ export function fromModelFile(problem: NlProblem | ModProblem): ProblemFile {
 /** The readers of the other formats are loaded on demand, which keeps the start quick for .nl files. */
 async function readByFormat(file: string, dataFile: string | undefined): Promise<ProblemFile> {
   const { format, contents } = readInput(file);
-  if (format === ".mod" || format === ".run")
+  if (MOD_EXTENSIONS.includes(format))
     return fromModelFile((await import("./mod-file.ts")).loadMod(file, contents, dataFile));
   if (dataFile !== undefined) throw new InputError("--data goes with .mod and .run files only");
   if (format === ".nl") return fromModelFile(loadNl(file, contents));

@@ -7,8 +7,18 @@ import { readBytes } from "../io/input.ts";
 
 /** Reads a model or a script, with its data and the files that it names. */
 export function loadMod(file: string, contents: Uint8Array, dataFile: string | undefined): ModProblem {
-  const data = dataFile === undefined ? undefined : readBytes(dataFile);
+  return read(file, contents, dataFile, new NamedFiles(file));
+}
+
+/** The paths of the further files that a model opens, which only reading it can tell. */
+export function filesNamedBy(file: string, contents: Uint8Array, dataFile: string | undefined): string[] {
   const named = new NamedFiles(file);
+  read(file, contents, dataFile, named);
+  return named.opened;
+}
+
+function read(file: string, contents: Uint8Array, dataFile: string | undefined, named: NamedFiles): ModProblem {
+  const data = dataFile === undefined ? undefined : readBytes(dataFile);
   try {
     const problem = readModWithCrossedBounds(contents, { file, dataFile, data, open: (name) => named.open(name) });
     for (const notice of problem.notices) notice.file = named.pathOf(notice.file);
@@ -48,6 +58,10 @@ class NamedFiles {
     this.#folders.add(dirname(path));
     this.#paths.set(name, path);
     return readBytes(realpathSync(path));
+  }
+
+  get opened(): string[] {
+    return [...this.#paths.values()];
   }
 
   pathOf(name: string | undefined): string | undefined {

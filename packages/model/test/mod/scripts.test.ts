@@ -48,6 +48,11 @@ describe("what follows the first solve", () => {
     }
   });
 
+  test("a solve in the data file ends the model's commands too", () => {
+    const problem = readMod(`${BASE} data a.dat; let a := 1;`, { data: "param a := 2; solve;", dataFile: "a.dat" });
+    expect([problem.x0, noticesOf(problem)]).toEqual([[2], [expect.stringMatching(/are not run/)]]);
+  });
+
   test("solve may name the objective", () => {
     expect(readMod(`${BASE} maximize g: x; solve g;`)).toMatchObject({ maximize: true, notices: [] });
   });

@@ -9,8 +9,10 @@ import type { TupleSet } from "./sets.ts";
 // biome-ignore lint/suspicious/noConfusingVoidType: most visitors never end it, and have no return statement
 type Visitor = () => boolean | void;
 
-/** Binds the dummies to each tuple of an indexing in turn. Without an indexing, there is one visit.
- * Unless the visits `mayEnd` early, a product that is too large is refused at once. */
+/**
+ * Binds the dummies to each tuple of an indexing in turn. Without an indexing, there is one visit.
+ * Unless the visits `mayEnd` early, a product that is too large is refused at once.
+ */
 export function iterate(indexing: Indexing | undefined, frame: Frame, visit: Visitor, mayEnd = false): void {
   if (!indexing) {
     visit();

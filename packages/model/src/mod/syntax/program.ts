@@ -26,13 +26,16 @@ export function parseProgram(model: Source, supplied: SuppliedData | undefined, 
   }
   const given = [...extra.lateData, ...extra.commands];
   const late = withoutNamesOf(given.filter(isData), script.lateData, reading);
+  // A `solve` in the data file also cuts off the model's commands that follow it.
+  const cutOff =
+    replaced && scope.isSolved ? commands.slice(replaced.place).find(({ kind }) => kind !== "solve") : undefined;
   return {
     declarations: script.declarations.concat(extra.declarations),
     checks: script.checks.concat(extra.checks),
     commands: replaced
       ? insert(commands, replaced.place, [...late, ...given])
       : interleave(commands, [...late, ...given]),
-    laterChange: scope.laterChange,
+    laterChange: scope.laterChange ?? cutOff?.at,
   };
 }
 
