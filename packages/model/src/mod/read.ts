@@ -2,7 +2,6 @@ import type { Problem } from "@karush/problem";
 import { isRecord, PREPARE, type Preparable } from "@karush/problem/internal";
 import { ModelError, type Notice } from "../errors.ts";
 import { CompiledModel, type ModelProblem } from "../graph/problem.ts";
-import { decodeText } from "../text/decode.ts";
 import { parseJson } from "../text/json.ts";
 import { type ModAnswer, prepareMod } from "./answer.ts";
 import { buildModel } from "./evaluate/build.ts";
@@ -66,7 +65,7 @@ function read(text: string | Uint8Array, options: ModDataOptions, mayCross: bool
   const { data, name, file, dataFile, open } = options;
   if (!isText(text)) throw new TypeError("readMod takes the model as a string or a Uint8Array");
   const reading = new Reading(open);
-  const source = reading.add(decodeFile(text, file), file);
+  const source = reading.add(decodeFile(text, file, reading), file);
   const supplied = data === undefined ? undefined : supply(data, dataFile, reading);
   try {
     const { model, naming, crossed } = buildModel(parseProgram(source, supplied, reading), reading);
@@ -87,7 +86,7 @@ function isText(contents: unknown): contents is string | Uint8Array {
 
 function supply(data: object | string, file: string | undefined, reading: Reading): SuppliedData {
   if (isText(data)) {
-    const text = decodeFile(data, file);
+    const text = decodeFile(data, file, reading);
     if (!/^\s*[{[]/.test(text) && !/\.json(\.gz)?$/i.test(file ?? "")) return { source: reading.add(text, file) };
     const json = parseJson(text, file);
     if (!isRecord(json)) throw new ModelError("JSON data must be an object, with a field for each name", { file });
@@ -99,9 +98,9 @@ function supply(data: object | string, file: string | undefined, reading: Readin
   return { source: reading.add("", file), object: data };
 }
 
-function decodeFile(contents: string | Uint8Array, file: string | undefined): string {
+function decodeFile(contents: string | Uint8Array, file: string | undefined, reading: Reading): string {
   try {
-    return decodeText(contents);
+    return reading.decode(contents, file);
   } catch (error) {
     throw inFile(error, file);
   }

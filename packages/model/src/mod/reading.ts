@@ -1,5 +1,5 @@
 import { createNotice, ModelError, type Notice } from "../errors.ts";
-import { decodeText } from "../text/decode.ts";
+import { decodeWithNotices } from "../text/decode.ts";
 import { Budget, Cost } from "./budget.ts";
 import { MOD_LIMITS } from "./limits.ts";
 import { locationOf, Mistake, type Position, type Source } from "./mistake.ts";
@@ -17,10 +17,17 @@ export class Reading {
   private readonly opener: Opener | undefined;
   /** By the position of the name, since the lexer passes some places twice. */
   private readonly opened = new Map<Position, Source>();
+  private readonly ofEncodings: Notice[] = [];
   private readonly remarks = new Map<string, Position>();
 
   constructor(opener?: Opener) {
     this.opener = opener;
+  }
+
+  decode(contents: string | Uint8Array, file: string | undefined): string {
+    const { text, notices } = decodeWithNotices(contents, file, /#|\/\*/);
+    this.ofEncodings.push(...notices);
+    return text;
   }
 
   add(text: string, file: string | undefined): Source {
@@ -53,7 +60,8 @@ export class Reading {
   }
 
   notices(): Notice[] {
-    return [...this.remarks].map(([message, at]) => createNotice(message, locationOf(at, this.sources)));
+    const located = [...this.remarks].map(([message, at]) => createNotice(message, locationOf(at, this.sources)));
+    return [...this.ofEncodings, ...located];
   }
 
   private fetch(name: string, at: Position): string {
@@ -61,7 +69,7 @@ export class Reading {
       if (!this.opener) throw new ModelError("readMod reaches other files only through its option open");
       const contents = this.opener(name);
       if (contents === undefined) throw new ModelError("there is no such file");
-      return decodeText(contents);
+      return this.decode(contents, name);
     } catch (error) {
       throw new Mistake(at, `cannot open ${name}: ${error instanceof Error ? error.message : String(error)}`);
     }

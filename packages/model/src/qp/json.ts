@@ -1,6 +1,7 @@
 import { isRecord } from "@karush/problem/internal";
 import { ModelError } from "../errors.ts";
 import { LIMITS, tooMany } from "../limits.ts";
+import { decodeWithNotices } from "../text/decode.ts";
 import { parseJson } from "../text/json.ts";
 import type { QpFile } from "./file.ts";
 import { EntryList, type Triplets } from "./triplets.ts";
@@ -18,7 +19,8 @@ const FIELDS = ["H", "c", "A", "lowerA", "upperA", "lower", "upper", "constant",
  * @throws ModelError when the file is damaged or too large, or a field has the wrong form.
  */
 export function readQpJson(contents: Uint8Array | string): QpFile {
-  const json = parseJson(contents);
+  const { text, notices } = decodeWithNotices(contents);
+  const json = parseJson(text);
   if (!isRecord(json)) refuse('the file must hold an object, such as { "H": [[2]], "c": [1] }');
   const stranger = Object.keys(json).find((field) => !FIELDS.includes(field));
   if (stranger !== undefined) refuse(`unknown field "${stranger}"; the fields are ${FIELDS.join(", ")}`);
@@ -40,7 +42,7 @@ export function readQpJson(contents: Uint8Array | string): QpFile {
     lower: bounds("lower", json.lower, n, -Infinity),
     upper: bounds("upper", json.upper, n, Infinity),
   };
-  return { qp, constant, maximize: false, name: typeof json.name === "string" ? json.name : undefined, notices: [] };
+  return { qp, constant, maximize: false, name: typeof json.name === "string" ? json.name : undefined, notices };
 }
 
 function refuse(message: string): never {

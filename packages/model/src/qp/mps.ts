@@ -1,6 +1,6 @@
 // The layout of an MPS file: its lines, sections and fields. What they mean is in mps-model.ts.
 import { ModelError } from "../errors.ts";
-import { decodeText } from "../text/decode.ts";
+import { decodeWithNotices } from "../text/decode.ts";
 import type { QpFile } from "./file.ts";
 import { type Layout, splitAtBlanks, splitRecord, withoutCardNumber } from "./mps-fields.ts";
 import { MpsModel, type Section } from "./mps-model.ts";
@@ -58,16 +58,17 @@ const SAMPLE_LENGTH = 2 ** 20;
  * @throws ModelError when the file is damaged or too large, or the model is not a continuous one.
  */
 export function readMps(contents: Uint8Array | string): QpFile {
-  const whole = decodeText(contents);
+  const { text: whole, notices } = decodeWithNotices(contents, undefined, COMMENT);
   if (whole.trim() === "") throw new ModelError("the file is empty");
   const text = /ENDATA/i.test(whole) ? whole : whole.slice(0, whole.indexOf("\n", SAMPLE_LENGTH) + 1 || whole.length);
   checkMpsSize(text);
   // Nothing says whether the columns are fixed, where names may hold blanks, or free. So both are tried, and if both
   // fail, the one that came further knows the real mistake.
   const fixed = new MpsReader(text, "fixed").attempt();
-  if (!("error" in fixed)) return fixed;
+  const withNotices = (file: QpFile): QpFile => ({ ...file, notices: [...notices, ...file.notices] });
+  if (!("error" in fixed)) return withNotices(fixed);
   const free = new MpsReader(text, "free").attempt();
-  if (!("error" in free)) return free;
+  if (!("error" in free)) return withNotices(free);
   throw fixed.reached > free.reached ? fixed.error : free.error;
 }
 

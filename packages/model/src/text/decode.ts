@@ -1,5 +1,6 @@
-import { ModelError } from "../errors.ts";
+import { createNotice, ModelError, type Notice } from "../errors.ts";
 import { checkFileSize } from "../limits.ts";
+import { lineAt } from "./lines.ts";
 
 /** Enough of a file's start to tell UTF-16, where most characters of a model have one zero byte. */
 const SAMPLE_BYTES = 256;
@@ -28,7 +29,7 @@ export function detectUtf16(bytes: Uint8Array): "utf-16le" | "utf-16be" | undefi
   return undefined;
 }
 
-function decodeBytes(bytes: Uint8Array): string {
+function decodeBytes(bytes: Uint8Array, onGuess: () => void): string {
   const isUtf32 = (a: number, b: number, c: number, d: number): boolean =>
     bytes[a] === 0xff && bytes[b] === 0xfe && bytes[c] === 0 && bytes[d] === 0;
   if (isUtf32(0, 1, 2, 3) || isUtf32(3, 2, 1, 0)) throw new ModelError("the file is in UTF-32; save it as UTF-8");
@@ -37,6 +38,7 @@ function decodeBytes(bytes: Uint8Array): string {
   try {
     return new TextDecoder("utf-8", { fatal: true }).decode(withNewlines(bytes));
   } catch {
+    onGuess();
     const hasMark = bytes[0] === 0xef && bytes[1] === 0xbb && bytes[2] === 0xbf;
     return rewrite(new TextDecoder("latin1").decode(hasMark ? bytes.subarray(3) : bytes), WINDOWS_CHARACTERS);
   }
@@ -83,10 +85,38 @@ function rewrite(text: string, replacements = ""): string {
  * @throws ModelError when the file is beyond the size limit, or in UTF-32.
  */
 export function decodeText(source: Uint8Array | string): string {
+  return decodeWithNotices(source).text;
+}
+
+/**
+ * As `decodeText`, with a notice where Latin-1 was only a guess and matters: at the first letter outside ASCII that is
+ * not in a `comment`, which runs to the end of its line.
+ */
+export function decodeWithNotices(
+  source: Uint8Array | string,
+  file?: string,
+  comment?: RegExp,
+): { text: string; notices: Notice[] } {
   if (typeof source !== "string" && !ArrayBuffer.isView(source)) {
     throw new TypeError("a file's contents must be a string or a Uint8Array");
   }
   checkFileSize(source.length);
-  const text = (typeof source === "string" ? source : decodeBytes(source)).replace(/^\ufeff+/, "");
-  return text.includes("\r") ? rewrite(text) : text;
+  let isGuess = false;
+  const onGuess = (): void => {
+    isGuess = true;
+  };
+  const decoded = (typeof source === "string" ? source : decodeBytes(source, onGuess)).replace(/^\ufeff+/, "");
+  const text = decoded.includes("\r") ? rewrite(decoded) : decoded;
+  const line = isGuess ? findForeignLine(text, comment) : undefined;
+  const message =
+    "the file is not in UTF-8, so its names are read as Latin-1; if they come out wrong, save it as UTF-8";
+  return { text, notices: line === undefined ? [] : [createNotice(message, { file, line })] };
+}
+
+function findForeignLine(text: string, comment: RegExp | undefined): number | undefined {
+  // A no-break space is a blank in every code page.
+  for (const { index } of text.matchAll(/[^\p{ASCII}\xa0].*/gu)) {
+    if (!comment?.test(text.slice(text.lastIndexOf("\n", index) + 1, index))) return lineAt(text, index).line;
+  }
+  return undefined;
 }
