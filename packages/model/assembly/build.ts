@@ -1,4 +1,4 @@
-// The portable code that reads a .nl file and lays out its derivatives. src/portable/accelerate.ts calls it.
+// The portable code that reads a .nl file and lays out derivatives. src/portable/accelerate.ts calls it.
 
 export { readSegments } from "../src/nl/segments";
 export { layOutHessian } from "../src/sparse/layout/hessian-layout";

@@ -41,9 +41,10 @@ describe("portable code as WebAssembly", () => {
     expect(accelerate("layOut", runningSums(70), new Layout(), ROOM)).toEqual(expected);
   });
 
-  it("gives up on a mistake, and when its memory is full", () => {
+  it("gives up on a mistake, and when its memory is full and it may not ask for more", () => {
     const damaged = sample((text) => text.replace("C2", "C1"));
     expect(accelerate("readSegments", damaged, new NlContents(), ROOM)).toBeUndefined();
-    expect(accelerate("layOut", runningSums(2000), new Layout(), 2 ** 17)).toBeUndefined();
+    expect(accelerate("layOut", runningSums(200), new Layout(), 2 ** 17)).toBeUndefined();
+    expect(accelerate("layOut", runningSums(200), new Layout(), 2 ** 17, 2)).toBeDefined();
   });
 });

@@ -33,7 +33,7 @@ describe.each(["WebAssembly", "JavaScript"])("sparse derivatives in %s", (backen
   function functionsOf(n, write) {
     const model = new Model();
     const bodies = write(model.variables(n), model);
-    for (const body of bodies.slice(0, -1)) model.constrain(math`${body} <= 0`);
+    for (const body of bodies.slice(0, -1)) model.constrain(math`${body} = 0`);
     model.minimize(bodies.at(-1));
     return sparseOf(model);
   }
@@ -56,7 +56,7 @@ describe.each(["WebAssembly", "JavaScript"])("sparse derivatives in %s", (backen
     ...["min(@^2, exp(@))", "max(@^2, exp(@))", "floor(9 * @) * @^2", "(@^2 less @^4)^2"],
   ])("of %s agree with differences", (text) => {
     expectExact(
-      functionsOf(2, ([x, y]) => [template(text, x, y), template(text, y, x)]),
+      functionsOf(2, ([x, y]) => [template(text, x, y), template(text, y, x), 0]),
       [0.83, 0.57],
     );
   });
@@ -122,6 +122,18 @@ describe.each(["WebAssembly", "JavaScript"])("sparse derivatives in %s", (backen
     expect(Math.min(liftedCount(product), liftedCount(recurrence))).toBeGreaterThan(0);
     expectExact(product, point(60));
     expectExact(recurrence, point(2));
+  });
+
+  it("of running totals agree with differences, and lift only those that a nonlinear operator reads", () => {
+    const totalsOf = ([a, b]) => {
+      const totals = [b];
+      while (totals.length < 300) totals.push(math`${totals.at(-1)} + sin(${a} * ${b} + ${totals.length})`);
+      return totals;
+    };
+    const linear = functionsOf(2, totalsOf);
+    const squared = functionsOf(2, (x) => [...totalsOf(x), math`${totalsOf(x)[150]}^2`]);
+    expect([liftedCount(linear), liftedCount(squared)]).toEqual([0, 1]);
+    for (const functions of [linear, squared]) expectExact(functions, point(2));
   });
 
   it("serve many elements of one shape, each with its own constants", () => {

@@ -11,6 +11,8 @@ type Field = number | Int32Array | Float64Array | Uint8Array | object;
 const MIN_BYTES = 2 ** 15;
 /** All that a memory can address, less its first page. */
 const MAX_BYTES = 2 ** 32 - 2 ** 17;
+/** Each retry has so many times the memory. */
+const GROWTH = 8;
 /** AssemblyScript's typed array is three words: its buffer, the address of its items, and their size in bytes. */
 const ITEMS = 1;
 const BYTE_LENGTH = 2;
@@ -24,7 +26,13 @@ const compiled = compileOnce(KERNELS_BASE64);
  * It returns `output`, whose arrays are views of a memory of its own: copy those that are kept. It returns nothing where
  * the JavaScript must run instead: for a small task, without WebAssembly, when `bytes` were too few, and on any `throw`.
  */
-export function accelerate<T extends object>(entry: Entry, input: object, output: T, bytes: number): T | undefined {
+export function accelerate<T extends object>(
+  entry: Entry,
+  input: object,
+  output: T,
+  bytes: number,
+  retries = 0,
+): T | undefined {
   const module = bytes >= MIN_BYTES ? compiled() : undefined;
   const memory = module && createMemory(Math.min(bytes, MAX_BYTES));
   if (!module || !memory) return undefined;
@@ -35,8 +43,8 @@ export function accelerate<T extends object>(entry: Entry, input: object, output
   try {
     return readRecord(words, exports[entry](writeRecord(exports, words, input)), output);
   } catch (error) {
-    if (error instanceof WebAssembly.RuntimeError) return undefined;
-    throw error;
+    if (!(error instanceof WebAssembly.RuntimeError)) throw error;
+    return retries > 0 && bytes < MAX_BYTES ? accelerate(entry, input, output, GROWTH * bytes, retries - 1) : undefined;
   }
 }
 

@@ -76,7 +76,7 @@ export class SeparableFunctions implements SparseFunctions {
     this.records = this.store(records);
     this.gradients = this.store(gradients);
     this.weights = this.store(weights);
-    this.partials = this.plan(this.shapes.map((shape) => shape.gradientCode()));
+    this.partials = joinLevels(this.plan(this.shapes.map((shape) => shape.gradientCode())));
 
     const { start } = this.store(sums);
     this.levels = Array.from(levelStarts.subarray(1), (end, level) => ({
@@ -132,7 +132,7 @@ export class SeparableFunctions implements SparseFunctions {
     const derivatives = this.shapes.map((shape) => shape.hessianCode());
     const pairStarts = new Int32Array(derivatives.length + 1);
     for (const [shape, { pairs }] of derivatives.entries()) pairStarts[shape + 1] = pairStarts[shape] + pairs.length;
-    const { pattern, targets } = hessianLayoutOf({
+    const { pattern, curved, targets } = hessianLayoutOf({
       ...batches,
       variableCount: n,
       liftedSlots: this.liftedSlots,
@@ -152,6 +152,8 @@ export class SeparableFunctions implements SparseFunctions {
       return run.pairCount > 0;
     });
 
+    const joined = joinLevels(runs);
+
     const evaluate: SparseHessian["evaluate"] = (objectiveWeight, rowWeights, entries, liftedEntries) => {
       const { slots } = machine;
       const rowCount = this.linearRows.length;
@@ -161,11 +163,11 @@ export class SeparableFunctions implements SparseFunctions {
       slots[first.weight + rowCount] = objectiveWeight;
       machine.runProducts(this.weights.start, this.weights.end);
       slots.fill(0, firstEntry, endEntry);
-      machine.runBatches(runs);
+      machine.runBatches(joined);
       entries.set(slots.subarray(firstEntry, endEntry));
-      liftedEntries.set(slots.subarray(first.entry, first.entry + lifted.indices.length));
+      copyRows(slots.subarray(first.entry), lifted.starts, curved, liftedEntries);
     };
-    return { pattern, lifted, evaluate };
+    return { pattern, lifted: selectRows(lifted, curved), evaluate };
   }
 
   private store(words: ArrayLike<number>): Span {
@@ -194,5 +196,35 @@ export class SeparableFunctions implements SparseFunctions {
         firstEntry: 0,
       };
     });
+  }
+}
+
+/** Derivatives need no order, so the batches of one shape, which stand together, can run as one. */
+function joinLevels(runs: readonly BatchRun[]): BatchRun[] {
+  const joined: BatchRun[] = [];
+  for (const run of runs) {
+    const last = joined.at(-1);
+    if (last?.code === run.code && last.codeEnd === run.codeEnd) last.count += run.count;
+    else joined.push(run);
+  }
+  return joined;
+}
+
+function selectRows({ starts, indices }: RowPattern, rows: Int32Array): RowPattern {
+  const ends = new Int32Array(rows.length + 1);
+  for (let k = 0; k < rows.length; k++) ends[k + 1] = ends[k] + starts[rows[k] + 1] - starts[rows[k]];
+  const selected = { starts: ends, indices: new Int32Array(ends[rows.length]) };
+  copyRows(indices, starts, rows, selected.indices);
+  return selected;
+}
+
+/** Writes some rows of a matrix end to end. Neighbouring rows go in one copy. */
+function copyRows<T extends Int32Array | Float64Array>(from: T, starts: Int32Array, rows: Int32Array, to: T): void {
+  for (let k = 0, at = 0; k < rows.length; k++) {
+    const start = starts[rows[k]];
+    while (k + 1 < rows.length && rows[k + 1] === rows[k] + 1) k++;
+    const stretch = from.subarray(start, starts[rows[k] + 1]);
+    to.set(stretch, at);
+    at += stretch.length;
   }
 }

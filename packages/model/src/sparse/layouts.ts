@@ -3,17 +3,19 @@ import { Curvature, countPairs, HessianLayout, layOutHessian } from "./layout/he
 import { Expressions, Layout, layOut } from "./layout/layout.ts";
 import type { Pattern } from "./layout/pattern.ts";
 
-/** Work space, with room to spare: what is not touched costs nothing, and too little only sends the work to JavaScript. */
+/** Work space, with room to spare: what is not touched costs nothing. */
 const BYTES_PER_NODE = 220;
 const BYTES_PER_ROW = 120;
 const BYTES_PER_PAIR = 16;
+/** The size of the graph does not bound that of the Jacobian. */
+const RETRIES = 3;
 
 /** `layOut`, as WebAssembly where that is quicker. Its slots, records and products are only for copying. */
 export function layoutOf(given: Expressions): Layout {
   const expressions = Object.assign(new Expressions(), given);
   const { words, bodies, variableCount, parameterCount } = expressions;
   const bytes = (BYTES_PER_NODE * words.length) / 4 + BYTES_PER_ROW * (bodies.length + variableCount + parameterCount);
-  const layout = accelerate("layOut", expressions, new Layout(), bytes) ?? layOut(expressions);
+  const layout = accelerate("layOut", expressions, new Layout(), bytes, RETRIES) ?? layOut(expressions);
   const { batches } = layout;
   for (const name of ["shapes", "levels", "counts", "starts"] as const) batches[name] = batches[name].slice();
   layout.liftedSlots = layout.liftedSlots.slice();
@@ -32,7 +34,7 @@ export function hessianLayoutOf(given: Curvature): HessianLayout {
     BYTES_PER_ROW * (variableCount + liftedSlots.length + shapes.length) +
     records.byteLength;
   const layout = accelerate("layOutHessian", curvature, new HessianLayout(), bytes) ?? layOutHessian(curvature);
-  return { pattern: copyOf(layout.pattern), targets: layout.targets };
+  return { pattern: copyOf(layout.pattern), curved: layout.curved.slice(), targets: layout.targets };
 }
 
 function copyOf({ starts, indices }: Pattern): Pattern {

@@ -2,7 +2,7 @@ import { IntList, range, sortByKey } from "../../portable/lists.ts";
 import { type Int, ints } from "../../portable/prelude.ts";
 import type { Decomposition } from "./decomposition.ts";
 
-/** The elements, by level and then by shape. A batch is all those that agree in both, and is evaluated as one. */
+/** The elements, by shape and then by level. A batch is all those that agree in both, and is evaluated as one. */
 export class Batches {
   shapes: Int32Array = ints(0);
   levels: Int32Array = ints(0);
@@ -15,7 +15,7 @@ export class Batches {
 export function formBatches(parts: Decomposition, shapeCount: Int): Batches {
   const shapeOf = parts.elementShapes.view();
   const levelOf = parts.elementLevels.view();
-  const order = sortByKey(sortByKey(range(shapeOf.length), shapeOf, shapeCount), levelOf, parts.levelCount);
+  const order = sortByKey(sortByKey(range(shapeOf.length), levelOf, parts.levelCount), shapeOf, shapeCount);
   const shapes = new IntList();
   const levels = new IntList();
   const counts = new IntList();

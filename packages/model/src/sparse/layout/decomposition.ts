@@ -100,6 +100,17 @@ export class Decomposition {
     this.levelCount = larger(this.levelCount, level + 1);
   }
 
+  /** Makes an expression a sum of its own, which whatever is added later reads like a variable. */
+  lift(node: Node): void {
+    // Whatever must be lifted within it gets its slot first, so that the slots ascend.
+    if (this.isSettled[node] === 0) this.settle(node);
+    const slot = this.slots.initial.extend(PARTIALS);
+    this.addSum(node, slot);
+    this.liftedSlots.push(slot);
+    this.isLifted[node] = 1;
+    this.known[node] = this.sumSlots.length - 1;
+  }
+
   private addTerm(sum: Int, coefficient: number, slot: Int, element: Int): void {
     this.terms.add(sum, slot, this.slots.constant(coefficient));
     this.termElements.push(element);
@@ -174,13 +185,5 @@ export class Decomposition {
       size = Math.max(size, own);
     }
     return largest;
-  }
-
-  private lift(node: Node): void {
-    const slot = this.slots.initial.extend(PARTIALS);
-    this.addSum(node, slot);
-    this.liftedSlots.push(slot);
-    this.isLifted[node] = 1;
-    this.known[node] = this.sumSlots.length - 1;
   }
 }

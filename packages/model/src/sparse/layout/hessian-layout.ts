@@ -1,5 +1,5 @@
-import { placeOf } from "../../portable/lists.ts";
-import { type Int, ints, larger, smaller } from "../../portable/prelude.ts";
+import { IntList, placeOf } from "../../portable/lists.ts";
+import { bytes, type Int, ints, larger, smaller } from "../../portable/prelude.ts";
 import { Pattern, PatternBuilder } from "./pattern.ts";
 
 /** The second derivatives that the elements have. */
@@ -18,6 +18,8 @@ export class Curvature {
 
 export class HessianLayout {
   pattern: Pattern = new Pattern();
+  /** The lifted sums that have a row and a column, in order. Those that are only ever read linearly need none. */
+  curved: Int32Array = ints(0);
   /** The entry that each pair of each element adds to, in the order of the batches. */
   targets: Int32Array = ints(0);
 }
@@ -52,7 +54,27 @@ export function layOutHessian(curvature: Curvature): HessianLayout {
   const layout = new HessianLayout();
   layout.pattern = pattern.rows(0, size);
   layout.targets = targets;
+  if (size > curvature.variableCount) dropEmptySums(layout, curvature.variableCount);
   return layout;
+}
+
+function dropEmptySums(layout: HessianLayout, n: Int): void {
+  const starts = layout.pattern.starts;
+  const indices = layout.pattern.indices;
+  const size = starts.length - 1;
+  const isColumn = bytes(size);
+  for (let k = starts[n]; k < indices.length; k++) isColumn[indices[k]] = 1;
+  const curved = new IntList();
+  const renumbered = ints(size);
+  for (let row = n; row < size; row++) {
+    if (isColumn[row] === 0 && starts[row] === starts[row + 1]) continue;
+    renumbered[row] = n + curved.length;
+    curved.push(row - n);
+    starts[n + curved.length] = starts[row + 1];
+  }
+  for (let k = starts[n]; k < indices.length; k++) if (indices[k] >= n) indices[k] = renumbered[indices[k]];
+  layout.pattern.starts = starts.subarray(0, n + curved.length + 1);
+  layout.curved = curved.view();
 }
 
 /** The pairs in the order that they were added, with a linked list through those of each row of the lower triangle. */

@@ -6,6 +6,7 @@ import { ChainRule } from "./chain-rule.ts";
 import { Decomposition } from "./decomposition.ts";
 import { Pattern } from "./pattern.ts";
 import { Shapes } from "./shape-table.ts";
+import { findSharedSums } from "./shared-sums.ts";
 import { Slots } from "./slots.ts";
 
 /** The functions of a model, as nodes of a graph. */
@@ -50,6 +51,8 @@ export function layOut(expressions: Expressions): Layout {
   const rowCount = bodies.length - 1;
   const slots = new Slots(n, bodies.length, expressions.parameterCount, 2 * (n + bodies.length + 2 * nodes.size));
   const parts = new Decomposition(nodes, slots, bodies.length);
+  const shared = findSharedSums(nodes, bodies);
+  for (let k = 0; k < shared.length; k++) parts.lift(shared[k]);
   for (let i = 0; i < bodies.length; i++) parts.addSum(bodies[i], slots.firstBody + i);
 
   const layout = new Layout();
