@@ -203,7 +203,7 @@ function allocate({ size, order, plan }: Analysis, signs: Int8Array | undefined,
       room.rows,
     );
     const vector = kernels.newReals(size);
-    const report = kernels.newReals(6);
+    const report = kernels.newReals(5);
     const values = heap.reals(kernels.valuesOf(solver), plan.rows.length);
     return {
       heap,
@@ -212,7 +212,7 @@ function allocate({ size, order, plan }: Analysis, signs: Int8Array | undefined,
       vector,
       vectorView: heap.reals(vector, size),
       report,
-      reportView: heap.reals(report, 6),
+      reportView: heap.reals(report, 5),
     };
   });
 }

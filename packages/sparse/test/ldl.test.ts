@@ -135,6 +135,14 @@ describe.each(BACKENDS)("on %s", (backend) => {
     }
   });
 
+  test("nor do they gather along a chain", () => {
+    const links = Array.from({ length: 1500 }, (_, i) =>
+      [0, 1, 2].map((k) => [3001 + i, 2 * i + k, 2 + Math.sin(i + k)]),
+    );
+    const { inertia } = run(fromEntries(4501, links.flat()), { maxBytes: 2 ** 23 });
+    expect(inertia.zero).toBeGreaterThanOrEqual(1501);
+  });
+
   test("a dependent row is a zero pivot, and a merely small pivot is not", () => {
     const rows = (third) => [
       [3, 0, 0.1],

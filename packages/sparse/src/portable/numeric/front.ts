@@ -12,11 +12,11 @@ import {
 import { checkpoint, type Int, type Ints, larger, type Reals } from "../platform.ts";
 import type { Pivots } from "./pivots.ts";
 
-/** The columns that are eliminated before the rest of a large front is updated. */
+/** The most columns that are eliminated before the rest of a large front is updated. */
 const BLOCK: Int = 32;
 /** Four rows of a panel, which a last 2×2 pivot may make one column wider than a block. */
 const PITCH: Int = 4 * (BLOCK + 1);
-/** Below this many multiply-adds for each pivot or this many pivots, copying columns to a panel costs more than it saves. */
+/** In a front with fewer rows or pivots than these, copying columns to a panel costs more than it saves. */
 const SMALLEST_BLOCKED_SIZE: Int = 26;
 const FEWEST_BLOCKED_PIVOTS: Int = 3;
 /** A 1×1 pivot below this share of an entry that it could be paired with yields to that pair, which is more stable. */
@@ -61,27 +61,30 @@ export class Front {
     return this.at + j * this.size - ((j * (j + 1)) >> 1);
   }
 
-  /** Eliminates as many of the first `summed` rows as have a stable pivot. The rest are delayed, or else zero pivots. */
-  factor(summed: Int, tolerance: number, mayDelay: boolean): void {
-    this.tolerance = tolerance;
+  /** Eliminates as many more of the first `summed` rows as have a stable pivot. */
+  factor(summed: Int, tolerance: number): void {
     const size = this.size;
-    this.eliminated = 0;
+    this.tolerance = tolerance;
     this.waiting = 0;
-    if (size < SMALLEST_BLOCKED_SIZE || summed < FEWEST_BLOCKED_PIVOTS) {
+    if (size >= SMALLEST_BLOCKED_SIZE && summed >= FEWEST_BLOCKED_PIVOTS) this.factorByBlocks(summed);
+    else {
       this.blockEnd = size;
       this.factorBlock(summed);
-      this.spend(size * size);
-    } else {
-      this.factorByBlocks(summed);
     }
-    this.blockEnd = size;
-    while (!mayDelay && this.eliminated < summed) this.eliminateOne(0);
+    this.spend(4.0 * size * size);
+  }
+
+  /** Takes the rows that are left before `end` as zero pivots. */
+  dropUpTo(end: Int): void {
+    this.blockEnd = this.size;
+    while (this.eliminated < end) this.eliminateOne(0);
   }
 
   private factorByBlocks(summed: Int): void {
     this.panelL = this.column(this.size) + this.size;
     this.panelLd = this.panelL + PITCH * ((this.size >> 2) + 1);
-    this.blockEnd = 0;
+    this.blockEnd = this.eliminated;
+    // Within a block the updates are slow, so a small front takes a narrow one.
     const width = lesser(BLOCK, 4 + 2 * (this.size >> 5));
     let untriedEnd = summed;
     while (this.blockEnd < summed) {

@@ -1,8 +1,10 @@
 // The multifrontal method of Duff and Reid (1983). A row without a stable pivot is delayed to the parent's front.
-import { accumulate, filledInts, NONE, triangle } from "../arrays.ts";
+import { NONE, triangle } from "../arrays.ts";
 import { clear, copy, largestMagnitude, subtractMultiple } from "../dense.ts";
-import { freeSince, heapMark, type Int, type Ints, newInts } from "../platform.ts";
+import { type Int, type Ints, newInts } from "../platform.ts";
 import type { AssemblyTree } from "../symbolic/assembly-tree.ts";
+import { Borders } from "../symbolic/borders.ts";
+import { Delays, LAST_TOLERANCE } from "./delays.ts";
 import type { Factor } from "./factor.ts";
 import { Front, panelRoom } from "./front.ts";
 import type { OrderedMatrix } from "./ordered-matrix.ts";
@@ -14,13 +16,6 @@ export const ABANDONED: Int = 1;
 export const OUT_OF_ROOM: Int = 2;
 export const NOT_FINITE: Int = 3;
 
-/**
- * A front can pair no more delayed rows than it has rows of its own, and more would only make it vast. So once it has
- * been promised that many and this margin, its children take any pivot above rounding. Once it has been promised as many
- * again that lacked even such a pivot, the matrix is singular, and further ones are zero pivots.
- */
-const DELAY_MARGIN: Int = 100;
-const LAST_TOLERANCE: number = 1e-14;
 /** Runs of neighbouring rows must be this long on average for SIMD to pay. */
 const SHORTEST_RUN: Int = 8;
 
@@ -29,16 +24,10 @@ const SHORTEST_RUN: Int = 8;
  * stack, which grows down from the other end of the same array.
  */
 export class Multifrontal {
-  /** How often a row was passed on to a parent. */
-  delays: Int = 0;
+  readonly delays: Delays;
   private readonly front: Front;
-  /** The rows of each front besides its pivots, in order. */
-  private readonly borderStarts: Ints;
-  private readonly borderRows: Ints;
+  private readonly borders: Borders;
   private tolerance: number = 0;
-  /** The rows delayed to each front: with the caller's tolerance, and with the last one. */
-  private readonly promised: Ints;
-  private readonly promisedNull: Ints;
   private stackTop: Int = 0;
   /** Of each block on the stack: the front that it waits for, where its rows are, how many, and how many were delayed. */
   private readonly blocks: Ints;
@@ -54,62 +43,26 @@ export class Multifrontal {
     private readonly pivots: Pivots,
     private readonly factor: Factor,
   ) {
-    const borderStarts = newInts(tree.count + 1);
-    for (let f = 0; f < tree.count; f++) borderStarts[f + 1] = borderStarts[f] + tree.borders[f];
-    this.borderStarts = borderStarts;
-    this.borderRows = newInts(borderStarts[tree.count]);
+    this.delays = new Delays(tree);
+    this.borders = new Borders(tree);
     this.front = new Front(factor.entries, factor.rows, pivots);
     this.blocks = newInts(4 * tree.count);
-    this.promised = newInts(tree.count);
-    this.promisedNull = newInts(tree.count);
+
     this.places = newInts(matrix.size);
     this.childPlaces = newInts(matrix.size);
     this.runEnds = newInts(matrix.size);
-    this.findBorders();
-  }
-
-  /** Row i is in each front on the way from one of its entries up to its own. Going by rows sorts the borders. */
-  private findBorders(): void {
-    const mark = heapMark();
-    const tree = this.tree;
-    const size = this.matrix.size;
-    const starts = this.matrix.starts;
-    const rows = this.matrix.rows;
-    const rowStarts = newInts(size + 1);
-    const frontOfEntry = newInts(starts[size]);
-    for (let p = 0; p < starts[size]; p++) rowStarts[rows[p]] += 1;
-    accumulate(rowStarts, size);
-    for (let k = 0; k < 2 * tree.count; k++) {
-      const f = k >> 1;
-      const columns = (k & 1) === 0 ? tree.leafStarts : tree.pivotStarts;
-      for (let p = starts[columns[f]], end = starts[columns[f + 1]]; p < end; p++) {
-        rowStarts[rows[p]] -= 1;
-        frontOfEntry[rowStarts[rows[p]]] = f;
-      }
-    }
-    const lastRow = filledInts(tree.count, NONE);
-    const found = newInts(tree.count);
-    for (let i = 0; i < size; i++) {
-      for (let p = rowStarts[i]; p < rowStarts[i + 1]; p++) {
-        for (let f = frontOfEntry[p]; lastRow[f] !== i && i >= tree.pivotStarts[f + 1]; f = tree.parents[f]) {
-          lastRow[f] = i;
-          this.borderRows[this.borderStarts[f] + found[f]] = i;
-          found[f] += 1;
-        }
-      }
-    }
-    freeSince(mark);
+    this.borders.find(tree, matrix.size, matrix.starts, matrix.rows);
   }
 
   run(tolerance: number, mostNegative: Int): Int {
     this.tolerance = tolerance;
-    for (let f = 0; f < this.tree.count; f++) this.promised[f] = this.promisedNull[f] = 0;
+
     this.pivots.reset(this.matrix.diagonal);
     this.factor.entriesUsed = 0;
     this.factor.rowsUsed = 0;
     this.stackTop = this.factor.entryCapacity & ~1;
     this.blocksEnd = 0;
-    this.delays = 0;
+    this.delays.reset();
     for (let f = 0; f < this.tree.count; f++) {
       if (!this.factorFront(f)) return OUT_OF_ROOM;
       if (this.pivots.negative > mostNegative) return ABANDONED;
@@ -135,7 +88,7 @@ export class Multifrontal {
     }
     while (this.blocksEnd > 0 && this.blocks[this.blocksEnd - 4] === f) this.addChild();
     const parent = tree.parents[f];
-    front.factor(summed, this.toleranceBelow(parent), this.mayDelayTo(parent));
+    this.eliminate(summed, parent);
     factor.sizes[f] = size;
     factor.columnCounts[f] = front.eliminated;
     factor.entriesUsed = front.column(front.eliminated) + front.eliminated;
@@ -143,26 +96,14 @@ export class Multifrontal {
     return parent === NONE || this.stackContribution(parent, summed - front.eliminated);
   }
 
-  private isFull(f: Int, promised: Ints): boolean {
-    const tree = this.tree;
-    return (
-      promised[f] > DELAY_MARGIN &&
-      promised[f] - DELAY_MARGIN > tree.pivotStarts[f + 1] - tree.pivotStarts[f] + tree.borders[f]
-    );
-  }
-
-  private toleranceBelow(f: Int): number {
-    return f !== NONE && this.isFull(f, this.promised) ? LAST_TOLERANCE : this.tolerance;
-  }
-
-  private mayDelayTo(f: Int): boolean {
-    return f !== NONE && !this.isFull(f, this.promisedNull);
-  }
-
-  private delayTo(f: Int, count: Int): void {
-    const promised = this.isFull(f, this.promised) ? this.promisedNull : this.promised;
-    promised[f] += count;
-    this.delays += count;
+  /** Eliminates the first `summed` rows of the front, but for those that the parent takes. */
+  private eliminate(summed: Int, parent: Int): void {
+    const front = this.front;
+    front.eliminated = 0;
+    front.factor(summed, this.tolerance);
+    if (front.eliminated === summed || this.delays.admit(parent, summed - front.eliminated)) return;
+    front.factor(summed, LAST_TOLERANCE);
+    front.dropUpTo(summed - this.delays.admitPivotless(parent, summed - front.eliminated));
   }
 
   /** Lists a front's rows: those delayed, its own pivots, and its border. Returns how many are fully summed. */
@@ -170,6 +111,7 @@ export class Multifrontal {
     const tree = this.tree;
     const rows = this.factor.rows;
     const blocks = this.blocks;
+    const borders = this.borders;
     const first = this.factor.rowsUsed;
     let end = first;
     for (let b = this.blocksEnd - 4; b >= 0 && blocks[b] === f; b -= 4) {
@@ -178,25 +120,28 @@ export class Multifrontal {
     for (let j = tree.leafStarts[f]; j < tree.leafStarts[f + 1]; j++) if (!this.tryLeaf(j, f)) rows[end++] = j;
     for (let j = tree.pivotStarts[f], last = tree.pivotStarts[f + 1]; j < last; j++) rows[end++] = j;
     const summed = end - first;
-    for (let p = this.borderStarts[f], last = this.borderStarts[f + 1]; p < last; p++) rows[end++] = this.borderRows[p];
+    for (let p = borders.starts[f], last = borders.starts[f + 1]; p < last; p++) rows[end++] = borders.rows[p];
     for (let p = first; p < end; p++) this.places[rows[p]] = p - first;
     this.front.rowsAt = first;
     this.front.size = end - first;
     return summed;
   }
 
-  /** Takes a leaf's diagonal entry as a pivot, if that is stable. */
+  /** Takes a leaf's diagonal entry as a pivot, unless that is unstable and its front takes the row. */
   private tryLeaf(j: Int, f: Int): boolean {
     const matrix = this.matrix;
     const pivots = this.pivots;
     let pivot = matrix.diagonal[j];
+    let isDelayed = false;
     if (pivots.isStatic) pivot = pivots.withSign(j, pivot);
     else {
       const largest = largestMagnitude(matrix.values, matrix.starts[j], matrix.starts[j + 1] - matrix.starts[j]);
-      if (!(Math.abs(pivot) > this.toleranceBelow(f) * largest)) pivot = 0;
+      isDelayed = Math.abs(pivot) <= this.tolerance * largest;
+      if (isDelayed && !this.delays.admit(f, 1)) {
+        if (Math.abs(pivot) <= LAST_TOLERANCE * largest) pivot = 0;
+        isDelayed = pivot === 0 && this.delays.admitPivotless(f, 1) > 0;
+      }
     }
-    const isDelayed = pivot === 0 && this.mayDelayTo(f);
-    if (isDelayed) this.delayTo(f, 1);
     this.factor.isDelayedLeaf[j] = isDelayed ? 1 : 0;
     this.factor.leafInverses[j] = isDelayed ? 0 : pivots.accept(pivot);
     return !isDelayed;
@@ -278,7 +223,7 @@ export class Multifrontal {
     this.stackTop -= (count + 1) & ~1;
     if (this.stackTop <= factor.entriesUsed + count) return false;
     copy(factor.entries, factor.entriesUsed, factor.entries, this.stackTop, count);
-    if (delayed > 0) this.delayTo(parent, delayed);
+
     const b = this.blocksEnd;
     this.blocks[b] = parent;
     this.blocks[b + 1] = factor.rowsUsed - size;

@@ -42,8 +42,8 @@ export class Solver {
     report[1] = pivots.negative;
     report[2] = pivots.zero;
     report[3] = pivots.replaced;
-    report[4] = this.multifrontal.delays;
-    report[5] = this.factor.entriesUsed;
+    report[4] = this.multifrontal.delays.total;
+
     return outcome;
   }
 

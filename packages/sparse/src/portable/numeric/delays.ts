@@ -1,0 +1,52 @@
+import { lesser, NONE } from "../arrays.ts";
+import { type Int, type Ints, newInts } from "../platform.ts";
+import type { AssemblyTree } from "../symbolic/assembly-tree.ts";
+
+/** Beyond what a front can pair, so that the limits leave ordinary matrices alone. */
+const MARGIN: Int = 32;
+
+/** Any pivot above this share of its column is more than rounding. */
+export const LAST_TOLERANCE: number = 1e-14;
+
+/**
+ * Limits the rows that are delayed to each front. It can pair no more of them than it has rows of its own, and more
+ * would only make it vast. Once it is full, its children fall back on LAST_TOLERANCE. Once as many rows again have
+ * lacked even such a pivot, the matrix is singular, and further ones are zero pivots.
+ */
+export class Delays {
+  total: Int = 0;
+  private readonly ordinary: Ints;
+  private readonly pivotless: Ints;
+
+  constructor(private readonly tree: AssemblyTree) {
+    this.ordinary = newInts(tree.count);
+    this.pivotless = newInts(tree.count);
+  }
+
+  reset(): void {
+    if (this.total === 0) return;
+    for (let f = 0; f < this.tree.count; f++) this.ordinary[f] = this.pivotless[f] = 0;
+    this.total = 0;
+  }
+
+  /** Admits all of these rows to front f, or none. */
+  admit(f: Int, count: Int): boolean {
+    if (count > this.room(f, this.ordinary)) return false;
+    this.ordinary[f] += count;
+    this.total += count;
+    return true;
+  }
+
+  /** Returns how many it admits of rows that have no pivot at LAST_TOLERANCE. */
+  admitPivotless(f: Int, count: Int): Int {
+    const admitted = lesser(count, this.room(f, this.pivotless));
+    if (admitted > 0) this.pivotless[f] += admitted;
+    this.total += admitted;
+    return admitted;
+  }
+
+  private room(f: Int, taken: Ints): Int {
+    const tree = this.tree;
+    return f === NONE ? 0 : MARGIN + tree.pivotStarts[f + 1] - tree.pivotStarts[f] + tree.borders[f] - taken[f];
+  }
+}
