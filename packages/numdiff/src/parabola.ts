@@ -28,14 +28,20 @@ export interface Parabolas {
   isOneSided: boolean;
 }
 
+/** The formula of second order with that step, within the bounds. */
+export function stencilFor({ x, lower, upper }: Omit<Section<never>, "sample">, step: number): Stencil {
+  const stencil = new Stencil("central", Number.EPSILON);
+  stencil.placeWithStep(x, step, lower, upper);
+  return stencil;
+}
+
 /** Fits them with central nodes if it can, and else on one side. Returns nothing if neither side is in the domain. */
 export function* fitParabolas<Wait>(
   section: Section<Wait>,
   step: number,
 ): Generator<Wait, Parabolas | undefined, void> {
   const { x, values, weights } = section;
-  const stencil = new Stencil("central", Number.EPSILON);
-  stencil.placeWithStep(x, step, section.lower, section.upper);
+  const stencil = stencilFor(section, step);
   if (stencil.count < 2) return undefined;
   const [p, q] = stencil.nodes;
   const [atP, atQ] = yield* section.sample([p, q]);

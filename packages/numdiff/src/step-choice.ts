@@ -1,4 +1,4 @@
-import { fitParabolas, type Parabolas, type Section } from "./parabola.ts";
+import { fitParabolas, type Parabolas, type Section, stencilFor } from "./parabola.ts";
 
 /** Each step on the ladder is this many times the last, so its truncation error is the square of this times. */
 const RATIO = 10;
@@ -20,6 +20,8 @@ export interface StepChoice {
   step: number;
   slopes: number[];
   errors: number[];
+  /** The error in a slope for a unit error in the values. */
+  noiseGain: number;
   /** The noise along this variable, which is more than was given where a function rounds it. */
   noise: number[];
 }
@@ -36,9 +38,17 @@ export class StepLadder<Wait> {
 
   constructor(
     private readonly section: Section<Wait>,
-    private readonly first: number,
+    readonly first: number,
     private readonly size: number,
   ) {}
+
+  /** The points that any climb begins with, for a sampler that gains by knowing them ahead. */
+  get firstNodes(): number[] {
+    return [0, 1].flatMap((rung) => {
+      const { nodes, count } = stencilFor(this.section, this.first * RATIO ** rung);
+      return count === 2 ? [nodes[0], nodes[1]] : [];
+    });
+  }
 
   /** The first step, if its weighted error is at most `sufficient` and it is blind to no function. */
   *confirmFirst(noise: ArrayLike<number>, sufficient: number): Generator<Wait, StepChoice | undefined, void> {
@@ -115,18 +125,20 @@ export class StepLadder<Wait> {
     for (let rung = 1; hidden.length > 0 && rung <= this.farRung; rung++) {
       const fit = yield* this.fit(rung);
       if (fit === undefined) continue;
-      for (const i of hidden.filter((i) => this.responds(fit, i))) {
+      // One side alone may be over the edge of a stair, or up a wall.
+      const least = fit.changes.map(([a, b]) => (fit.isOneSided ? Math.abs(b) : Math.min(Math.abs(a), Math.abs(b))));
+      const shown = hidden.filter((i) => least[i] > NOISE_MARGIN * this.noise[i]);
+      for (const i of shown) {
         const [a, b] = fit.changes[i];
         // A function that rises on both sides of a flat stretch is at its floor, and has no slope to find.
-        if (!fit.isOneSided && a * b > 0 && Math.min(Math.abs(a), Math.abs(b)) > RATIO ** 3 * this.noise[i]) {
-          this.weights[i] = 0;
-          continue;
+        if (!fit.isOneSided && a * b > 0 && least[i] > RATIO ** 3 * this.noise[i]) this.weights[i] = 0;
+        else {
+          // Otherwise it rounds the variable, and a change of those few stairs is its noise.
+          this.noise[i] = Math.max(this.noise[i], least[i] / NOISE_MARGIN);
+          highest = rung;
         }
-        // Otherwise it rounds the variable, and a change of those few stairs is its noise.
-        this.noise[i] = Math.max(this.noise[i], Math.min(Math.abs(a), Math.abs(b)) / NOISE_MARGIN);
-        highest = rung;
       }
-      hidden = hidden.filter((i) => !this.responds(fit, i) && this.weights[i] > 0);
+      hidden = hidden.filter((i) => !shown.includes(i));
     }
     return highest;
   }
@@ -146,7 +158,7 @@ export class StepLadder<Wait> {
   /** A slope that is all noise is zero. */
   private choice(fit: Parabolas, errors: number[]): StepChoice {
     const slopes = fit.slopes.map((slope, i) => (this.responds(fit, i) ? slope : 0));
-    return { step: fit.step, slopes, errors, noise: this.noise };
+    return { step: fit.step, slopes, errors, noiseGain: fit.noiseGain, noise: this.noise };
   }
 }
 

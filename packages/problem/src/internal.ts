@@ -1,6 +1,7 @@
 // For the other Karush packages only, which pin this one's exact version. Nothing here is a public promise.
 export * from "./evaluation/black-box.ts";
 export * from "./evaluation/budget.ts";
+export * from "./evaluation/calibration.ts";
 export * from "./evaluation/caller.ts";
 export * from "./evaluation/check-at-start.ts";
 export * from "./evaluation/codes.ts";
@@ -8,6 +9,7 @@ export * from "./evaluation/counts.ts";
 export * from "./evaluation/differences.ts";
 export * from "./evaluation/gradient-check.ts";
 export * from "./evaluation/iterate.ts";
+export * from "./evaluation/noise.ts";
 export * from "./evaluation/notices.ts";
 export * from "./evaluation/pending.ts";
 export * from "./evaluation/runners.ts";
@@ -33,6 +35,6 @@ export * from "./verdict/explanation.ts";
 export * from "./verdict/feasibility.ts";
 export * from "./verdict/incumbent.ts";
 export * from "./verdict/multipliers.ts";
-export * from "./verdict/precision.ts";
+export * from "./verdict/remainder.ts";
 export * from "./verdict/status.ts";
 export * from "./verdict/terminations.ts";

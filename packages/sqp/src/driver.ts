@@ -45,7 +45,12 @@ export class Driver {
       parts.evaluator.caller.closed = true;
     }
     parts.incumbent.offerValues(parts.iterates.current);
-    const result = buildResult(parts, { code, infeasible: recovery.foundInfeasible, mismatches: recovery.mismatches });
+    const result = buildResult(parts, {
+      code,
+      infeasible: recovery.foundInfeasible,
+      doubt: recovery.doubt,
+      mismatches: recovery.mismatches,
+    });
     observer?.(finishEvent(parts, result));
     return result;
   }
@@ -54,10 +59,10 @@ export class Driver {
   private *start(): Task<Code | undefined> {
     const { parts, recovery } = this;
     const { settings, notices, iterates, derivatives, workingSet, gradients } = parts;
-    const corrected = yield* evaluateStart(parts);
+    const isOnBound = yield* evaluateStart(parts);
     if (parts.setup.budget.aborted) return Code.stopped;
-    // A start that the caller chose must be in the domain; one that was moved to a bound gets a second chance.
-    if (iterates.current.failure >= 0 && !(corrected && (yield* recovery.leaveEdge()))) {
+    // A start must be in the domain, unless it lies on a bound, where many a domain ends.
+    if (iterates.current.failure >= 0 && !(isOnBound && (yield* recovery.leaveEdge()))) {
       return iterates.current.failure === iterates.current.objectiveIndex ? Code.objectiveFails : Code.constraintFails;
     }
 
@@ -69,7 +74,11 @@ export class Driver {
     gradients.measureAfresh();
     parts.restart();
     parts.termination.firstF = iterates.current.f;
-    if (this.warmStart) loadState(parts, this.warmStart);
+    if (this.warmStart) {
+      loadState(parts, this.warmStart);
+      // A start this near the answer shows little of the range of f, but the earlier solve has seen it.
+      parts.incumbent.widenRange(iterates.current, Math.min(Math.abs(iterates.current.f), this.warmStart.slope));
+    }
     if (notices) notices.iteration = 1;
 
     if (iterates.current.infeasibility <= settings.maxViolation || derivatives.failure >= 0) return undefined;

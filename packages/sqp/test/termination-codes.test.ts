@@ -10,6 +10,12 @@ const discBesideLine = { x0: [2, 1], objective: plane([1, 0]), inequalities: [ba
 /** Parallel rows whose gap is within the tolerance: feasible, but every QP is singular. */
 const twinRows = [plane([0, 1]), plane([0, 1], 1e-8)];
 
+/** Least at a = √2, for a given b. */
+const stiffSlope = (stiffness) => ({
+  value: ([a, b]) => 5 + stiffness * (a * a - 2) ** 2 + b,
+  gradient: ([a]) => [4 * stiffness * a * (a * a - 2), 1],
+});
+
 /** f is so large that short steps change it very little. */
 const highBowl = { x0: [2], objective: times(1, distanceTo([1]), 1e4) };
 
@@ -115,28 +121,27 @@ const ENDINGS = [
     ],
   },
   {
-    // Along the rows, the slope is a few times the tolerance; and so it is in the next.
+    // Rounding keeps the slope along the rows above the tolerance, as it does for code 6.
     code: 3,
     status: "acceptable",
     message: /nearly stationary, with dependent constraints/,
-    problem: { x0: [1, 0], objective: plane([5e-6, 1], -3), equalities: twinRows },
-    options: { ...stepsOf(1e-6), stallTolerance: 1e-6 },
+    problem: { x0: [1, 1], objective: stiffSlope(1e9), equalities: twinRows },
+    options: { tolerance: 1e-9 },
   },
   {
+    // The bottom is so flat that short steps gain nothing long before the slope, in these units, is small.
     code: 4,
     status: "acceptable",
     message: /f has stopped changing/,
-    problem: { x0: [1, 0], objective: plane([5e-6, 1], -3), equalities: [plane([0, 1])] },
-    options: stepsOf(1e-6),
+    problem: { x0: [1], objective: { value: ([a]) => 1e12 * (1 + a ** 8), gradient: ([a]) => [8e12 * a ** 7] } },
+    options: stepsOf(4e-4),
   },
   { code: 5, status: "failed", message: /x has stopped changing/, problem: highBowl, options: stepsOf(1e-9) },
   {
-    // Gradients this coarse cannot show that the point is optimal.
     code: 6,
     status: "acceptable",
     message: /direction vanishes where the constraints are dependent/,
-    problem: { x0: [3, 2], objective: distanceTo([1, 1]), equalities: twinRows },
-    options: { gradientPrecision: 1e-2 },
+    problem: { x0: [3, 2], objective: stiffSlope(1e11), equalities: twinRows },
   },
   {
     code: 7,

@@ -8,7 +8,7 @@ import { StandardForm } from "./form/standard-form.ts";
 import { COLD_MARGIN, placeSlacks, tryPoint } from "./form/start.ts";
 import { Iteration } from "./iteration.ts";
 import { KktSystem } from "./newton/kkt-system.ts";
-import { FinalCheck, GRADIENT_PRECISION } from "./outcome/final-check.ts";
+import { FinalCheck } from "./outcome/final-check.ts";
 import type { Journal } from "./outcome/journal.ts";
 import { Nudge } from "./restoration/nudge.ts";
 import { Restoration } from "./restoration/restoration.ts";
@@ -31,7 +31,7 @@ export class Driver {
 
   constructor(
     program: SparseProgram,
-    private readonly settings: InteriorSettings,
+    settings: InteriorSettings,
     budget: Budget,
     private readonly journal: Journal,
   ) {
@@ -85,34 +85,14 @@ export class Driver {
 
   private *respond(code: Code): Task<Code | undefined> {
     const { finalCheck, iteration } = this;
-    finalCheck.offer(code === Code.unbounded);
+    finalCheck.offer(code === Code.unbounded, iteration.newton.hasFactor ? iteration.termination.predict() : undefined);
     if (code === Code.kkt || code === Code.unbounded || code === this.journal.reasonToStop) return code;
     if (iteration.termination.divergence(true) === Code.unbounded) {
       finalCheck.offer(true);
       return Code.unbounded;
     }
     if (!finalCheck.isFeasible) return yield* this.restore();
-    if (finalCheck.incumbent.latest.grade === Grade.optimal) return Code.flatMerit;
-    const f = finalCheck.point.f;
-    const gain = iteration.termination.remainingGain();
-    const ok = finalCheck.incumbent.reconsider(
-      {
-        f,
-        noise: Number.EPSILON * Math.abs(f),
-        error: finalCheck.incumbent.latest.error,
-        noiseGain: 0,
-        hasDifferences: false,
-        newtonStep: { gain, length: 1 },
-      },
-      {
-        ...this.settings,
-        differences: "auto",
-        functionPrecision: 1e-16,
-        gradientPrecision: GRADIENT_PRECISION,
-        boundSlack: 0,
-      },
-    );
-    if (ok) return Code.flatMerit;
+    if (finalCheck.incumbent.latest.grade >= Grade.acceptable) return Code.flatMerit;
     if (this.rescues++ >= 6) return code;
     iteration.lineSearch.filter.clear();
     iteration.barrierParameter.update(true);
@@ -137,7 +117,7 @@ export class Driver {
         finalCheck.offer();
         if (this.leastViolated === undefined || point.infeasibility < this.leastViolated.point.infeasibility) {
           this.leastViolated = (this.leastViolated ?? new Checkpoint(iterate)).save();
-          this.minimal = outcome === "minimal" && !isLostInRounding(finalCheck.point, finalCheck.sizes, this.settings);
+          this.minimal = outcome === "minimal" && !isLostInRounding(finalCheck.point, finalCheck.sizes);
         }
         const reach = NUDGES.at(this.nudges++);
         if (reach !== undefined && this.nudge.apply(point.x, reach)) {

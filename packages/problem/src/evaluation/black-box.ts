@@ -119,7 +119,8 @@ export class BlackBox {
       this.answers.set(point, known);
       return known;
     }
-    const returned = this.problem.evaluate?.(point, { gradients });
+    // The point is the key to its answer, so `evaluate` gets a copy, which it may change.
+    const returned = this.problem.evaluate?.(point.slice(), { gradients });
     if (!isThenable(returned)) return this.keep(point, copyAnswer(returned, gradients));
     if (!this.asynchronous) throw needsAsync("evaluate", returned);
     return Promise.resolve(returned).then((settled) => this.keep(point, copyAnswer(settled, gradients)));

@@ -33,6 +33,9 @@ export class Caller {
   readonly functions: readonly CheckedFunction[];
   /** The caller's functions see this array, so it is not pooled memory. */
   private readonly out: Float64Array;
+  /** All functions at a point get one array, until one of them has changed it. */
+  private handsOutCopies = false;
+  private readonly original: number[] = [];
 
   constructor(
     { n, rows, objective }: CheckedProblem,
@@ -43,24 +46,69 @@ export class Caller {
   }
 
   /** values[i] ← each selected function at the point. */
-  values(point: number[], selection: Selection, values: Float64Array, first: number = 0): Pending {
+  values(point: number[], selection: Selection, values: Float64Array): Pending {
+    const original = this.copy(point);
+    const pending = this.callValues(point, selection, values, 0);
+    if (pending === undefined && !this.mustRepeat(point, original, selection)) return undefined;
+    return this.repeat(pending, point, original, selection, this.callValues.bind(this, point, selection, values, 0));
+  }
+
+  gradients(point: number[], selection: Selection, sink: GradientSink): Pending {
+    const original = this.copy(point);
+    const pending = this.callGradients(point, selection, sink, 0);
+    if (pending === undefined && !this.mustRepeat(point, original, selection)) return undefined;
+    return this.repeat(pending, point, original, selection, this.callGradients.bind(this, point, selection, sink, 0));
+  }
+
+  /** Makes the calls again: at once, or if they turn out to have changed the point once they have settled. */
+  private repeat(
+    pending: Pending,
+    point: number[],
+    original: number[],
+    selection: Selection,
+    calls: () => Pending,
+  ): Pending {
+    if (pending === undefined) return calls();
+    return pending.then(() => (this.mustRepeat(point, original, selection) ? calls() : undefined));
+  }
+
+  /** Calls that wait overlap, so each needs a copy of its own. */
+  private copy(point: number[]): number[] {
+    if (this.asynchronous) return point.slice();
+    const { original } = this;
+    for (let j = 0; j < point.length; j++) original[j] = point[j];
+    return original;
+  }
+
+  /** Undoes any change to the point. One look after all the calls costs little, and tells whether to repeat them. */
+  private mustRepeat(point: number[], original: number[], selection: Selection): boolean {
+    let isSame = point.length === original.length;
+    for (let j = 0; j < original.length && isSame; j++) isSame = point[j] === original[j];
+    if (isSame) return false;
+    point.length = original.length;
+    for (let j = 0; j < original.length; j++) point[j] = original[j];
+    this.handsOutCopies = true;
+    return selection.count > 1 && !this.closed;
+  }
+
+  private callValues(point: number[], selection: Selection, values: Float64Array, first: number): Pending {
     const { indices, count } = selection;
     for (let k = first; k < count; k++) {
       const fn = this.functions[indices[k]];
       fn.valueCalls++;
-      const value = fn.value?.call(fn.owner, point);
+      const value = fn.value?.call(fn.owner, this.handsOutCopies ? point.slice() : point);
       if (typeof value !== "number") return this.awaitValue(value, point, selection, values, k);
       values[indices[k]] = value;
     }
     return undefined;
   }
 
-  gradients(point: number[], selection: Selection, sink: GradientSink, first: number = 0): Pending {
+  private callGradients(point: number[], selection: Selection, sink: GradientSink, first: number): Pending {
     const { indices, count } = selection;
     for (let k = first; k < count; k++) {
       const fn = this.functions[indices[k]];
       fn.gradientCalls++;
-      const returned = fn.gradient?.call(fn.owner, point, this.out);
+      const returned = fn.gradient?.call(fn.owner, this.handsOutCopies ? point.slice() : point, this.out);
       if (returned !== undefined) {
         if (isThenable(returned)) return this.awaitGradient(returned, point, selection, sink, k);
         this.copyReturned(fn, returned);
@@ -76,7 +124,7 @@ export class Caller {
     return this.after(fn, value, (settled) => {
       if (typeof settled !== "number") throw notANumber(fn, settled);
       values[selection.indices[k]] = settled;
-      return this.values(point, selection, values, k + 1);
+      return this.callValues(point, selection, values, k + 1);
     });
   }
 
@@ -91,7 +139,7 @@ export class Caller {
     return this.after(fn, promise, (settled) => {
       this.copyReturned(fn, settled);
       sink.receive(selection.indices[k], this.out);
-      return this.gradients(point, selection, sink, k + 1);
+      return this.callGradients(point, selection, sink, k + 1);
     });
   }
 

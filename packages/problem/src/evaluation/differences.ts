@@ -3,6 +3,7 @@ import { toArray } from "../input/vectors.ts";
 import type { Caller, Selection } from "./caller.ts";
 import type { Iterate } from "./iterate.ts";
 import type { Task } from "./pending.ts";
+import { Sampling } from "./sampling.ts";
 import type { Setup } from "./setup.ts";
 
 /** Where the partial derivatives go. */
@@ -18,8 +19,11 @@ interface Probe {
   weight: number;
 }
 
-/** Which side of x a formula may use. The domain of a function may end where no bound says so. */
-const SIDES = ["both", "below", "above"] as const;
+/** Which side of x a formula may use. A function may end, or fall off a cliff, where no bound says so. */
+type Side = "both" | "below" | "above";
+
+/** A measured step is kept at least this share of |x|, however far x moves on. */
+const LEAST_STEP = 1e-14;
 
 /** Gradients by differences, with the points of one gradient evaluated in waves of `concurrency`. */
 export class Differences {
@@ -27,19 +31,19 @@ export class Differences {
   readonly noiseGain: Float64Array;
   /** The step of each variable once it has been measured, or else 0. */
   readonly steps: Float64Array;
-  isCalibrated = false;
-  /** In the last gradient of the objective, no step changed its value at all: it may be rounded to a few digits. */
-  isBlind = false;
+  readonly sampling: Sampling;
+  /** A derivative of the objective that exceeds this, times its variable's typical size, may be that of a cliff. */
+  steepest: number = Infinity;
   private stencil: Stencil;
-  private readonly buffers: Float64Array[] = [];
 
   constructor(
     private readonly setup: Setup,
-    private readonly caller: Caller,
+    caller: Caller,
     public method: DifferenceMethod,
   ) {
     this.noiseGain = new Float64Array(setup.problem.n);
     this.steps = new Float64Array(setup.problem.n);
+    this.sampling = new Sampling(setup, caller);
     this.stencil = new Stencil(method, setup.settings.functionPrecision);
   }
 
@@ -48,43 +52,67 @@ export class Differences {
     return this.setup.settings.functionPrecision / this.stencil.relativeStep;
   }
 
-  /** Moves to the next more accurate formula, if the choice is ours and there is one. */
+  /** Moves from forward to central differences, if the choice is ours. Returns whether it did. */
   raiseOrder(): boolean {
     const { differences, functionPrecision } = this.setup.settings;
-    if (differences !== "auto" || this.method === "richardson") return false;
-    this.method = this.method === "forward" ? "central" : "richardson";
+    if (differences !== "auto" || this.method !== "forward") return false;
+    this.method = "central";
     this.stencil = new Stencil(this.method, functionPrecision);
     return true;
   }
 
-  /** Fills the table's rows for the selected functions, or only some `columns`. `typical`: each variable's size. */
-  *take(at: Iterate, selection: Selection, typical: Float64Array, table: DerivativeTable, columns?: number[]): Task {
-    const { blackBox } = this.setup;
-    const indices = selection.indices.subarray(0, selection.count);
-    let variables = columns ?? Array.from(at.x.keys());
-    if (blackBox) blackBox.probing = true;
-    if (indices.includes(at.objectiveIndex)) this.isBlind = true;
-    for (const side of SIDES) {
-      for (const j of variables) for (const i of indices) table.set(i, j, 0);
-      const probes = variables.flatMap((j) => this.plan(j, at.x[j], typical[j], side));
-      yield* this.accumulate(at, probes, selection, table);
-      const failed = (j: number): boolean => indices.some((i) => !Number.isFinite(table.get(i, j)));
-      variables = variables.filter((j) => failed(j) || (side !== "both" && Number.isNaN(this.noiseGain[j])));
-    }
-    // These can move, but not within the domain.
-    for (const j of variables) for (const i of indices) if (table.get(i, j) === 0) table.set(i, j, NaN);
-    if (blackBox) blackBox.probing = false;
+  /** The step of variable j at x. */
+  stepOf(j: number, x: number, typical: number): number {
+    if (this.steps[j] > 0) return Math.max(this.steps[j], LEAST_STEP * Math.abs(x));
+    return this.stencil.relativeStep * Math.max(Math.abs(x), typical);
   }
 
-  private plan(variable: number, x: number, typical: number, side: (typeof SIDES)[number]): Probe[] {
-    const { stencil } = this;
+  /** Where the nodes of variable j may lie. */
+  intervalOf(j: number): { lower: number; upper: number } {
     const { box, problem, settings } = this.setup;
     // A variable that only a row fixes can still be differenced, and that row is owed its multiplier.
-    const { lower, upper } = box.lower[variable] < box.upper[variable] ? box : problem;
-    const least = side === "above" ? x : lower[variable] - settings.boundSlack;
-    const most = side === "below" ? x : upper[variable] + settings.boundSlack;
-    if (this.steps[variable] > 0) stencil.placeWithStep(x, this.steps[variable], least, most);
-    else stencil.place(x, typical, least, most);
+    const { lower, upper } = box.lower[j] < box.upper[j] ? box : problem;
+    return { lower: lower[j] - settings.boundSlack, upper: upper[j] + settings.boundSlack };
+  }
+
+  /** Fills the table's rows for the selected functions, or only some `columns`. `typical`: each variable's size. */
+  *take(at: Iterate, selection: Selection, typical: Float64Array, table: DerivativeTable, columns?: number[]): Task {
+    const indices = selection.indices.subarray(0, selection.count);
+    const objective = indices.includes(at.objectiveIndex) ? at.objectiveIndex : -1;
+    const fill = (variables: number[], side: Side): Task => {
+      for (const j of variables) for (const i of indices) table.set(i, j, 0);
+      const probes = variables.flatMap((j) => this.plan(j, at.x[j], typical[j], side));
+      return this.accumulate(at, probes, selection, table);
+    };
+    const isDefined = (j: number): boolean => indices.every((i) => Number.isFinite(table.get(i, j)));
+    const isSteep = (j: number): boolean =>
+      objective >= 0 && Math.abs(table.get(objective, j)) * typical[j] > this.steepest;
+
+    let variables = columns ?? Array.from(at.x.keys());
+    yield* fill(variables, "both");
+    variables = variables.filter((j) => !isDefined(j) || isSteep(j));
+    // A slope that is as steep on either side is the function's own, and the usual formula is the best for it.
+    const fallbacks = new Map<number, Side>(variables.filter(isDefined).map((j) => [j, "both"]));
+    for (const side of ["below", "above"] as const) {
+      if (variables.length === 0) return;
+      yield* fill(variables, side);
+      const isUsable = (j: number): boolean => isDefined(j) && !Number.isNaN(this.noiseGain[j]);
+      variables = variables.filter((j) => !isUsable(j) || isSteep(j));
+      for (const j of variables) if (isUsable(j) && !fallbacks.has(j)) fallbacks.set(j, side);
+    }
+    for (const j of variables) {
+      const side = fallbacks.get(j);
+      if (side !== undefined) yield* fill([j], side);
+      // Otherwise the variable can move, but not within the domain.
+      else for (const i of indices) if (table.get(i, j) === 0) table.set(i, j, NaN);
+    }
+  }
+
+  private plan(variable: number, x: number, typical: number, side: Side): Probe[] {
+    const { stencil } = this;
+    const { lower, upper } = this.intervalOf(variable);
+    const step = this.stepOf(variable, x, typical);
+    stencil.placeWithStep(x, step, side === "above" ? x : lower, side === "below" ? x : upper);
     this.noiseGain[variable] = stencil.count > 0 ? stencil.noiseGain : NaN;
     const probes: Probe[] = [];
     for (let k = 0; k < stencil.count; k++) {
@@ -93,35 +121,18 @@ export class Differences {
     return probes;
   }
 
-  private *accumulate(at: Iterate, probes: Probe[], selection: Selection, table: DerivativeTable): Task {
-    const { buffers, caller } = this;
-    const { budget, concurrency, settings } = this.setup;
-    for (let first = 0, size = 0; first < probes.length; first += size) {
-      size = Math.min(concurrency, probes.length - first, Math.max(1, settings.maxEvaluations - budget.points));
-      const waiting: PromiseLike<unknown>[] = [];
-      for (let k = 0; k < size; k++) {
-        budget.spendPoint();
-        const point = toArray(at.x);
-        point[probes[first + k].variable] = probes[first + k].node;
-        buffers[k] ??= new Float64Array(at.values.length);
-        const pending = caller.values(point, selection, buffers[k]);
-        if (pending === undefined) continue;
-        // If a later point of the wave throws, nobody is left to wait for this one.
-        pending.then(undefined, () => undefined);
-        waiting.push(pending);
+  private accumulate(at: Iterate, probes: Probe[], selection: Selection, table: DerivativeTable): Task {
+    const pointAt = (k: number): number[] => {
+      const point = toArray(at.x);
+      point[probes[k].variable] = probes[k].node;
+      return point;
+    };
+    return this.sampling.evaluate(probes.length, pointAt, selection, (k, values) => {
+      const { variable, weight } = probes[k];
+      for (let s = 0; s < selection.count; s++) {
+        const i = selection.indices[s];
+        table.set(i, variable, table.get(i, variable) + weight * (values[i] - at.values[i]));
       }
-      if (waiting.length > 0) yield Promise.all(waiting);
-      else if (this.setup.asynchronous) yield;
-      // Summing in the order of the probes, not of their arrival, gives the same bits at any concurrency.
-      for (let k = 0; k < size; k++) {
-        const { variable, weight } = probes[first + k];
-        for (let s = 0; s < selection.count; s++) {
-          const i = selection.indices[s];
-          const change = buffers[k][i] - at.values[i];
-          if (change !== 0 && i === at.objectiveIndex) this.isBlind = false;
-          table.set(i, variable, table.get(i, variable) + weight * change);
-        }
-      }
-    }
+    });
   }
 }

@@ -17,10 +17,17 @@ export interface Origin {
   f: number;
   slope: number;
   bounds: Bounds;
+  /** Rows were found in the way, so a fall in f proves nothing by its size. */
+  hasRowsAhead?: boolean;
 }
 
 function isBarred({ lower, upper }: Bounds, j: number, heading: number): boolean {
   return Math.abs(heading > 0 ? upper[j] : lower[j]) < NO_BOUND;
+}
+
+/** Whether x is so far out that a look ahead along a straight line would say nothing of the rows. */
+export function isFarOut(x: Float64Array): boolean {
+  return x.some((value) => Math.abs(value) >= HALTED_GROWTH);
 }
 
 /** Whether f is falling without limit, with no bound ahead of the direction. `halted`: the steps have come to a stop. */
@@ -37,7 +44,7 @@ export function hasRunAway({ x, f }: Iterate, direction: Float64Array, origin: O
     growth = grown;
     leader = j;
   }
-  if (f < RUNAWAY.f * Math.max(1, Math.abs(origin.f))) {
+  if (!origin.hasRowsAhead && f < RUNAWAY.f * Math.max(1, Math.abs(origin.f))) {
     for (let j = 0; j < x.length; j++) if (direction[j] !== 0 && !isBarred(bounds, j, direction[j])) return true;
   }
   if (growth < HALTED_GROWTH || isBarred(bounds, leader, x[leader])) return false;

@@ -6,7 +6,7 @@ import type { CheckedFunction } from "../input/checked-problem.ts";
 import { Grade } from "./assessment.ts";
 import type { Incumbent } from "./incumbent.ts";
 import { type Ending, isSuccess } from "./status.ts";
-import { SUCCESS_ADVICE, TERMINATIONS } from "./terminations.ts";
+import { DOUBTS, SUCCESS_ADVICE, TERMINATIONS } from "./terminations.ts";
 
 /** How many of the worst constraints the advice names. */
 const NAMED = 3;
@@ -31,7 +31,7 @@ function describeMismatches([first, ...others]: GradientMismatch[]): string {
 /** Why a solve stopped, and what to try. `gradientFailure` is the index of a gradient that was not finite, or −1. */
 export function explain(
   status: Status,
-  { code, mismatches }: Ending,
+  { code, doubt, mismatches }: Ending,
   { iterate, best }: Pick<Incumbent, "iterate" | "best">,
   gradientFailure: number,
   namer: FunctionNamer,
@@ -48,5 +48,6 @@ export function explain(
     return { code, message: `${message}: ${cause}`, advice: general };
   }
   const violated = best.grade === Grade.infeasible && iterate.violation > 0 ? `${worstRows(iterate, namer)} ` : "";
-  return { code, message, advice: violated + (mismatches?.length ? describeMismatches(mismatches) : general) };
+  const cause = mismatches?.length ? describeMismatches(mismatches) : status === "failed" && doubt && DOUBTS[doubt];
+  return { code, message, advice: violated + (cause || general) };
 }

@@ -1,20 +1,25 @@
 import { Iterate, type VectorSource } from "../evaluation/iterate.ts";
-import type { Precisions, Tolerances } from "../input/common-options.ts";
+import type { Tolerances } from "../input/common-options.ts";
 import { Assessment, assess, assessValues, Grade } from "./assessment.ts";
-import { type Evidence, magnitude, type Sizes } from "./evidence.ts";
-import { isFeasible } from "./feasibility.ts";
-import { isAsGoodAsPrecisionAllows, type PrecisionEvidence, SAME_VALUE } from "./precision.ts";
+import type { Evidence, Sizes } from "./evidence.ts";
+import { isNothing, resolution } from "./remainder.ts";
 
 /** Two values of f differ in earnest when they differ by this many times the tolerance. */
 const REAL_DIFFERENCE = 100;
+
+/** An answer is withdrawn once f has fallen by this many times what its measured curvature left to gain. */
+const OVERRUN = 2;
+
+/** Within this relative distance, two values of f may differ by nothing but the noise of a long sum. */
+const SAME_VALUE = 1e-10;
 
 /** Grades the points that a solver offers, and keeps the one that the solve would return if it ended now. */
 export class Incumbent {
   /** The best point. */
   readonly iterate: Iterate;
-  /** The best point is an answer, and only a really lower one may replace it. */
-  isDefended = false;
   private isEmpty = true;
+  private leastF: number = Infinity;
+  private greatestF: number = -Infinity;
   private kept: Assessment;
   private spare: Assessment;
   private last: Assessment;
@@ -45,7 +50,9 @@ export class Incumbent {
   /** Grades a point, and keeps it if it is the best so far or if `regardless`. */
   offer(evidence: Evidence, regardless: boolean = false): void {
     this.last = this.spare;
-    assess(evidence, this.tolerances, this.last);
+    assess(evidence, this.widenRange(evidence.point), this.tolerances, this.last);
+    // Rows that the start violates hide a change in f, which is as much a part of its range.
+    if (this.isEmpty) this.widenRange(evidence.point, this.last.complementarity);
     if (regardless || this.isBetter(evidence.point)) this.keep(evidence.point);
   }
 
@@ -53,16 +60,25 @@ export class Incumbent {
   offerValues(point: Iterate): void {
     if (point.point !== undefined && point.point === this.iterate.point) return;
     this.last = this.spare;
-    assessValues(point, this.sizes, this.tolerances, this.last);
+    assessValues(point, this.sizes, this.widenRange(point), this.tolerances, this.last);
     if (this.isBetter(point)) this.keep(point);
   }
 
-  /** Returns whether the evidence shows the best point to be as good as precision allows. It is then acceptable. */
-  reconsider(evidence: PrecisionEvidence, settings: Tolerances & Precisions): boolean {
-    const { kept } = this;
-    if (!isAsGoodAsPrecisionAllows(this.iterate.f, kept, evidence, this.sizes, settings)) return false;
-    if (kept.grade === Grade.feasible) kept.grade = Grade.acceptable;
-    return true;
+  /** The functions' values have shown that the best point is no answer. */
+  refute(): void {
+    if (this.kept.grade > Grade.feasible) this.kept.grade = Grade.feasible;
+  }
+
+  /** How far f has varied over the points offered. */
+  get range(): number {
+    return Math.max(0, this.greatestF - this.leastF);
+  }
+
+  /** Takes in the f of a point, and a rise that is known to be `hidden` above it. Returns the range. */
+  widenRange({ f, failure }: Iterate, hidden: number = 0): number {
+    if (failure < 0 && f < this.leastF) this.leastF = f;
+    if (failure < 0 && f + hidden > this.greatestF && hidden < Infinity) this.greatestF = f + hidden;
+    return this.range;
   }
 
   private keep(point: Iterate): void {
@@ -70,25 +86,32 @@ export class Incumbent {
     this.spare = this.kept;
     this.kept = this.last;
     this.isEmpty = false;
-    this.isDefended = false;
   }
 
   private isBetter(point: Iterate): boolean {
-    const { iterate, kept: best, last: candidate, sizes, tolerances } = this;
+    const {
+      iterate,
+      kept: best,
+      last: candidate,
+      tolerances: { tolerance },
+    } = this;
     if (this.isEmpty) return true;
-    // A row may have turned out to be tiny since the best point was graded.
-    if (best.grade !== Grade.infeasible && !isFeasible(iterate, sizes, tolerances)) best.grade = Grade.infeasible;
     if (candidate.grade === Grade.infeasible || best.grade === Grade.infeasible) {
       if (candidate.grade !== best.grade) return candidate.grade > best.grade;
       return point.failure < 0 && point.violation <= iterate.violation;
     }
     // A solution is worth more than a lower point from which the iteration walked away.
     if (candidate.grade >= Grade.acceptable && best.grade === Grade.feasible) return true;
-    const fall = (iterate.f - point.f) / magnitude(point.f, sizes);
-    if (Math.abs(fall) > REAL_DIFFERENCE * tolerances.tolerance) return fall > 0;
-    if (this.isDefended) return false;
+    const { remainder } = candidate;
+    const fall = iterate.f - point.f;
+    // Just off the floor of a curved valley, Newton's step too sees little to gain. The steps that follow find more.
+    const promised = OVERRUN * (best.remainder.gain + candidate.complementarity) + resolution(best.remainder);
+    if (best.basis === "curvature" && fall > promised) return true;
+    const size = Math.min(Math.max(Math.abs(iterate.f), Math.abs(point.f)), remainder.range);
+    const real = Math.max(REAL_DIFFERENCE * tolerance * size, resolution(remainder));
+    if (Math.abs(fall) > real && !isNothing({ ...best.remainder, f: fall }, tolerance)) return fall > 0;
     if (candidate.grade !== best.grade) return candidate.grade > best.grade;
     if (candidate.grade === Grade.optimal) return true;
-    return Math.abs(fall) > SAME_VALUE ? fall > 0 : candidate.optimality < best.optimality;
+    return Math.abs(fall) > SAME_VALUE * size ? fall > 0 : candidate.optimality < best.optimality;
   }
 }

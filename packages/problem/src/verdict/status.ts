@@ -3,11 +3,16 @@ import type { Status } from "../api/result.ts";
 import { Code } from "../evaluation/codes.ts";
 import { Grade } from "./assessment.ts";
 
+/** `fall`: lower values kept turning up where the gradients showed no way down. */
+export type Doubt = "kink" | "noise" | "fall";
+
 /** How a solve ended, apart from the grade of its best point. */
 export interface Ending {
   code: Code;
   /** The violation is at a local minimum above the tolerance. */
   infeasible: boolean;
+  /** What kept the best point from success, if the solver could tell. */
+  doubt?: Doubt | undefined;
   /** What a check of the given gradients found, if there was one. */
   mismatches?: GradientMismatch[] | undefined;
 }

@@ -1,9 +1,10 @@
 import { Code } from "../evaluation/codes.ts";
+import type { Doubt } from "./status.ts";
 
 /** The advice for any success, whatever the reason to stop. */
 export const SUCCESS_ADVICE = "Nothing more is needed.";
 
-const CHECK_GRADIENTS = "Check the gradients with checkGradients, and that the functions are smooth.";
+const SMOOTH = "Look for a jump or a kink in the functions, or an edge of their domain that no constraint states.";
 const NOISE = "If the functions are noisy, give functionPrecision.";
 const CONFLICT = "Look for constraints that contradict each other, or try another start.";
 const REDUNDANT = "Look for redundant constraints, and for constraints or variables of very different sizes.";
@@ -32,10 +33,10 @@ export const TERMINATIONS: Record<Code, readonly [message: string, advice: strin
   [Code.qpInfeasible]: ["the regularised subproblem could not be solved, through rounding", REDUNDANT],
   [Code.infeasibleStationary]: ["no direction reduces the violation of the constraints", CONFLICT],
   [Code.smallInfeasibleDirection]: ["the direction vanishes at a point that is not feasible", CONFLICT],
-  [Code.noDescent]: ["the direction does not lead downhill", `${REDUNDANT} ${CHECK_GRADIENTS}`],
+  [Code.noDescent]: ["the direction does not lead downhill", `${REDUNDANT} ${SMOOTH}`],
   [Code.iterationLimit]: ["the limit on iterations was reached", "Raise maxIterations, or go on from this x."],
-  [Code.noStep]: ["the line search found no acceptable step", `${CHECK_GRADIENTS} ${NOISE}`],
-  [Code.smallInfeasibleStep]: ["the steps vanish at a point that is not feasible", `${CONFLICT} ${CHECK_GRADIENTS}`],
+  [Code.noStep]: ["the line search found no acceptable step", `${SMOOTH} ${NOISE}`],
+  [Code.smallInfeasibleStep]: ["the steps vanish at a point that is not feasible", `${CONFLICT} ${SMOOTH}`],
   [Code.kkt]: ["the optimality conditions hold", SUCCESS_ADVICE],
   [Code.smallDirection]: ["the point is stationary and the direction has vanished", SUCCESS_ADVICE],
   [Code.flatMerit]: ["no further gain can be told from rounding", `Rescale the problem, or loosen tolerance. ${NOISE}`],
@@ -44,7 +45,14 @@ export const TERMINATIONS: Record<Code, readonly [message: string, advice: strin
     "the point is nearly stationary, and f has stopped changing",
     "Rescale the problem, or loosen tolerance.",
   ],
-  [Code.smallSteps]: ["x has stopped changing", `${CHECK_GRADIENTS} Give scale if the variables differ much in size.`],
+  [Code.smallSteps]: ["x has stopped changing", `${SMOOTH} Give scale if the variables differ much in size.`],
   [Code.smallSingularDirection]: ["the direction vanishes where the constraints are dependent", REDUNDANT],
-  [Code.stalled]: ["the merit function has stopped falling", `${CHECK_GRADIENTS} ${NOISE}`],
+  [Code.stalled]: ["the merit function has stopped falling", `${SMOOTH} ${NOISE}`],
+};
+
+/** Advice that names what the solver found, and so replaces that for the reason to stop. */
+export const DOUBTS: Record<Doubt, string> = {
+  kink: "A function has a kink here, as from abs, min or max. Restate it with a new variable and constraints.",
+  noise: "The functions' values are too noisy or too coarsely rounded to tell a minimum. Compute them more precisely.",
+  fall: "f goes on falling where its slope shows no way down. Look for a pole at a bound, or on the edge of a domain.",
 };

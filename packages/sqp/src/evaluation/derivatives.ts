@@ -1,12 +1,16 @@
 import type { Allocator, DenseMatrix } from "@karush/linalg/internal";
 import {
+  Calibration,
   type Caller,
+  type Demand,
   type DerivativeTable,
   Differences,
   type FirstDerivatives,
   type GradientSink,
   type Iterate,
+  Noise,
   type Pending,
+  ROW_NOISE_MARGIN,
   Selection,
   type Setup,
   type Task,
@@ -23,6 +27,9 @@ export class Derivatives implements GradientSink, DerivativeTable, FirstDerivati
   readonly jacobian: DenseMatrix;
   /** Absent when every function has its own gradient. */
   readonly differences: Differences | undefined;
+  readonly noise: Noise;
+  /** Absent too when the caller chose the formula. */
+  readonly calibration: Calibration | undefined;
   /** The functions of the last `fetch`. */
   readonly given: Selection;
   readonly differenced: Selection;
@@ -54,6 +61,9 @@ export class Derivatives implements GradientSink, DerivativeTable, FirstDerivati
     }
     const method = setup.settings.differences;
     this.differences = complete ? undefined : new Differences(setup, caller, method === "auto" ? "forward" : method);
+    this.noise = new Noise(setup, caller, memory.vector(functions.length));
+    this.calibration =
+      this.differences && method === "auto" ? new Calibration(this.differences, this.noise) : undefined;
   }
 
   /** The relative error in the gradients. */
@@ -75,16 +85,16 @@ export class Derivatives implements GradientSink, DerivativeTable, FirstDerivati
     return this.differences?.method === "forward" && this.setup.settings.differences === "auto";
   }
 
-  /** The solver's choice of differences is still too coarse to vouch for a point. */
   get hasUnprovenDifferences(): boolean {
-    const { differences } = this;
-    if (differences === undefined || differences.isCalibrated) return false;
-    return this.hasProvisionalDifferences || (differences.isBlind && this.setup.settings.differences === "auto");
+    return this.calibration !== undefined && !this.calibration.holdsAt(this.point as number[]);
   }
 
-  /** The largest error in a derivative for a unit error in the values. */
-  get noiseGain(): number {
-    return this.differences?.noiseGain.reduce((most, gain) => Math.max(most, gain || 0), 0) ?? 0;
+  errorOf(i: number, slope: number): number {
+    const { settings } = this.setup;
+    if (this.caller.functions[i].gradient !== undefined || this.caller.functions[i].coefficients)
+      return settings.gradientPrecision * slope;
+    if (this.calibration === undefined) return this.precision * slope;
+    return this.hasUnprovenDifferences ? 0 : this.calibration.errors[i];
   }
 
   /** out += α · Σ multiplierᵢ · ∇rowᵢ, for multipliers of the bounds and then the rows. */
@@ -121,16 +131,49 @@ export class Derivatives implements GradientSink, DerivativeTable, FirstDerivati
   }
 
   *fetchDifferences(at: Iterate, typical: Float64Array): Task {
-    const { differenced, gradient } = this;
     if (this.differences === undefined) return;
-    yield* this.differences.take(at, differenced, typical, this);
+    yield* this.differences.take(at, this.differenced, typical, this);
+    this.screenDifferences(this.differences.noiseGain);
+  }
+
+  /** Takes the differenced gradients at this point again, with steps that are put to the test. */
+  *calibrate(demand: Omit<Demand, "selection">): Task {
+    const { differenced, differences, calibration, gradient } = this;
+    if (differences === undefined || calibration === undefined) return;
+    differenced.count = 0;
+    this.caller.functions.forEach((fn, i) => {
+      if (fn.gradient === undefined && fn.coefficients === undefined && this.has(i)) differenced.add(i);
+    });
+    // A variable that cannot move keeps its entry, and that of the objective will change sign again.
+    const isDifferenced = this.caller.functions[this.objectiveIndex].gradient === undefined;
+    for (let j = 0; isDifferenced && j < gradient.length; j++) gradient[j] *= this.setup.problem.sense;
+    yield* calibration.calibrate({ ...demand, selection: differenced }, this);
+    this.screenDifferences(differences.noiseGain);
+  }
+
+  private screenDifferences(noiseGain: Float64Array): void {
+    const { differenced, gradient } = this;
     for (let k = 0; k < differenced.count; k++) {
       const i = differenced.indices[k];
-      if (i === this.objectiveIndex) {
-        for (let j = 0; j < gradient.length; j++) gradient[j] *= this.setup.problem.sense;
+      const noise = ROW_NOISE_MARGIN * this.noise.levels[i];
+      for (let j = 0; j < gradient.length; j++) {
+        if (!Number.isFinite(this.get(i, j))) this.reject(i, j);
+        else if (i === this.objectiveIndex) gradient[j] *= this.setup.problem.sense;
+        // A row's slope that is all noise would hold x where nothing does.
+        else if (Math.abs(this.get(i, j)) <= noise * noiseGain[j]) this.set(i, j, 0);
       }
-      for (let j = 0; j < gradient.length; j++) if (!Number.isFinite(this.get(i, j))) this.reject(i, j);
     }
+  }
+
+  /** Copies the gradients at this point, and returns a function that puts them back. */
+  save(): () => void {
+    const { point, stamp, failure } = this;
+    const arrays = [this.gradient, this.jacobian.data, this.stamps];
+    const copies = arrays.map((array) => array.slice());
+    return () => {
+      for (const [k, array] of arrays.entries()) array.set(copies[k]);
+      Object.assign(this, { point, stamp, failure });
+    };
   }
 
   /** Forgets the gradients that came from differences, and returns whether there were any. */

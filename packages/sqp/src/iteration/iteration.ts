@@ -1,5 +1,5 @@
 import type { Step } from "@karush/problem";
-import type { Code, Task } from "@karush/problem/internal";
+import { type Code, Grade, type Task } from "@karush/problem/internal";
 import { blankStep } from "./blank-step.ts";
 import type { Parts } from "./parts.ts";
 
@@ -11,7 +11,7 @@ export function* iterate(parts: Parts): Task<Code> {
   for (;;) {
     const trouble = direction.compute(iterates.current);
     merit.updateWeights(iterates.current, derivatives.gradient, subproblem);
-    parts.offerCurrent();
+    parts.offerCurrent(parts.predict());
     stallWatch.notePoint(iterates.current);
     const reason = termination.check(derivatives.failure, trouble) ?? journal.reasonToStop;
     if (reason !== undefined) return reason;
@@ -40,6 +40,8 @@ function move(parts: Parts): void {
   const { iterates, workingSet, gradients, direction, subproblem, merit, lineSearch, hessian, trace } = parts;
   const stepLength = lineSearch.stepSize * direction.length;
   trace?.noteStep(merit, workingSet);
+  // A measurement goes on holding only beside a point that it has confirmed.
+  if (parts.incumbent.latest.grade < Grade.acceptable) hessian.basis = "guess";
   hessian.prepare(subproblem.multipliers);
   iterates.move();
   workingSet.narrow(stepLength);

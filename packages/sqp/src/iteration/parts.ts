@@ -5,8 +5,12 @@ import {
   type CheckedProblem,
   type Evidence,
   Incumbent,
+  type Iterate,
   type Notices,
+  type Prediction,
+  relativeMove,
   type Setup,
+  type Task,
 } from "@karush/problem/internal";
 import { QpSequence } from "@karush/qp/internal";
 import { Derivatives } from "../evaluation/derivatives.ts";
@@ -69,7 +73,7 @@ export class Parts {
     this.evaluator = new Evaluator(memory, setup);
     this.derivatives = new Derivatives(memory, setup, this.evaluator);
     this.iterates = new Iterates(memory, this.evaluator);
-    this.scaling = new Scaling(memory, n, m, problem.scale, settings.tuning);
+    this.scaling = new Scaling(memory, this.derivatives, problem.scale, settings.tuning);
     const { derivatives, iterates, scaling } = this;
     const { jacobian, rowBounds } = this.evaluator;
 
@@ -111,12 +115,22 @@ export class Parts {
     const { incumbent } = this;
     const watch = new StallWatch({ merit, incumbent, scaling, settings });
     this.stallWatch = watch;
-    this.termination = new StoppingTests({ setup, iterates, scaling, direction, d: qp.x, merit, incumbent, watch });
+    this.termination = new StoppingTests({
+      setup,
+      iterates,
+      derivatives,
+      scaling,
+      direction,
+      d: qp.x,
+      merit,
+      incumbent,
+      watch,
+    });
     this.journal = new Journal(setup, options);
   }
 
   /** Has the verdict grade the current point, with the last QP's multipliers. `regardless` makes it the answer. */
-  offerCurrent(regardless: boolean = false): void {
+  offerCurrent(prediction: Prediction | undefined, regardless: boolean = false): void {
     const evidence: Evidence = {
       point: this.iterates.current,
       derivatives: this.derivatives,
@@ -124,8 +138,46 @@ export class Parts {
       bounds: this.box,
       rowBounds: this.evaluator.rowBounds,
       sizes: this.scaling,
+      prediction,
     };
     this.incumbent.offer(evidence, regardless);
+  }
+
+  /** What the last QP says is left. */
+  predict(): Prediction {
+    const { problem, derivatives, scaling, qp, hessian } = this;
+    const { x: d, z } = qp;
+    let decrement = 0;
+    for (let k = qp.activeCount; k < z.length; k++) decrement += z[k] * z[k];
+    let slope = 0;
+    for (let j = 0; j < d.length; j++) slope += derivatives.gradient[j] * d[j];
+    // Differences cannot see a gain below the noise.
+    const unseen = derivatives.hasDifferences ? derivatives.noise.levels[problem.rows.length] : 0;
+    return {
+      gain: Math.max(decrement, Math.abs(slope), unseen),
+      move: relativeMove(d, this.iterates.current.x, problem.x0, scaling.variables),
+      noise: this.lagrangianNoise(),
+      variation: Math.max(derivatives.noise.variation, scaling.firstSlope),
+      basis: hessian.basis,
+    };
+  }
+
+  lagrangianNoise(): number {
+    const { current } = this.iterates;
+    const { noise } = this.derivatives;
+    const { multipliers } = this.qp;
+    const { n } = this.problem;
+    let sum = noise.at(current, current.objectiveIndex);
+    for (let i = 0; n + i < multipliers.length; i++) {
+      if (multipliers[n + i] !== 0) sum += Math.abs(multipliers[n + i]) * noise.at(current, i);
+    }
+    return sum;
+  }
+
+  /** Returns to an earlier point, and takes the gradients there. */
+  *goTo(iterate: Iterate): Task {
+    this.iterates.current.copyFrom(iterate);
+    yield* this.gradients.refresh();
   }
 
   /** Forgets what the steps so far have taught. */

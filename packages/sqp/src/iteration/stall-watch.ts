@@ -1,14 +1,13 @@
 import type { Settings } from "@karush/problem";
-import { Grade, type Incumbent, type Iterate } from "@karush/problem/internal";
+import { Grade, type Incumbent, type Iterate, isNegligible } from "@karush/problem/internal";
 import type { Scaling } from "../scaling/scaling.ts";
 import type { Merit } from "../step/merit.ts";
 
 /** The error must fall to this share of its least value so far to count as progress. */
 const PROGRESS = 0.5;
 
-/** In units of the tolerance: a relative change in x or f that is none, and an error that is nearly small enough. */
+/** In units of the tolerance: a relative change in x that is none. */
 const NO_CHANGE = 0.01;
-const NEARLY_STATIONARY = 10;
 
 /** A variable at zero has no relative change, so this share of its typical size is added to |x|. */
 const SIZE_AT_ZERO = 0.01;
@@ -29,7 +28,7 @@ export class StallWatch {
   stalled = 0;
   /** Steps in a row that hardly moved x. */
   small = 0;
-  /** Steps in a row from nearly stationary points that hardly changed f. */
+  /** Steps in a row that gained as little as the model had predicted, which was next to nothing. */
   slow = 0;
   /** The last window of steps, each of which may have been fair, added up to nothing. */
   creeping = false;
@@ -72,10 +71,9 @@ export class StallWatch {
     }
     const meritSize = Math.abs(previous.f) + (merit.value - previous.f);
     const stalled = merit.value - value <= Math.max(settings.stallTolerance * meritSize, merit.noise);
-    const near =
-      incumbent.latest.apparentGrade >= Grade.feasible &&
-      incumbent.latest.error <= NEARLY_STATIONARY * settings.tolerance;
-    const slow = near && Math.abs(current.f - previous.f) <= negligible * scaling.magnitude(current.f);
+    const { apparentGrade, remainder } = incumbent.latest;
+    const gain = Math.max(remainder.gain, Math.abs(current.f - previous.f));
+    const slow = apparentGrade >= Grade.feasible && isNegligible({ ...remainder, gain }, settings.tolerance);
     this.small = small ? this.small + 1 : 0;
     this.stalled = stalled ? this.stalled + 1 : 0;
     this.slow = slow ? this.slow + 1 : 0;

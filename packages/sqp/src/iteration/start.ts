@@ -1,7 +1,7 @@
 import { absorbLinearRows, beginAtStart, mayBeBound, type Task, variableName } from "@karush/problem/internal";
 import type { Parts } from "./parts.ts";
 
-/** Moves x0 inside the bounds, and evaluates the functions there. Returns whether it had to move. */
+/** Moves x0 inside the bounds, and evaluates the functions there. Returns whether it lies on a bound. */
 export function* evaluateStart(parts: Parts): Task<boolean> {
   const { setup, problem, box, evaluator, derivatives, scaling, notices } = parts;
   const { n, rows } = problem;
@@ -13,15 +13,15 @@ export function* evaluateStart(parts: Parts): Task<boolean> {
     point = yield* absorbLinearRows(box, evaluator.caller, derivatives.given, current, point, derivatives);
   }
 
-  let corrected = false;
+  let isOnBound = false;
   for (let j = 0; j < n; j++) {
     const [from, to] = [problem.x0[j], current.x[j]];
+    isOnBound ||= to === box.lower[j] || to === box.upper[j];
     if (from === to) continue;
-    corrected = true;
     notices?.send("corrected-start", `${variableName(problem, j)} is moved from ${from} to its bound, ${to}`);
   }
   scaling.guessVariables(current.x, box);
   const pending = evaluator.evaluateAs(point, current);
   if (pending) yield pending;
-  return corrected;
+  return isOnBound;
 }

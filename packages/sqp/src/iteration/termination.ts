@@ -1,12 +1,20 @@
 import type { Settings } from "@karush/problem";
-import { Code, Grade, hasRunAway, type Incumbent, isFeasibleAtItsScale, type Setup } from "@karush/problem/internal";
+import {
+  Code,
+  Grade,
+  hasRunAway,
+  type Incumbent,
+  isFeasibleAtItsScale,
+  isNegligible,
+  type Setup,
+} from "@karush/problem/internal";
 import type { Iterates } from "../evaluation/iterates.ts";
 import type { Scaling } from "../scaling/scaling.ts";
 import type { Direction } from "../step/direction.ts";
 import type { Merit } from "../step/merit.ts";
 import type { StallWatch } from "./stall-watch.ts";
 
-/** A small gradient in a flat valley is not enough: the QP's predicted gain must be this share of the tolerance. */
+/** A model that is only a guess must see no more than this share of the gain that the verdict allows. */
 const REMAINING_GAIN = 0.1;
 
 /** A slope within this many times the noise in Φ has no reliable sign. */
@@ -16,10 +24,7 @@ const FLAT = 100;
 const FLAT_STEPS = 3;
 
 /** The least number of slow steps that ends the iteration; for a larger problem it is n. */
-const SLOW_STEPS = 10;
-
-/** As shares of a small f: a slope that is flat, and a gain that leads to zero, in a scaled step this short. */
-const SETTLED = { slope: 1e-3, gain: 0.1, step: 1e-2 };
+const SLOW_STEPS = 6;
 
 /** An optimality error that no one would take for a stationary point's. */
 const STEEP = 0.01;
@@ -27,6 +32,7 @@ const STEEP = 0.01;
 interface Needs {
   setup: Setup<Settings>;
   iterates: Pick<Iterates, "current">;
+  derivatives: { gradient: Float64Array };
   scaling: Scaling;
   direction: Pick<Direction, "length" | "curvature" | "singular">;
   d: Float64Array;
@@ -39,6 +45,8 @@ interface Needs {
 export class StoppingTests {
   /** f where the first phase began, which no restart changes. */
   firstF: number = NaN;
+  /** A look ahead has found rows in the way of a huge fall. */
+  hasRowsAhead = false;
 
   constructor(private readonly needs: Needs) {}
 
@@ -67,32 +75,21 @@ export class StoppingTests {
     return this.grade === Grade.infeasible ? Code.smallInfeasibleStep : Code.noStep;
   }
 
-  /** By how much f may still change, if B is right. */
-  get remainingGain(): number {
-    return this.needs.direction.curvature + this.needs.incumbent.latest.complementarity;
-  }
-
   private get grade(): Grade {
     return this.needs.incumbent.latest.apparentGrade;
   }
 
   private convergence(): Code | undefined {
-    const { setup, iterates, scaling } = this.needs;
-    if (this.grade !== Grade.optimal) return undefined;
-    const f = Math.abs(iterates.current.f);
-    const gain = this.remainingGain;
-    const allowed = setup.settings.tolerance * scaling.magnitude(f);
-    if (gain <= REMAINING_GAIN * allowed && (f >= scaling.objectiveSize || gain === 0 || this.isSettled(f, gain))) {
-      return Code.kkt;
+    const { tolerance } = this.needs.setup.settings;
+    const { optimality, remainder, basis, complementarity } = this.needs.incumbent.latest;
+    const isSlight = (gain: number): boolean => isNegligible({ ...remainder, gain: gain / REMAINING_GAIN }, tolerance);
+    if (this.grade === Grade.optimal) {
+      if (basis !== "guess" || isSlight(Math.max(remainder.gain, complementarity))) return Code.kkt;
+      return this.hasVanished ? Code.smallDirection : undefined;
     }
-    return this.hasVanished && gain <= allowed / REMAINING_GAIN ? Code.smallDirection : undefined;
-  }
-
-  /** A small f passes any absolute test. It must also be flat by its own measure, or be on its way to zero. */
-  private isSettled(f: number, gain: number): boolean {
-    const { incumbent, direction } = this.needs;
-    if (incumbent.latest.scaledResidual <= SETTLED.slope * f) return true;
-    return gain >= SETTLED.gain * f && direction.length <= SETTLED.step;
+    // The model sees no gain that a step could show, and only a measurement can tell whether it is right.
+    const isSpent = this.grade !== Grade.infeasible && optimality <= tolerance && remainder.gain <= remainder.noise;
+    return isSpent ? Code.flatMerit : undefined;
   }
 
   private get hasVanished(): boolean {
@@ -129,9 +126,12 @@ export class StoppingTests {
   }
 
   private hasRunAway(d: Float64Array, halted: boolean): boolean {
-    const { setup, iterates, scaling } = this.needs;
-    const origin = { x0: setup.problem.x0, f: this.firstF, slope: scaling.firstSlope, bounds: setup.box };
-    return hasRunAway(iterates.current, d, origin, halted);
+    const { setup, iterates, derivatives, scaling } = this.needs;
+    const { firstF: f, hasRowsAhead } = this;
+    const origin = { x0: setup.problem.x0, f, slope: scaling.firstSlope, bounds: setup.box, hasRowsAhead };
+    if (!hasRunAway(iterates.current, d, origin, halted)) return false;
+    // A slope that has died away is that of an asymptote.
+    return scaling.slope(derivatives.gradient, 0) >= setup.settings.tolerance * (f - iterates.current.f);
   }
 
   private get isFeasibleAtItsScale(): boolean {

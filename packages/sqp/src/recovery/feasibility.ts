@@ -1,5 +1,13 @@
 import type { Allocator } from "@karush/linalg/internal";
-import { Grade, Iterate, isLostInRounding, type Task } from "@karush/problem/internal";
+import {
+  Grade,
+  Iterate,
+  isFeasible,
+  isLostInRounding,
+  isNearlyFeasible,
+  OF_TERMS,
+  type Task,
+} from "@karush/problem/internal";
 import type { Parts } from "../iteration/parts.ts";
 import { checkWithLeastSquares } from "./least-squares-multipliers.ts";
 import type { Nudge } from "./nudge.ts";
@@ -41,7 +49,7 @@ export class FeasibilityRecovery {
 
   /** Seeks a feasible point, or with a `goal` one with ψ below that. Returns whether the iteration should go on. */
   *recover(goal: number = 0): Task<boolean> {
-    const { settings, notices, iterates, scaling, merit, termination, incumbent } = this.parts;
+    const { notices, iterates, scaling, merit, termination, incumbent } = this.parts;
     const { leastViolated } = this;
     if (this.restorations === MOST.restorations) return false;
     const steps = goal > 0 ? Infinity : FIRST_ALLOWANCE * 2 ** this.restorations++;
@@ -56,7 +64,7 @@ export class FeasibilityRecovery {
       if (incumbent.best.grade !== Grade.infeasible) return yield* this.returnToFeasible();
       if (attempt === 0 || iterates.current.infeasibility < leastViolated.infeasibility) {
         leastViolated.copyFrom(iterates.current);
-        minimal = outcome === "minimal" && !isLostInRounding(iterates.current, scaling, settings);
+        minimal = outcome === "minimal" && !isLostInRounding(iterates.current, scaling);
       }
       if (outcome === "stuck" && goal > 0) break;
       const reach = NUDGES.at(attempt) ?? (isFlat ? FLAT.nudges.at(attempt - NUDGES.length) : undefined);
@@ -65,7 +73,7 @@ export class FeasibilityRecovery {
         isFlat = Math.abs(iterates.current.infeasibility - before) <= FLAT.share * before;
         continue;
       }
-      yield* this.goTo(leastViolated);
+      yield* this.parts.goTo(leastViolated);
       checkWithLeastSquares(this.parts, true);
       this.infeasible = minimal;
       return false;
@@ -76,28 +84,29 @@ export class FeasibilityRecovery {
 
   /** The same from the best point seen, for when the current one is too far out to be of use. */
   *recoverFromBest(): Task<boolean> {
-    yield* this.goTo(this.parts.incumbent.iterate);
+    yield* this.parts.goTo(this.parts.incumbent.iterate);
     return yield* this.recover();
   }
 
   private *restore(goal: number, steps: number): Task<RestorationOutcome> {
-    const { derivatives, gradients } = this.parts;
+    const { settings, iterates, derivatives, scaling, gradients } = this.parts;
     const outcome = yield* this.restoration.restore(goal, steps);
-    if (outcome !== "minimal" || !derivatives.hasProvisionalDifferences) return outcome;
-    yield* gradients.refineDifferences();
+    // Rows that are met but for terms that vanish get one restoration. What it leaves is measured against their size.
+    if (isNearlyFeasible(iterates.current, scaling, settings)) scaling.leastTerms = 1 / OF_TERMS;
+    if (outcome !== "minimal") return outcome;
+    // Neither the steps of the differences nor noise may be all that is in the way.
+    yield* derivatives.noise.measure(iterates.current, scaling.variables);
+    if (isFeasible(iterates.current, scaling, settings)) return "restored";
+    if (!(derivatives.hasUnprovenDifferences && (yield* gradients.calibrate(settings.tolerance * scaling.objective))))
+      return outcome;
     return yield* this.restoration.restore(goal, steps);
   }
 
   private *returnToFeasible(): Task<boolean> {
     const { incumbent } = this.parts;
     if (this.returns++ === MOST.returns) return false;
-    yield* this.goTo(incumbent.iterate);
+    yield* this.parts.goTo(incumbent.iterate);
     this.parts.restart();
     return true;
-  }
-
-  private *goTo(iterate: Iterate): Task {
-    this.parts.iterates.current.copyFrom(iterate);
-    yield* this.parts.gradients.refresh();
   }
 }

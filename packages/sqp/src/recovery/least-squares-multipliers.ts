@@ -8,6 +8,6 @@ import type { Parts } from "../iteration/parts.ts";
 export function checkWithLeastSquares(parts: Parts, regardless: boolean): void {
   parts.hessian.restart();
   parts.subproblem.projectGradient(parts.iterates.current);
-  parts.offerCurrent(regardless);
+  parts.offerCurrent(parts.predict(), regardless);
   parts.qp.keepActive(0);
 }

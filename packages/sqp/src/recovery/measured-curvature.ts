@@ -14,9 +14,12 @@ const STEP_FACTOR = 0.1;
 const SHIFT = { first: 1e-10, growth: 10, last: 1e20 };
 
 /** A shift up to this is within the measurement's own error. */
-const HARMLESS_SHIFT = 1e-4;
+const HARMLESS_SHIFT = 1e-2;
 
-/** A diagonal entry near zero is shifted as if it were this large; B expected it to be 1. */
+/** With differences, the step is this many of theirs. */
+const DIFFERENCE_STEPS = 3;
+
+/** A diagonal entry near zero is shifted as if it had this share of the largest, or of the 1 that B expected. */
 const LEAST_DIAGONAL = 1e-3;
 
 /** A pivot below this share of its diagonal entry is noise. */
@@ -29,7 +32,7 @@ interface Needs {
   scaling: Scaling;
   gradients: Pick<Gradients, "refresh">;
   factor: InverseFactor;
-  hessian: Pick<Hessian, "isGuess">;
+  hessian: Pick<Hessian, "isGuess" | "basis">;
 }
 
 /**
@@ -58,23 +61,25 @@ export class MeasuredCurvature {
     this.column = memory.vector(n);
   }
 
-  /** Needs the last QP's factor and multipliers. Returns whether the curvature was found to be positive. */
-  *measure(multipliers: Float64Array): Task<boolean> {
-    const { gradients, factor, hessian } = this.needs;
+  /** Needs the last QP's factor and multipliers. */
+  *measure(multipliers: Float64Array): Task {
+    const { derivatives, gradients, factor, hessian } = this.needs;
     const active = factor.activeCount;
     const free = factor.order - active;
     this.multipliers.set(multipliers);
     this.lagrangianGradient(this.base);
+    const restore = derivatives.save();
     let complete = true;
     for (let k = 0; k < free && complete; k++) complete = yield* this.measureColumn(active, k);
+    restore();
     yield* gradients.refresh();
-    if (!complete) return false;
+    if (!complete) return;
 
     const shift = this.factorWithShift(free);
-    if (shift === Infinity) return false;
+    if (shift === Infinity) return;
     factor.setReducedCholesky(this.M);
     hessian.isGuess = false;
-    return shift <= HARMLESS_SHIFT;
+    hessian.basis = shift <= HARMLESS_SHIFT ? "curvature" : "indefinite";
   }
 
   private lagrangianGradient(out: Float64Array): void {
@@ -83,20 +88,33 @@ export class MeasuredCurvature {
     derivatives.addRows(-1, this.multipliers, out);
   }
 
+  private stepAlong(column: Float64Array): number {
+    const { iterates, derivatives, scaling } = this.needs;
+    const { differences } = derivatives;
+    if (!derivatives.calibration || !differences)
+      return (STEP_FACTOR * Math.sqrt(derivatives.precision)) / scaling.length(column);
+    const inSteps = column.map(
+      (entry, j) => entry / differences.stepOf(j, iterates.current.x[j], scaling.variables[j]),
+    );
+    return DIFFERENCE_STEPS / Math.hypot(...inSteps);
+  }
+
   /** Fills row k of M. */
   private *measureColumn(active: number, k: number): Task<boolean> {
-    const { box, iterates, derivatives, scaling, gradients, factor: J } = this.needs;
+    const { box, iterates, derivatives, gradients, factor: J } = this.needs;
     const { current, trial } = iterates;
     const n = J.order;
     const { column, change, M } = this;
     for (let j = 0; j < n; j++) column[j] = J.get(j, active + k);
-    const { precision } = derivatives;
-    let step = (STEP_FACTOR * Math.sqrt(precision)) / scaling.length(column);
+    const length = this.stepAlong(column);
     const fits = (h: number): boolean =>
       current.x.every((x, j) => box.project(j, x + h * column[j]) === x + h * column[j]);
-    if (!fits(step)) step = -step;
-    for (let j = 0; j < n; j++) trial.x[j] = box.project(j, current.x[j] + step * column[j]);
-    yield iterates.evaluateTrial();
+    let step = 0;
+    for (step of fits(length) ? [length, -length] : [-length, length]) {
+      for (let j = 0; j < n; j++) trial.x[j] = box.project(j, current.x[j] + step * column[j]);
+      yield iterates.evaluateTrial();
+      if (trial.failure < 0) break;
+    }
     if (trial.failure >= 0) return false;
 
     iterates.move();
@@ -120,10 +138,13 @@ export class MeasuredCurvature {
       diagonal[k] = data[k * stride + k];
       for (let l = 0; l < k; l++) data[l * stride + k] = (data[l * stride + k] + data[k * stride + l]) / 2;
     }
+    const least =
+      LEAST_DIAGONAL *
+      Math.min(1, diagonal.subarray(0, size).reduce((most, entry) => Math.max(most, Math.abs(entry)), 0) || 1);
     for (let shift = 0; shift < SHIFT.last; shift = Math.max(SHIFT.growth * shift, SHIFT.first)) {
       for (let k = 0; k < size; k++) {
         for (let l = 0; l < k; l++) data[k * stride + l] = data[l * stride + k];
-        data[k * stride + k] = diagonal[k] + shift * Math.max(Math.abs(diagonal[k]), LEAST_DIAGONAL);
+        data[k * stride + k] = diagonal[k] + shift * Math.max(Math.abs(diagonal[k]), least);
       }
       if (choleskyInPlace(M, size, LEAST_PIVOT) === size) return shift;
     }

@@ -1,15 +1,14 @@
 import type { Settings } from "@karush/problem";
 import type { Box, Sizes, Task } from "@karush/problem/internal";
+import type { Irregular } from "../evaluation/irregular.ts";
 import type { Iterates } from "../evaluation/iterates.ts";
 import type { Gradients } from "../step/gradients.ts";
 
 /** Each nudge goes to the best of this many points. Values are cheap, and one point in two may lead back. */
 const CANDIDATES = 6;
 
-/** Park and Miller's generator, whose products stay exact in a double. */
-const GENERATOR = { multiplier: 48271, modulus: 2147483647 };
-
 interface Needs {
+  irregular: Irregular;
   box: Box;
   iterates: Iterates;
   scaling: Pick<Sizes, "variables">;
@@ -17,10 +16,8 @@ interface Needs {
   settings: Pick<Settings, "maxViolation">;
 }
 
-/** Moves off a point at which first derivatives give no guidance. The moves are irregular, but always the same. */
+/** Moves off a point at which first derivatives give no guidance. */
 export class Nudge {
-  private seed = 1;
-
   constructor(private readonly needs: Needs) {}
 
   /** Moves each variable by about `reach` of its size, and takes the gradients there. Returns false if it cannot. */
@@ -29,7 +26,7 @@ export class Nudge {
     const { trial, spare } = iterates;
     let found = false;
     for (let k = 0; k < CANDIDATES; k++) {
-      if (!this.moveTrial(reach, () => true)) return false;
+      if (!this.moveTrial(reach)) return false;
       yield iterates.evaluateTrial();
       if (trial.failure >= 0 || !iterates.trialKeepsWithin(settings.maxViolation)) continue;
       // The smaller violation wins, and then the smaller f.
@@ -42,24 +39,13 @@ export class Nudge {
     return yield* gradients.moveOrStay();
   }
 
-  /** Puts the trial point near x, with only the chosen variables moved. Returns false if none can move. */
-  moveTrial(reach: number, chosen: (j: number) => boolean): boolean {
-    const { box, iterates, scaling } = this.needs;
+  /** Puts the trial point near x. Returns false if no variable can move. */
+  private moveTrial(reach: number): boolean {
+    const { irregular, box, iterates, scaling } = this.needs;
     const { current, trial } = iterates;
-    let moved = false;
     for (let j = 0; j < current.x.length; j++) {
-      const x = current.x[j];
-      const step = chosen(j) ? reach * this.draw() * Math.min(scaling.variables[j], box.upper[j] - box.lower[j]) : 0;
-      trial.x[j] = box.project(j, box.project(j, x + step) === x + step ? x + step : x - step);
-      moved ||= trial.x[j] !== x;
+      trial.x[j] = box.project(j, current.x[j] + irregular.step(box, j, current.x[j], scaling.variables[j], reach));
     }
-    return moved;
-  }
-
-  /** A number between ½ and 1, of either sign. */
-  private draw(): number {
-    this.seed = (this.seed * GENERATOR.multiplier) % GENERATOR.modulus;
-    const uniform = this.seed / GENERATOR.modulus;
-    return uniform < 0.5 ? uniform - 1 : uniform;
+    return !trial.coincidesWith(current);
   }
 }

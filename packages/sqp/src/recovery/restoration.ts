@@ -77,7 +77,7 @@ export class Restoration {
     for (let idle = 0; idle < SETTLED.steps; ) {
       if (derivatives.failure >= 0) return "stuck";
       if (iterates.current.infeasibility <= goal || isFeasible(iterates.current, scaling, settings)) return "restored";
-      this.parts.offerCurrent();
+      this.parts.offerCurrent(undefined);
       if (journal.reasonToStop !== undefined) throw new Interrupt(journal.reasonToStop);
       if (journal.history.length >= last) return "unfinished";
 

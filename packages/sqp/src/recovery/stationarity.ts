@@ -1,38 +1,24 @@
 import type { Allocator } from "@karush/linalg/internal";
-import { Grade, type PrecisionEvidence, type Task } from "@karush/problem/internal";
+import { Grade, isDegenerate, resolution, sizeOfObjective, type Task } from "@karush/problem/internal";
 import type { Parts } from "../iteration/parts.ts";
 import { checkWithLeastSquares } from "./least-squares-multipliers.ts";
 import { MeasuredCurvature } from "./measured-curvature.ts";
-import type { Nudge } from "./nudge.ts";
 
-/** The remedies in order. A measurement starts from B, so after a restart it is worth repeating, to refine itself. */
-const LADDER = ["measure", "restart", "calibrate", "measure", "measure", "nudge"] as const;
+/** The remedies in order. A measurement starts from B, so it is worth repeating, to refine itself. */
+const LADDER = ["measure", "measure", "calibrate", "restart", "measure", "measure"] as const;
 
-/** A fall in f by this share of the tolerance earns a new climb of the ladder. */
-const NEW_CLIMB = 0.01;
+/** A fall in f earns a new climb of the ladder if it has these shares of the tolerance, and of what seems left. */
+const NEW_CLIMB = { ofTolerance: 0.01, ofGain: 1e-4 };
 
-/** A relative fall in f that shows that Newton's steps have gained nothing. */
-const NO_FALL = 1e-9;
-
-/** The least rise seen understates the noise by about this factor. A rise above this share of f's size is no noise. */
-const ROUGHNESS = { factor: 10, most: 1e-7 };
-
-/** How far to move, as a share of the variables' sizes, to see slopes of their true size. */
-const NUDGE = 0.1;
-
-/** What to do when the iteration stops at a feasible point that is not stationary: B or the multipliers may be wrong. */
+/** What to do when the iteration stops at a feasible point that is not confirmed: B or the gradients may be wrong. */
 export class StationarityRecovery {
   private readonly curvature: MeasuredCurvature;
   private rung = 0;
-  private nudged = false;
   private lastF: number = Infinity;
-  /** The last remedy measured the curvature and found it positive. */
-  private isConvex = false;
 
   constructor(
     memory: Allocator,
     private readonly parts: Parts,
-    private readonly nudge: Nudge,
   ) {
     const { box, iterates, derivatives, scaling, gradients, qp, hessian } = parts;
     const factor = qp.hessian;
@@ -41,51 +27,32 @@ export class StationarityRecovery {
 
   /** Returns whether the iteration should go on. */
   *recover(): Task<boolean> {
-    const { settings, notices, scaling, gradients, subproblem, lineSearch, merit, incumbent } = this.parts;
-    const { current } = this.parts.iterates;
-    const size = scaling.magnitude(current.f);
-    const fall = (this.lastF - current.f) / size;
-    if (this.rung > 0 && incumbent.reconsider(this.evidence(this.isConvex && fall <= NO_FALL), settings)) return false;
-    // Cancellation makes f noisier than its size suggests. Within that noise the gradient must lead.
-    const mostNoise = ROUGHNESS.most * Math.max(size, scaling.objectiveSize);
-    if (lineSearch.roughness <= mostNoise) merit.seenNoise = ROUGHNESS.factor * lineSearch.roughness;
-    if (fall > NEW_CLIMB * settings.tolerance) this.rung = 0;
-    this.lastF = current.f;
-    this.isConvex = false;
+    const { settings, notices, scaling, gradients, incumbent } = this.parts;
+    const { remainder } = incumbent.latest;
+    if (incumbent.best.grade >= Grade.acceptable && (incumbent.best.basis !== "guess" || this.rung > 0)) return false;
+    const fall = this.lastF - remainder.f - resolution(remainder);
+    if (fall > NEW_CLIMB.ofTolerance * settings.tolerance * sizeOfObjective(remainder)) {
+      if (fall > NEW_CLIMB.ofGain * Math.min(remainder.gain, Math.abs(remainder.f))) this.rung = 0;
+    }
+    this.lastF = remainder.f;
 
     const remedy = LADDER.at(this.rung++);
-    if (remedy === "measure") {
-      notices?.send("recovery", "the curvature is measured by differences of gradients");
-      this.isConvex = yield* this.curvature.measure(subproblem.multipliers);
-    } else if (remedy === "restart") {
+    // Where multipliers grow without limit the QP's lag behind, and no curvature mends that.
+    if (remedy === "restart" || (this.rung === 1 && isDegenerate(incumbent.latest, scaling))) {
       notices?.send("restart", "the steps make no progress");
       checkWithLeastSquares(this.parts, false);
-    } else if (remedy === "calibrate") yield* gradients.calibrate();
-    else if (remedy === "nudge") return yield* this.lookAtSlopes();
-    return remedy !== undefined && incumbent.best.grade !== Grade.optimal;
+      if (incumbent.best.grade >= Grade.acceptable) return false;
+    } else if (remedy === "measure" || (remedy === "calibrate" && (yield* gradients.calibrate(0)))) {
+      yield* this.measure();
+    }
+    return remedy !== undefined;
   }
 
-  /** `isNewton`: the direction comes from a measured, positive curvature, and has brought no gain. */
-  private evidence(isNewton: boolean): PrecisionEvidence {
-    const { iterates, derivatives, direction, merit, termination, incumbent } = this.parts;
-    return {
-      f: iterates.current.f,
-      noise: merit.noise,
-      error: incumbent.latest.error,
-      noiseGain: derivatives.noiseGain,
-      hasDifferences: derivatives.hasDifferences,
-      newtonStep: isNewton ? { gain: termination.remainingGain, length: direction.length } : undefined,
-    };
-  }
-
-  /** A start beside the answer has shown only small slopes, against which the rounding in f looks large. */
-  private *lookAtSlopes(): Task<boolean> {
-    const { scaling, hessian, incumbent } = this.parts;
-    const seemsTiny = scaling.objectivePeak < 1;
-    if (this.nudged || !seemsTiny || incumbent.best.grade > Grade.feasible) return false;
-    this.nudged = true;
-    if (!(yield* this.nudge.apply(NUDGE))) return false;
-    hessian.restart();
-    return true;
+  /** Makes the next step Newton's. It needs the QP's factor at the current point. */
+  *measure(): Task {
+    // The measurement has the last word on an answer that was only guessed.
+    this.parts.incumbent.refute();
+    this.parts.notices?.send("recovery", "the curvature is measured by differences of gradients");
+    yield* this.curvature.measure(this.parts.subproblem.multipliers);
   }
 }

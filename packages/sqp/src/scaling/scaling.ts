@@ -1,6 +1,6 @@
 import type { Allocator } from "@karush/linalg/internal";
 import type { Tuning } from "@karush/problem";
-import { type Bounds, guessSize, type Iterate, magnitude, type Sizes } from "@karush/problem/internal";
+import { type Bounds, guessSize, type Iterate, magnitude, type Sizes, termSize } from "@karush/problem/internal";
 import type { Derivatives } from "../evaluation/derivatives.ts";
 
 /** A large variable that passes through zero keeps this share of its first size. */
@@ -19,6 +19,7 @@ export class Scaling implements Sizes {
   /** How much each row changes over a step of scaled length 1, as last known; and the most that this has been. */
   readonly rows: Float64Array;
   readonly rowPeaks: Float64Array;
+  readonly rowNoise: Float64Array;
   /** The same for the objective. The first is 1 / s. */
   objective = 1;
   objectivePeak = 0;
@@ -26,17 +27,20 @@ export class Scaling implements Sizes {
   firstSlope = 0;
   /** What counts as a change of order one in f. */
   objectiveSize = 1;
+  /** The share of a row's size that its terms count as at least. It rises once restoration has done what it can. */
+  leastTerms = 0;
   /** The least size of each variable, and its size when `follow` last reported a drift. */
   private readonly floors: Float64Array;
   private readonly anchors: Float64Array;
 
   constructor(
     memory: Allocator,
-    n: number,
-    m: number,
+    private readonly derivatives: Pick<Derivatives, "jacobian" | "noise">,
     private readonly given: number[] | undefined,
     private readonly tuning: Tuning,
   ) {
+    const { rows: m, columns: n } = derivatives.jacobian;
+    this.rowNoise = derivatives.noise.levels;
     this.variables = memory.vector(n);
     this.floors = memory.vector(n);
     this.anchors = memory.vector(n);
@@ -91,6 +95,13 @@ export class Scaling implements Sizes {
     let largest = 0;
     for (let j = 0; j < variables.length; j++) largest = Math.max(largest, Math.abs(g[first + j] * variables[j]));
     return largest;
+  }
+
+  termsOf(i: number, x: Float64Array): number {
+    const { data, stride } = this.derivatives.jacobian;
+    let sum = 0;
+    for (let j = 0; j < x.length; j++) sum += Math.abs(data[i * stride + j]) * termSize(x[j], this.variables[j]);
+    return Math.max(sum, this.leastTerms * this.rows[i]);
   }
 
   measureRow(i: number, { jacobian }: Pick<Derivatives, "jacobian">): void {

@@ -10,6 +10,9 @@ const NO_SHORTFALL = 1e-13;
 /** A correction is refined only while each round leaves less than this share of the shortfall. */
 const CONTRACTION = 0.5;
 
+/** A correction that must end inside a row overshoots by this share of the violation, and this share of the row's size. */
+const INSIDE = { violation: 0.1, size: 2 * NO_SHORTFALL };
+
 interface Needs {
   qp: QpSequence;
   problem: Pick<CheckedProblem, "n" | "rows">;
@@ -73,14 +76,14 @@ export class Arc {
   /**
    * Finds the least dd, in the metric of B, that cancels the active rows' departure from their linearisation at the
    * trial point. `corrected` says that this point already lies on the corrected path, and `again` that it is the last
-   * round's own. Returns false, and changes nothing, if there is no use in it or dd would be longer than the step.
+   * round's own. `inside` aims a little within the inequalities that the point violates. Returns false, and changes nothing, if there is no use in it or dd would be longer than the step.
    */
-  correct(stepSize: number, corrected: boolean, again: boolean): boolean {
+  correct(stepSize: number, corrected: boolean, again: boolean, inside: boolean = false): boolean {
     const { problem, scaling, qp } = this.needs;
     const { n } = problem;
     const size = qp.activeCount;
     const { correction, dd, nextCorrection, nextDd } = this;
-    const shortfall = this.measureShortfall(stepSize);
+    const shortfall = this.measureShortfall(stepSize, inside);
     if (!(shortfall > NO_SHORTFALL) || (again && shortfall > CONTRACTION * this.shortfall)) return false;
     this.shortfall = shortfall;
 
@@ -98,7 +101,7 @@ export class Arc {
   }
 
   /** Leaves each active constraint's shortfall, over σ², in `nextCorrection`, and returns their scaled sum. */
-  private measureShortfall(stepSize: number): number {
+  private measureShortfall(stepSize: number, inside: boolean): number {
     const { problem, iterates, scaling, qp } = this.needs;
     const { current, trial } = iterates;
     const { n } = problem;
@@ -106,8 +109,13 @@ export class Arc {
     for (let k = 0; k < qp.activeCount; k++) {
       const i = qp.active(k) - n;
       this.nextCorrection[k] = 0;
-      if (i < 0 || problem.rows[i].linear) continue;
-      const shortfall = current.values[i] + stepSize * qp.target(n + i) - trial.values[i];
+      if (i < 0 || (problem.rows[i].linear && !inside)) continue;
+      let shortfall = current.values[i] + stepSize * qp.target(n + i) - trial.values[i];
+      if (inside && problem.rows[i].lower < problem.rows[i].upper) {
+        const depth =
+          trial.violations[i] > 0 ? (1 + INSIDE.violation) * trial.violations[i] + INSIDE.size * scaling.rows[i] : 0;
+        shortfall = qp.isAtUpper(n + i) ? -depth : depth;
+      }
       this.nextCorrection[k] = shortfall / (stepSize * stepSize);
       sum += Math.abs(shortfall) / scaling.rows[i];
     }

@@ -112,14 +112,19 @@ export class Direction {
     if (activeCount === 0) return;
     let projected = 0;
     for (let k = activeCount; k < z.length; k++) projected += z[k] * z[k];
-    const slight = settings.tuning.releaseThreshold * Math.sqrt(projected);
+    const along = Math.sqrt(projected);
     for (let k = 0; k < activeCount; k++) {
       const i = qp.active(k);
       const atUpper = qp.isAtUpper(i);
       const wrongness = atUpper ? multipliers[i] : -multipliers[i];
       if (wrongness <= 0 || qp.lower(i) === qp.upper(i)) continue;
       this.negativeMultiplier = Math.max(this.negativeMultiplier, wrongness);
-      if (wrongness * qp.normalLength(k) > slight && wrongness > settings.multiplierTolerance) continue;
+      // Within its tolerance a multiplier waits longer, but only until the gain along the constraint is the smaller.
+      const share =
+        wrongness > settings.multiplierTolerance
+          ? settings.tuning.releaseThreshold
+          : Math.max(1, settings.tuning.releaseThreshold);
+      if (wrongness * qp.normalLength(k) > share * along) continue;
       const target = qp.target(i);
       if (atUpper ? target <= 0 : target >= 0) qp.setBounds(i, target, target);
     }

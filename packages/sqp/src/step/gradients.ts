@@ -1,12 +1,17 @@
 import type { Pending, Selection, Setup, Task } from "@karush/problem/internal";
 import type { Derivatives } from "../evaluation/derivatives.ts";
 import type { Iterates } from "../evaluation/iterates.ts";
-import { calibrateSteps } from "../evaluation/step-calibration.ts";
 import type { Scaling } from "../scaling/scaling.ts";
 import type { WorkingSet } from "./working-set.ts";
 
 /** Forward differences serve while the scaled steps are this many times longer than their relative error. */
 const CLEAR_OF_NOISE = 1e4;
+
+/** A slope this many times the steepest so far may be that of a cliff. Before any is known, the square of it is. */
+const CLIFF = 1e3;
+
+/** The errors of a row without a multiplier count as if it had this share of the one that would hold the objective. */
+const LEAST_WEIGHT = 1e-3;
 
 interface Needs {
   setup: Setup;
@@ -25,7 +30,8 @@ export class Gradients {
   /** Call after a step of that scaled length. Over a short one, coarse differences would swamp the change in ∇L. */
   follow(stepLength: number): void {
     const { derivatives } = this.needs;
-    if (derivatives.hasProvisionalDifferences && stepLength < CLEAR_OF_NOISE * derivatives.precision) this.raiseOrder();
+    const isInUse = derivatives.hasProvisionalDifferences && derivatives.differenced.count > 0;
+    if (isInUse && stepLength < CLEAR_OF_NOISE * derivatives.precision) this.raiseOrder();
     this.followSizes();
   }
 
@@ -61,23 +67,22 @@ export class Gradients {
     return false;
   }
 
-  /** Takes the gradients again with more accurate differences. Returns false if there are none. */
-  *refineDifferences(): Task<boolean> {
-    if (!this.raiseOrder()) return !this.needs.derivatives.differences?.isCalibrated && (yield* this.calibrate());
-    yield* this.refresh();
-    return true;
-  }
-
-  /** Takes the gradients again with steps measured at this point. Returns false if the caller chose the formula. */
-  *calibrate(): Task<boolean> {
+  /**
+   * Takes the gradients again, by central differences whose steps are measured at this point. A scaled error of
+   * `sufficient` in ∇L will do. Returns false if there are no differences, or the caller chose their formula.
+   */
+  *calibrate(sufficient: number): Task<boolean> {
     const { setup, iterates, derivatives, scaling, multipliers } = this.needs;
-    const { settings, notices } = setup;
-    if (derivatives.differences === undefined || settings.differences !== "auto") return false;
-    notices?.send("recovery", "the steps of the differences are measured");
-    yield* calibrateSteps(setup, iterates, multipliers, scaling.variables, derivatives.differences.steps);
-    derivatives.differences.isCalibrated = true;
-    derivatives.forgetDifferences();
-    yield* this.refresh();
+    const { n, rows } = setup.problem;
+    if (derivatives.calibration === undefined) return false;
+    derivatives.differences?.raiseOrder();
+    const weightOf = (i: number): number =>
+      i === rows.length
+        ? 1
+        : Math.max(Math.abs(multipliers[n + i]), (LEAST_WEIGHT * scaling.objective) / scaling.rows[i]);
+    yield* derivatives.calibrate({ at: iterates.current, typical: scaling.variables, weightOf, sufficient });
+    if (derivatives.calibration.hasChanged) setup.notices?.send("recovery", "the steps of the differences are changed");
+    this.measure(derivatives.differenced);
     return true;
   }
 
@@ -113,7 +118,9 @@ export class Gradients {
     const { iterates, derivatives, scaling } = this.needs;
     if (pending) yield pending;
     this.measure(derivatives.given);
-    if (derivatives.differenced.count === 0) return;
+    if (derivatives.differences === undefined || derivatives.differenced.count === 0) return;
+    const size = Math.max(scaling.objectivePeak, Math.abs(iterates.current.f));
+    derivatives.differences.steepest = scaling.objectivePeak > 0 ? CLIFF * size : CLIFF ** 2 * Math.max(1, size);
     yield* derivatives.fetchDifferences(iterates.current, scaling.variables);
     this.measure(derivatives.differenced);
   }

@@ -1,6 +1,6 @@
 import type { Allocator } from "@karush/linalg/internal";
 import type { HessianUpdate, Settings } from "@karush/problem";
-import type { FirstDerivatives, Notices } from "@karush/problem/internal";
+import type { Basis, FirstDerivatives, Notices } from "@karush/problem/internal";
 import type { InverseFactor } from "@karush/qp/internal";
 import type { Scaling } from "../scaling/scaling.ts";
 
@@ -18,6 +18,9 @@ const MOSTLY_ACROSS = 0.5;
 
 /** A component of the step below this share of it is left out of the update, which keeps that row's factor valid. */
 const NEGLIGIBLE_COMPONENT = 1e-6;
+
+/** A step shows the curvature along the active constraints if this share of pᵀBp runs along them. */
+const EXPLORING = 1e-2;
 
 interface Needs {
   factor: InverseFactor;
@@ -39,6 +42,11 @@ export class Hessian {
   condition = 1;
   /** B is still the first guess, which knows nothing of the problem's curvature. */
   isGuess = true;
+  /** What B rests on at this point. */
+  basis: Basis = "guess";
+  /** How many steps have run along the active constraints since their number last changed. */
+  explored = 0;
+  private lastActive = 0;
   private readonly p: Float64Array;
   private readonly y: Float64Array;
   /** p and y in the caller's coordinates. */
@@ -63,6 +71,8 @@ export class Hessian {
     this.kind = "restart";
     this.condition = 1;
     this.isGuess = true;
+    this.basis = "guess";
+    this.explored = 0;
   }
 
   /** Takes J, row by row, from an earlier solve. */
@@ -89,6 +99,7 @@ export class Hessian {
     J.multiplyTransposed(change, y);
 
     path.writeStep(p);
+    this.noteExploration(active);
     let pp = this.releaseMoved();
     let py = 0;
     let yy = 0;
@@ -120,6 +131,17 @@ export class Hessian {
       notices?.send("restart", "the Hessian's factor is too ill-conditioned");
       this.restart();
     }
+  }
+
+  private noteExploration(active: number): void {
+    const { p } = this;
+    let across = 0;
+    let along = 0;
+    for (let k = 0; k < active; k++) across += p[k] * p[k];
+    for (let k = active; k < p.length; k++) along += p[k] * p[k];
+    if (active !== this.lastActive) this.explored = 0;
+    if (along > EXPLORING * across) this.explored++;
+    this.lastActive = active;
   }
 
   /** Returns pᵀp. The constraints that the step did not move stay in the factor; the rest leave it. */

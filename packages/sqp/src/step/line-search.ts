@@ -33,8 +33,8 @@ const EXTENSION = { most: 4, goOn: 3 };
 /** A parabola is trusted when the predicted fall is this many times the noise, and the penalty this share of it. */
 const PARABOLA = { signal: 100, penaltyShare: 0.1 };
 
-/** After this many refused points, the steps are short enough to show the noise in Φ. */
-const LONG_SEARCH = 3;
+/** A rise of this many times the predicted fall is that of a cliff. */
+const CLIFF = 1e3;
 
 /** An infinite slope is most often on a bound itself, so the first retreat from one is slight. */
 const RETREATS = [0.99, 0.5, 0.1, 0.01];
@@ -66,9 +66,6 @@ export class LineSearch {
   xNorm = 0;
   cosine = 0;
   evaluations = 0;
-  /** The least rise in Φ among the refused points of the last long search. A smooth Φ has none to speak of. */
-  roughness = 0;
-  private leastRise = 0;
   private readonly lastDirection: Float64Array;
 
   constructor(
@@ -94,9 +91,8 @@ export class LineSearch {
       this.value = this.judge(this.stepSize, this.corrected);
       if (this.evaluations === 1 && workingSet.admitViolated(iterates.current, iterates.trial)) return "hit";
       if (this.isAcceptable(this.stepSize, this.value)) break;
-      this.noteRise();
-      const mayCorrect = corrections < CORRECTIONS && !direction.singular && !Number.isNaN(this.value);
-      if (mayCorrect && arc.correct(this.stepSize, this.corrected, corrections > 0)) {
+      const mayCorrect = corrections < CORRECTIONS && !direction.singular;
+      if (mayCorrect && this.correct(corrections > 0)) {
         this.corrected = true;
         corrections++;
       } else {
@@ -164,7 +160,6 @@ export class LineSearch {
     this.stepSize = this.directionScale;
     this.corrected = false;
     this.evaluations = 0;
-    this.leastRise = Infinity;
   }
 
   /** Φ at the trial point; NaN outside a function's domain. */
@@ -177,10 +172,17 @@ export class LineSearch {
     return value;
   }
 
-  private noteRise(): void {
-    const rise = this.value - this.needs.merit.value;
-    if (rise > 0) this.leastRise = Math.min(this.leastRise, rise);
-    if (this.evaluations >= LONG_SEARCH && this.leastRise < Infinity) this.roughness = this.leastRise;
+  private correct(again: boolean): boolean {
+    const { iterates, arc } = this.needs;
+    if (this.isBeyondEdge && iterates.trial.violation > 0)
+      return arc.correct(this.stepSize, this.corrected, false, true);
+    return !Number.isNaN(this.value) && arc.correct(this.stepSize, this.corrected, again);
+  }
+
+  /** Whether f has ended, or jumped, at the trial point. The rows may say where it does. */
+  private get isBeyondEdge(): boolean {
+    const { iterates, merit } = this.needs;
+    return !(iterates.trial.f - iterates.current.f <= CLIFF * (merit.noise - this.stepSize * merit.slope));
   }
 
   /** Armijo's test, and the limits on the violation. */

@@ -22,8 +22,6 @@ export class Merit {
   /** The relative noise in the values, and how much it can change Φ. */
   readonly precision: number;
   noise = 0;
-  /** Noise in Φ that was seen, beyond what the precision explains. */
-  seenNoise = 0;
   largestWeight = 0;
   /** How far a step may take a row outside its bounds, in scaled units. */
   private violationLimit = 1;
@@ -99,6 +97,7 @@ export class Merit {
     const mayFall = this.proposeWeights(current, multipliers);
     let slope = 0;
     let size = Math.abs(current.f);
+    let measuredNoise = scaling.rowNoise[m];
     let largest = 0;
     for (let j = 0; j < n; j++) slope += gradient[j] * d[j];
     for (let i = 0; i < m; i++) {
@@ -108,12 +107,13 @@ export class Merit {
       else if (mayFall || weights[i] < tentative[i]) weights[i] = tentative[i];
       slope += weights[i] * ((isRelaxed ? slacks[i] : 0) - current.violations[i]);
       if (multipliers[n + i] !== 0) size += weights[i] * (Math.abs(current.values[i]) + scaling.rows[i]);
+      if (multipliers[n + i] !== 0 || current.violations[i] > 0) measuredNoise += weights[i] * scaling.rowNoise[i];
       largest = Math.max(largest, weights[i]);
     }
     this.slope = slope;
     this.largestWeight = largest;
     this.value = this.at(current);
-    this.noise = Math.max(this.precision * size, this.seenNoise);
+    this.noise = Math.max(this.precision * size, measuredNoise);
   }
 
   /** Sets the tentative weights, NY·|λ| + TAU, and returns whether the weights should fall to them. */

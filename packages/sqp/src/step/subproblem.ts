@@ -1,7 +1,8 @@
 import { type Allocator, addressOf, type DenseMatrix } from "@karush/linalg/internal";
 import type { Settings } from "@karush/problem";
-import { type Bounds, type FirstDerivatives, type Iterate, isBinding, type Selection } from "@karush/problem/internal";
+import { type Bounds, type Iterate, isBinding, ROW_NOISE_MARGIN, type Selection } from "@karush/problem/internal";
 import type { QpSequence } from "@karush/qp/internal";
+import type { Derivatives } from "../evaluation/derivatives.ts";
 import type { Scaling } from "../scaling/scaling.ts";
 
 /** In scaled units, the QP may violate a constraint by this much: a few hundred roundings. */
@@ -26,7 +27,7 @@ interface Needs {
   rows: Selection;
   box: Bounds;
   rowBounds: Bounds;
-  derivatives: Pick<FirstDerivatives, "gradient" | "precision">;
+  derivatives: Pick<Derivatives, "gradient" | "precision">;
   scaling: Scaling;
   settings: Settings;
 }
@@ -64,7 +65,10 @@ export class Subproblem {
     }
     for (let k = 0; k < rows.count; k++) {
       const i = rows.indices[k];
-      qp.setBounds(n + i, rowBounds.lower[i] - values[i], rowBounds.upper[i] - values[i]);
+      // A row whose noise exceeds the tolerance is aimed at from that far inside.
+      const noise = scaling.rowNoise[i] > settings.feasibilityTolerance ? scaling.rowNoise[i] : 0;
+      const margin = Math.min(noise, (rowBounds.upper[i] - rowBounds.lower[i]) / 2);
+      qp.setBounds(n + i, rowBounds.lower[i] - values[i] + margin, rowBounds.upper[i] - values[i] - margin);
       qp.setPriority(n + i, 1 / scaling.rows[i]);
     }
   }
@@ -94,7 +98,8 @@ export class Subproblem {
     for (let j = 0; j < n; j++) qp.setTolerance(j, ROUNDING * (1 + length) * scaling.variables[j]);
     for (let k = 0; k < rows.count; k++) {
       const size = scaling.rows[rows.indices[k]];
-      qp.setTolerance(n + rows.indices[k], Math.min(ROUNDING * size, mostViolation) + linearisationError * size);
+      const rounding = ROUNDING * size + ROW_NOISE_MARGIN * scaling.rowNoise[rows.indices[k]];
+      qp.setTolerance(n + rows.indices[k], Math.min(rounding, mostViolation) + linearisationError * size);
     }
     const isSolved = qp.finish(MOST_STEPS.perConstraint * (n + rows.count) + MOST_STEPS.base);
     this.measureSlacks();

@@ -6,7 +6,9 @@ import {
   HEAP,
   Incumbent,
   Iterate,
+  type Prediction,
   type Tolerances,
+  termSize,
 } from "@karush/problem/internal";
 import type { Point } from "../form/point.ts";
 import type { PrimalDual } from "../form/primal-dual.ts";
@@ -19,8 +21,6 @@ export const GRADIENT_PRECISION = 1e-14;
 /** The form's derivatives in the caller's units. */
 class UnscaledDerivatives implements FirstDerivatives {
   readonly gradient: Float64Array;
-  readonly precision: number = GRADIENT_PRECISION;
-  readonly hasDifferences = false;
   readonly hasUnprovenDifferences = false;
   readonly failure = -1;
   private readonly weights: Float64Array;
@@ -36,6 +36,10 @@ class UnscaledDerivatives implements FirstDerivatives {
     for (let j = 0; j < form.n; j++) gradient[j] = unit * form.gradient[j];
   }
 
+  errorOf(_: number, slope: number): number {
+    return GRADIENT_PRECISION * slope;
+  }
+
   addRows(alpha: number, multipliers: Float64Array, out: Float64Array): void {
     const { weights } = this;
     const { n, m, rowScales, jacobian, program } = this.form;
@@ -49,6 +53,7 @@ class MeasuredSizes {
   readonly variables: Float64Array;
   readonly rows: Float64Array;
   readonly rowPeaks: Float64Array;
+  readonly rowNoise: Float64Array;
   objectivePeak = 0;
   firstSlope = 0;
   objectiveSize = 1;
@@ -57,6 +62,7 @@ class MeasuredSizes {
     this.variables = new Float64Array(form.n);
     this.rows = new Float64Array(form.m).fill(1);
     this.rowPeaks = new Float64Array(form.m);
+    this.rowNoise = new Float64Array(form.m);
   }
 
   measure({ x, f }: Iterate, gradient: Float64Array): void {
@@ -73,6 +79,16 @@ class MeasuredSizes {
     const peak = Math.max(this.objectivePeak, slope);
     this.objectivePeak = peak;
     if (peak > 0) this.objectiveSize = Math.min(peak, Math.max(peak * peak, Math.abs(f)), Math.max(1, Math.abs(f)));
+  }
+
+  termsOf(i: number, x: Float64Array): number {
+    const { rowScales, jacobian, program } = this.form;
+    const { starts, indices } = program.functions.jacobianPattern;
+    let sum = 0;
+    for (let k = starts[i]; k < starts[i + 1]; k++) {
+      sum += Math.abs(jacobian[k]) * termSize(x[indices[k]], this.variables[indices[k]]);
+    }
+    return sum === 0 ? 0 : sum / rowScales[i];
   }
 
   private measureRows(): void {
@@ -117,6 +133,7 @@ export class FinalCheck {
       bounds: { lower: form.lower, upper: form.upper },
       rowBounds: { lower: program.rowLower, upper: program.rowUpper },
       sizes: this.sizes,
+      prediction: undefined,
     };
   }
 
@@ -131,13 +148,14 @@ export class FinalCheck {
   }
 
   /** Offers the current point with its derivatives and multipliers. */
-  offer(regardless: boolean = false): void {
+  offer(regardless: boolean = false, prediction?: Prediction): void {
     const { form, y } = this.iterate;
     const { n, m, rowScales } = form;
     const { multipliers } = this.evidence;
     const unit = -1 / Math.abs(form.objectiveScale);
     for (let i = 0; i < m; i++) multipliers[n + i] = unit * rowScales[i] * y[i];
     this.measure();
+    this.evidence.prediction = prediction;
     this.incumbent.offer(this.evidence, regardless);
   }
 

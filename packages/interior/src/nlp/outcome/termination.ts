@@ -1,4 +1,13 @@
-import { Code, Grade, hasRunAway, isFeasibleAtItsScale, magnitude, type Tolerances } from "@karush/problem/internal";
+import {
+  Code,
+  Grade,
+  hasRunAway,
+  isFeasibleAtItsScale,
+  magnitude,
+  type Prediction,
+  relativeMove,
+  type Tolerances,
+} from "@karush/problem/internal";
 import type { PrimalDual } from "../form/primal-dual.ts";
 import { maxNorm } from "../form/vectors.ts";
 import type { NewtonStep } from "../newton/newton-step.ts";
@@ -68,6 +77,20 @@ export class Termination {
     return gain / Math.abs(iterate.form.objectiveScale);
   }
 
+  /** What Newton's step says is left. */
+  predict(): Prediction {
+    const { point, sizes } = this.finalCheck;
+    const { n, program } = this.iterate.form;
+    const move = relativeMove(this.newton.direction.v.subarray(0, n), point.x, program.x0, sizes.variables);
+    const isConstant = sizes.objectivePeak === 0;
+    return {
+      gain: isConstant ? 0 : this.remainingGain(),
+      move,
+      noise: Number.EPSILON * Math.abs(point.f),
+      basis: "curvature",
+    };
+  }
+
   private convergence(): Code | undefined {
     const { finalCheck, barrierParameter } = this;
     const { tolerance } = this.tolerances;
@@ -76,7 +99,7 @@ export class Termination {
       barrierParameter.error(0) > NEAR * tolerance * Math.max(1, maxNorm(this.iterate.form.gradient))
     )
       return undefined;
-    finalCheck.offer();
+    finalCheck.offer(false, this.predict());
     if (finalCheck.incumbent.latest.grade !== Grade.optimal) return undefined;
     const allowed = tolerance * magnitude(finalCheck.point.f, finalCheck.sizes);
     return this.remainingGain() <= REMAINING_GAIN * allowed ? Code.kkt : undefined;

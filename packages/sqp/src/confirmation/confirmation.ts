@@ -1,0 +1,151 @@
+import type { Allocator } from "@karush/linalg/internal";
+import { isNegligible, negligibleGain, relativeMove, resolution, type Task } from "@karush/problem/internal";
+import type { Irregular } from "../evaluation/irregular.ts";
+import type { Parts } from "../iteration/parts.ts";
+import { hasIdleVariables, isDormant, twinOf } from "./unexplored.ts";
+import { type Finding, type Scrutiny, ValueProbe } from "./value-probe.ts";
+
+/** How far a probe begins at most, in scaled units: far enough for curvature to show, and near enough to be local. */
+const REACH = 0.01;
+
+/** A significant change is this many times what noise, or the gain that the model admits to, would explain. */
+const MARGIN = 10;
+
+/** A probe of the model begins where that predicts this many significant changes. */
+const PREDICTED_RISE = 30;
+
+/** Beyond so many, dormant variables are tried only all together; and with given gradients, free directions in groups. */
+const MOST = { variables: 10, groups: 3 };
+
+/** Whether a model that sees nothing left to gain could be wrong in a way that values would show. */
+export function needsConfirmation(parts: Parts, isWarm: boolean): boolean {
+  const { problem, scaling, journal } = parts;
+  if (problem.objective.linear && scaling.objectivePeak === 0) return false;
+  return doubtsModel(parts) || (!(isWarm && journal.history.length > 0) && hasIdleVariables(parts));
+}
+
+/** Given gradients that have led along every free direction leave nothing to doubt. */
+function doubtsModel({ derivatives, hessian, qp, incumbent }: Parts): boolean {
+  return (
+    derivatives.hasDifferences ||
+    incumbent.best.basis !== "guess" ||
+    hessian.explored < qp.hessian.order - qp.activeCount
+  );
+}
+
+/**
+ * Puts an answer to the test of the functions' values: along the model's step, along the directions that keep the active
+ * constraints, and along the variables that the steps have left idle. It needs the QP's factor at that point.
+ */
+export class Confirmation {
+  /** The least change that counted in the last test. */
+  significant = 0;
+  private readonly direction: Float64Array;
+
+  constructor(
+    memory: Allocator,
+    private readonly parts: Parts,
+    private readonly irregular: Irregular,
+  ) {
+    this.direction = memory.vector(parts.problem.n);
+  }
+
+  /** After a `fall`, the lower point is the trial point. */
+  *test(): Task<Finding> {
+    const { problem, settings, iterates, derivatives, scaling, incumbent } = this.parts;
+    const finding = yield* this.probe();
+    if (finding !== "fall") return finding;
+    const { current, trial } = iterates;
+    const { multipliers, remainder, basis } = incumbent.best;
+    const gain = -trial.lagrangianChangeFrom(current, multipliers);
+    const move = relativeMove(
+      trial.x.map((x, j) => x - current.x[j]),
+      current.x,
+      problem.x0,
+      scaling.variables,
+    );
+    // Any fall shows that a guess was wrong, but a measurement may be forgiven one that does not matter.
+    if (isNegligible({ ...remainder, gain, move: basis === "guess" ? Infinity : move }, settings.tolerance))
+      return "rise";
+    if (derivatives.noise.isKnownAt(current)) return finding;
+    // Cancellation may make the values noisier than their size suggests.
+    yield* derivatives.noise.measure(current, scaling.variables);
+    return this.scrutiny().significant > gain ? yield* this.probe() : finding;
+  }
+
+  private scrutiny(): Scrutiny {
+    const { settings, derivatives, incumbent } = this.parts;
+    const { multipliers, remainder, basis } = incumbent.best;
+    const isMeasured = basis !== "guess";
+    const noise = this.parts.lagrangianNoise();
+    const least = Math.max(
+      resolution({ ...remainder, noise, variation: Math.max(derivatives.noise.variation, remainder.variation ?? 0) }),
+      MARGIN * Number.EPSILON * Math.abs(remainder.f),
+    );
+    this.significant = Math.max(
+      MARGIN * Math.max(least, remainder.gain),
+      negligibleGain({ ...remainder, move: Infinity }, settings.tolerance),
+    );
+    const bothSides = derivatives.hasDifferences || isMeasured;
+    return { multipliers, significant: this.significant, resolution: least, bothSides, shape: isMeasured };
+  }
+
+  private *probe(): Task<Finding> {
+    const { parts } = this;
+    const probe = new ValueProbe(parts, this.scrutiny());
+    if (doubtsModel(parts) && parts.scaling.objectivePeak > 0) {
+      // Differences cannot resolve a pole at a bound, but half of the way there shows it.
+      if (parts.derivatives.hasDifferences && (yield* probe.fallsAt(parts.qp.x, 1 / 2))) return "fall";
+      const finding = yield* this.probeFreeDirections(probe);
+      if (finding !== "rise") return finding;
+    }
+    return (yield* this.probeIdleVariables(probe)) ? "fall" : "rise";
+  }
+
+  /** The free columns of J are conjugate, and a step t along one should raise the Lagrangian by t²/2. */
+  private *probeFreeDirections(probe: ValueProbe): Task<Finding> {
+    const { derivatives, scaling, incumbent, qp } = this.parts;
+    const { direction } = this;
+    const n = direction.length;
+    const free = n - qp.activeCount;
+    const groups = derivatives.hasDifferences || incumbent.best.basis !== "guess" ? free : Math.min(free, MOST.groups);
+    for (let group = 0; group < groups; group++) {
+      direction.fill(0);
+      let members = 0;
+      for (let k = qp.activeCount + group; k < n; k += groups, members++) {
+        const downhill = qp.z[k] < 0 ? -1 : 1;
+        for (let j = 0; j < n; j++) direction[j] += downhill * qp.hessian.get(j, k);
+      }
+      const reach = REACH / scaling.length(direction);
+      const step = Math.sqrt((2 * PREDICTED_RISE * this.significant) / members);
+      const finding = yield* probe.along(direction, step > 0 ? Math.min(step, reach) : reach);
+      if (finding === "fall" || finding === "kink") return finding;
+    }
+    return "rise";
+  }
+
+  private *probeIdleVariables(probe: ValueProbe): Task<boolean> {
+    const { parts, direction, irregular } = this;
+    const { box, scaling } = parts;
+    const sizes = scaling.variables;
+    const dormant: number[] = [];
+    for (let j = 0; j < sizes.length; j++) if (isDormant(parts, j)) dormant.push(j);
+    for (const j of dormant.length <= MOST.variables ? dormant : []) {
+      direction.fill(0)[j] = sizes[j];
+      if ((yield* probe.along(direction, REACH)) === "fall") return true;
+    }
+    direction.fill(0);
+    for (const j of dormant) direction[j] = irregular.step(box, j, parts.iterates.current.x[j], sizes[j], REACH);
+    if (dormant.length > 1 && (yield* probe.fallsAt(direction, 1))) return true;
+
+    // Moving twins apart keeps the constraints to first order, by their symmetry.
+    direction.fill(0);
+    for (let j = 0; j < sizes.length; j++) {
+      const twin = twinOf(parts, j);
+      if (twin < 0) continue;
+      direction[j] += sizes[j];
+      direction[twin] -= sizes[j];
+    }
+    return yield* probe.fallsAt(direction, REACH);
+  }
+}
