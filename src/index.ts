@@ -1,3 +1,4 @@
+export * from "@karush/interior";
 export * from "@karush/model";
 export * from "@karush/qp";
 export * from "@karush/report";

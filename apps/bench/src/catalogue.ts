@@ -3,6 +3,7 @@ import type { Plan } from "./plan.ts";
 interface Section {
   title: string;
   needsFolder?: boolean;
+  needsQpFolder?: boolean;
   /** Prints Markdown. The code is loaded only now, so that no section weighs on another's memory. */
   run(plan: Plan): Promise<unknown>;
 }
@@ -16,6 +17,11 @@ export const SECTIONS: Record<string, Section> = {
   qp: {
     title: "Quadratic programs beside quadprog",
     run: async () => (await import("./qp.ts")).benchmarkQp(),
+  },
+  highs: {
+    title: "Sparse quadratic and linear programs beside highs",
+    needsQpFolder: true,
+    run: async (plan) => (await import("./sections/highs.ts")).printHighsRace(plan),
   },
   simd: {
     title: "The gain from SIMD in whole solves",

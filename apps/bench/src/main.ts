@@ -39,6 +39,7 @@ const command = new Command("npm run bench --")
   .description("Prints benchmarks as Markdown.")
   .addArgument(new Argument("[sections...]", "by default, all that can run").choices(Object.keys(SECTIONS)))
   .option("--folder <path>", "a folder of .nl files, perhaps with a reference.csv", existingPath)
+  .option("--qp-folder <path>", "a folder of QP files, perhaps with a reference.csv", existingPath)
   .option("--peer <path>", "a program that solves with native peers: PROGRAM NAME FILE.nl", existingPath)
   .option("--peers <names>", "the peers to run", (text) => text.split(","), ["slsqp", "ipopt", "ipopt-lbfgs"])
   .option("--plot <file>", "write the folder's performance profile to this SVG file", newPath)
@@ -48,7 +49,12 @@ const command = new Command("npm run bench --")
   .parse();
 
 const plan = command.opts<Plan>();
-const canRun = (name: string): boolean => plan.folder !== undefined || !SECTIONS[name].needsFolder;
-for (const name of command.args) if (!canRun(name)) command.error(`error: the section ${name} needs --folder`);
+function missingFlag(name: string): string | undefined {
+  if (SECTIONS[name].needsFolder && plan.folder === undefined) return "--folder";
+  return SECTIONS[name].needsQpFolder && plan.qpFolder === undefined ? "--qp-folder" : undefined;
+}
+const canRun = (name: string): boolean => missingFlag(name) === undefined;
+for (const name of command.args)
+  if (!canRun(name)) command.error(`error: the section ${name} needs ${missingFlag(name)}`);
 if (plan.plot && !(plan.peer && plan.folder)) command.error("error: --plot needs --folder and --peer");
 runSections(command.args.length > 0 ? command.args : Object.keys(SECTIONS).filter(canRun), plan);

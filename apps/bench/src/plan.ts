@@ -2,6 +2,8 @@
 export interface Plan {
   /** A folder of .nl files, perhaps with a reference.csv. */
   folder?: string;
+  /** A folder of QP files, perhaps with a reference.csv. */
+  qpFolder?: string;
   /** The program that runs the native peers. */
   peer?: string;
   /** The names that it knows them by. */

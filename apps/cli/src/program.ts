@@ -124,11 +124,18 @@ function defineCheck(command: Command): Command {
 function defineQp(command: Command): Command {
   return command
     .description("solve convex quadratic and linear programs")
-    .argument("<file...>", ".json, .qps or .mps")
+    .argument("<file...>", ".json, .qps or .mps, each perhaps gzipped")
     .addOption(jsonFlag())
-    .option("--silent", "accepted as in solve; qp never writes reports")
+    .option("--silent", "show no progress; qp never writes reports")
+    .addOption(
+      new Option("--method <kind>", "the solver (default: auto, by size and sparsity)").choices([
+        "auto",
+        "dense",
+        "sparse",
+      ]),
+    )
     .addOption(solverFlag("tolerance", "the relative error allowed in the optimality conditions"))
-    .addOption(solverFlag("maxIterations", "the most changes of the active set"))
+    .addOption(solverFlag("maxIterations", "the most changes of the active set (dense) or iterations (sparse)"))
     .addOption(solverFlag("maxSeconds", OPTION_HELP.maxSeconds));
 }
 

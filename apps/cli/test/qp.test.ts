@@ -65,7 +65,7 @@ test.each([
     }),
     /symmetric/,
   ],
-  [JSON.stringify({ c: Array(30000).fill(0) }), /limit is 2 GiB/],
+
   ['{\n"c": [1]\n"H": [[1]] }', /bad\.json:3: bad JSON/],
 ])("bad JSON %# is refused in one line", (contents, cause) => {
   expectRefusal(folderWith({ "bad.json": contents }).run("qp", "bad.json"), cause);

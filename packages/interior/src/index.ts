@@ -1,1 +1,2 @@
-export {};
+export type { SparseQpMatrix, SparseQpProblem } from "./qp/problem.ts";
+export { solveSparseQp } from "./qp/solve-sparse-qp.ts";

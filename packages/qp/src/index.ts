@@ -1,4 +1,4 @@
-export type { ElasticQpOptions, QpMatrix, QpOptions, QpProblem, QpVectors } from "./api/problem.ts";
+export type { ElasticQpOptions, QpInput, QpMatrix, QpOptions, QpProblem, QpVectors } from "./api/problem.ts";
 export type { ElasticQpResult, QpMultipliers, QpResult, QpStatus } from "./api/result.ts";
 export { QpError } from "./input/qp-error.ts";
 export { QpSolver } from "./qp-solver.ts";

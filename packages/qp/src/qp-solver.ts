@@ -1,4 +1,4 @@
-import type { QpOptions, QpProblem, QpVectors } from "./api/problem.ts";
+import type { QpInput, QpOptions } from "./api/problem.ts";
 import type { QpResult } from "./api/result.ts";
 import { readOptions, type Settings } from "./input/options.ts";
 import { measure } from "./input/program.ts";
@@ -36,7 +36,7 @@ export class QpSolver {
    *
    * @throws {QpError} for a malformed problem or option.
    */
-  constructor(problem: QpProblem, options?: QpOptions) {
+  constructor(problem: QpInput, options?: QpOptions) {
     this.#settings = readOptions(options);
     this.#kept = new KeptSolver(measure(problem));
     try {
@@ -52,7 +52,7 @@ export class QpSolver {
    *
    * @throws {QpError} for a malformed change, which leaves the solver as it was.
    */
-  solve(changes: Partial<QpVectors> = {}): QpResult {
+  solve(changes: Partial<Omit<QpInput, "H" | "A">> = {}): QpResult {
     checkChanges(changes);
     return this.#kept.use((solver) => {
       // The engine's vectors are set afresh by every solve, so they can hold the draft.

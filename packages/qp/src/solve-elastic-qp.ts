@@ -1,4 +1,4 @@
-import type { ElasticQpOptions, QpProblem } from "./api/problem.ts";
+import type { ElasticQpOptions, QpInput } from "./api/problem.ts";
 import type { ElasticQpResult, QpStatus } from "./api/result.ts";
 import { checkLength, isList } from "./input/arrays.ts";
 import { readOptions } from "./input/options.ts";
@@ -70,7 +70,7 @@ function raisePenalty(solver: ProximalSolver, penalties: Float64Array, solve: ()
  * @example
  * const { x, slacks } = solveElasticQp({ H: [[1]], c: [0], A: [[1]], lowerA: [3], upper: [2] }); // [2], [1]
  */
-export function solveElasticQp(problem: QpProblem, options?: ElasticQpOptions): ElasticQpResult {
+export function solveElasticQp(problem: QpInput, options?: ElasticQpOptions): ElasticQpResult {
   const settings = readOptions(options, "penalty");
   const solver = ProximalSolver.borrow(measure(problem));
   try {

@@ -1,4 +1,4 @@
-import type { QpOptions, QpProblem } from "./api/problem.ts";
+import type { QpInput, QpOptions } from "./api/problem.ts";
 import type { QpResult } from "./api/result.ts";
 import { readOptions, type Settings } from "./input/options.ts";
 import { measure } from "./input/program.ts";
@@ -19,7 +19,7 @@ export function solveProgram(solver: ProximalSolver, settings: Settings): QpResu
  * @example
  * const { x } = solveQp({ H: [[2, 0], [0, 2]], c: [-2, -4], A: [[1, 1]], upperA: [1] }); // [0, 1]
  */
-export function solveQp(problem: QpProblem, options?: QpOptions): QpResult {
+export function solveQp(problem: QpInput, options?: QpOptions): QpResult {
   const settings = readOptions(options);
   const solver = ProximalSolver.borrow(measure(problem));
   try {

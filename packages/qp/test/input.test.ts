@@ -57,7 +57,8 @@ test.each([
   [{ A: { shape: [1, 2], data: [1, undefined] } }, "A[0][1] is undefined"],
   [{ A: undefined }, "upperA has length 1, but the number of rows of A is 0"],
   [{ lower: [0] }, "lower has length 1, but c has length 2"],
-  [{ lower: 0 }, "lower must be an array of numbers, not 0"],
+  [{ lower: "0" }, 'lower must be an array of numbers, not the string "0"'],
+  [{ lower: Infinity }, "lower is Infinity"],
   [{ lower: [0, Infinity] }, "lower[1] is Infinity"],
   [{ upper: [Number.NaN, 0] }, "upper[0] is NaN"],
   [{ upper: [-2, 0] }, "lower[0] = -1 is above upper[0] = -2"],
@@ -144,4 +145,10 @@ test.each(["lowr", "Lower", "lwoer", "lowers", "loxer"])("the slip %s for lower 
 test("the caller's own fields are accepted, and so is a look-alike beside the real one", () => {
   const own = { power: [2], supper: [1], lowest: 0, label: "a", lowered: true, uppers: [5] };
   expect(solveQp({ ...own, H: [[1]], c: [1], lower: [0], upper: [1], upperA: [] }).x).toEqual([0]);
+});
+
+test("one number bounds every variable or row, and null none", () => {
+  const box = { c: [1, -1], A: [[0, 1]], lower: -2, upper: 3, lowerA: null, upperA: 1 };
+  expect(solveQp(box).x).toEqual([-2, expect.closeTo(1, 12)]);
+  expect(new QpSolver(box).solve({ lower: 0, upperA: null }).x).toEqual([0, 3]);
 });

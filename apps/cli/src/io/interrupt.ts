@@ -25,6 +25,18 @@ export function catchInterrupts(): void {
   setTimeout(guardAgainstHangs, LONG_SOLVE_MS).unref();
 }
 
+/** Catches Ctrl-C during this work only. Before and after it, one press ends the process. */
+export async function whileCatchingInterrupts<T>(work: () => Promise<T>): Promise<T> {
+  process.on("SIGINT", onInterrupt);
+  try {
+    return await work();
+  } finally {
+    // A press during the last step is only noticed when the event loop turns.
+    await new Promise(setImmediate);
+    process.off("SIGINT", onInterrupt);
+  }
+}
+
 /** From now on a second Ctrl-C ends the process even while this thread is held by one call. */
 export function guardAgainstHangs(): Promise<void> {
   catchInterrupts();

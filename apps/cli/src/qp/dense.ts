@@ -26,6 +26,6 @@ function checkSize(n: number, m: number): void {
   if (Float64Array.BYTES_PER_ELEMENT * numbers <= LARGEST_WORKSPACE) return;
   throw new InputError(
     `the problem is too large for a dense workspace: it has ${count(n, "variable")} and ` +
-      `${count(m, "row")}, and the limit is ${LARGEST_WORKSPACE / GIB} GiB`,
+      `${count(m, "row")}, and the limit is ${LARGEST_WORKSPACE / GIB} GiB; --method sparse has no such limit`,
   );
 }

@@ -1,6 +1,7 @@
 import type { QpFile } from "@karush/model";
 import type { QpResult, QpStatus } from "@karush/qp";
 import { count, formatAnswer, formatNumber, type Quantity, ROUGH, withState } from "@karush/report/internal";
+import type { QpMethod } from "./method.ts";
 
 /** A row that misses its bound by less than this is shown as binding, and not as violated. */
 const ROUNDING = 1e-8;
@@ -11,11 +12,11 @@ const EXPLANATIONS: Record<QpStatus, string> = {
   infeasible: "These cannot all hold:",
   unbounded: "f improves without limit along a feasible ray, which moves these variables:",
   nonconvex: "H is not positive semidefinite (under MAX, negative semidefinite). karush solve finds local optima.",
-  limit: "The limit on iterations or time was reached.",
+  limit: "The solve was stopped, or reached its limit on iterations or time.",
   failed: "Rounding errors kept every check from passing. Rescale the problem, or raise --tolerance.",
 };
 
-export function summariseQp(name: string, file: QpFile, result: QpResult, seconds: number): string {
+export function summariseQp(name: string, file: QpFile, result: QpResult, method: QpMethod, seconds: number): string {
   const { qp, variableNames, rowNames } = file;
   const { status, f, x, multipliers, conflict, ray } = result;
   const variables = quantities(x, qp.lower, qp.upper, multipliers.bounds, (j) => variableNames?.[j] ?? `x[${j}]`);
@@ -33,7 +34,7 @@ export function summariseQp(name: string, file: QpFile, result: QpResult, second
     f,
     figures: [
       `violation ${formatNumber(result.violation, ROUGH)}`,
-      `${count(result.iterations, "iteration")}, ${formatNumber(seconds, ROUGH)} s`,
+      `${count(result.iterations, "iteration")} of the ${method} solver, ${formatNumber(seconds, ROUGH)} s`,
     ],
     explanation: `${EXPLANATIONS[status]} ${culprits.slice(0, MOST_NAMES).join(", ")}${more}`,
     variables,

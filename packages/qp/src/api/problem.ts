@@ -23,14 +23,22 @@ export interface QpProblem extends QpVectors {
   A?: QpMatrix;
 }
 
-/** The options of `solveQp` and `QpSolver`. None is needed to get an answer. */
+/** A `QpProblem` in which a single number may also stand for a whole vector of bounds, and `null` for no bounds. */
+export interface QpInput extends Pick<QpProblem, "H" | "c" | "A"> {
+  lowerA?: ArrayLike<number | null> | number | null;
+  upperA?: ArrayLike<number | null> | number | null;
+  lower?: ArrayLike<number | null> | number | null;
+  upper?: ArrayLike<number | null> | number | null;
+}
+
+/** The options of `solveQp`, `QpSolver` and `solveSparseQp`. None is needed to get an answer. */
 export interface QpOptions {
   /**
    * The relative error in the optimality conditions that `optimal` allows. The solver aims a thousand times lower.
    * Default 1e-9.
    */
   tolerance?: number;
-  /** The most changes of the active set. Default 1000 + 100(n + m). */
+  /** The most changes of the active set, by default 1000 + 100(n + m); for `solveSparseQp`, iterations, and 1000. */
   maxIterations?: number;
   /** The most time for one solve, looked at between steps. Default Infinity. */
   maxSeconds?: number;

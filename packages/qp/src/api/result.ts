@@ -27,7 +27,7 @@ export interface QpResult {
   multipliers: QpMultipliers;
   /** The largest violation of a row, over max(1, |its bound|). */
   violation: number;
-  /** Changes of the active set. */
+  /** Changes of the active set; for `solveSparseQp`, interior-point iterations. */
   iterations: number;
   /**
    * When `infeasible`, the proof: with these weights the normals sum to zero, while the bounds that the signs select

@@ -1,5 +1,5 @@
 import type { DenseMatrix } from "@karush/linalg/internal";
-import type { QpMatrix } from "../api/problem.ts";
+import type { QpInput, QpMatrix } from "../api/problem.ts";
 import { describe, QpError } from "./qp-error.ts";
 
 /** Products and inverses come out this far from symmetric by rounding; a mistake, such as one triangle, is far more. */
@@ -103,14 +103,16 @@ export function symmetrize({ data, stride, rows }: DenseMatrix): void {
 /** Writes `count` bounds from position `first` on. `absent` is the infinity that does not bind. */
 export function readBounds(
   name: string,
-  source: ArrayLike<number | null> | undefined,
+  source: QpInput["lower"],
   absent: number,
   target: Float64Array,
   first: number,
   count: number,
 ): void {
-  if (source === undefined || source === null) {
-    for (let k = 0; k < count; k++) target[first + k] = absent;
+  if (source === undefined || source === null || typeof source === "number") {
+    const bound = source ?? absent;
+    if (bound !== absent && !Number.isFinite(bound)) throw notBound(name, bound, absent);
+    for (let k = 0; k < count; k++) target[first + k] = bound;
     return;
   }
   checkLength(name, source, count, first === 0 ? "c has length" : "the number of rows of A is");
@@ -118,6 +120,10 @@ export function readBounds(
     const value = source[k];
     if (Number.isFinite(value)) target[first + k] = value as number;
     else if (value === absent || value === null) target[first + k] = absent;
-    else throw new QpError(`${name}[${k}] is ${describe(value)}; it must be a finite number, ${absent} or null`);
+    else throw notBound(`${name}[${k}]`, value, absent);
   }
+}
+
+function notBound(entry: string, value: unknown, absent: number): QpError {
+  return new QpError(`${entry} is ${describe(value)}; it must be a finite number, ${absent} or null`);
 }

@@ -1,5 +1,5 @@
 import type { Allocator, DenseMatrix } from "@karush/linalg/internal";
-import type { QpProblem, QpVectors } from "../api/problem.ts";
+import type { QpInput } from "../api/problem.ts";
 import { checkLength, countRows, isList, readBounds, readMatrix, readVector, symmetrize } from "./arrays.ts";
 import { refuseForeignFields } from "./field-names.ts";
 import { describe, QpError } from "./qp-error.ts";
@@ -13,7 +13,7 @@ export interface Size {
 }
 
 /** The number of variables, after the checks that do not depend on the form of the matrices. */
-export function countVariables(problem: Pick<QpProblem, "c">): number {
+export function countVariables(problem: Pick<QpInput, "c">): number {
   if (typeof problem !== "object" || problem === null) {
     throw new QpError(`the problem must be an object, not ${describe(problem)}`);
   }
@@ -26,7 +26,7 @@ export function countVariables(problem: Pick<QpProblem, "c">): number {
 
 /** Reads the bounds of the variables, then those of the rows. */
 export function readAllBounds(
-  problem: Omit<QpProblem, "H" | "A">,
+  problem: Omit<QpInput, "H" | "A">,
   n: number,
   lower: Float64Array,
   upper: Float64Array,
@@ -48,7 +48,7 @@ function checkOrder(lower: Float64Array, upper: Float64Array, n: number): void {
 }
 
 /** Checks the shapes of a problem's matrices, without allocating. */
-export function measure(problem: QpProblem): Size {
+export function measure(problem: QpInput): Size {
   const n = countVariables(problem);
   const { H, A } = problem;
   const order = H === undefined || H === null ? n : countRows("H", H, n);
@@ -77,7 +77,7 @@ export class Program implements Size {
   }
 
   /** The problem must have passed `measure`. */
-  read(problem: QpProblem): void {
+  read(problem: QpInput): void {
     if (problem.H) {
       readMatrix("H", problem.H, this.H);
       symmetrize(this.H);
@@ -88,7 +88,7 @@ export class Program implements Size {
   }
 
   /** Replaces the vectors that are given. They are read into `draft` first, so that an error changes nothing. */
-  change(changes: Partial<QpVectors>, draft: Pick<Program, "c" | "lower" | "upper">): void {
+  change(changes: Partial<Omit<QpInput, "H" | "A">>, draft: Pick<Program, "c" | "lower" | "upper">): void {
     const { n, m } = this;
     const { c, lower, upper } = draft;
     c.set(this.c);

@@ -1,0 +1,130 @@
+import type { Task } from "@karush/problem/internal";
+import { FactorTooLargeError, SparseError } from "@karush/sparse";
+import type { Budget } from "./budget.ts";
+import { Iterate } from "./iterate.ts";
+import { NewtonSystem } from "./newton-system.ts";
+import { OptimalityCheck } from "./optimality.ts";
+import { Polish } from "./polish.ts";
+import { PredictorCorrector } from "./predictor-corrector.ts";
+import type { Presolve } from "./presolve.ts";
+import { origin, type PrimalDual } from "./program.ts";
+import { Progress } from "./progress.ts";
+import { start } from "./start.ts";
+
+/** From this error down, the active set usually shows. After a polish that fails, the error must fall by a factor. */
+const POLISH_FROM = 1e-6;
+const POLISH_FALL = 100;
+/** The check is not the iterate's own measure of error, so it is tried from this multiple of the tolerance down. */
+const WORTH_CHECKING = 100;
+/** An answer that is not polished is improved, while that goes quickly, to this share of the tolerance. */
+const AIM = 1e-2;
+/** Near a minimum, a slightly indefinite H does no harm, while its shift would slow the last steps. */
+const NEAR_MINIMUM = 1e-5;
+
+/** When to stop following a path that may have no end. */
+export interface Patience {
+  readonly idleIterations: number;
+  readonly divergence: number;
+}
+
+export interface PathOptions {
+  /** What a slightly indefinite H needs on its diagonal. */
+  readonly shifts?: Float64Array;
+  /** Whether to choose pivots for stability, which is slower. */
+  readonly pivoting?: boolean;
+}
+
+/** Follows a program's central path, and keeps the best point on it. */
+export class CentralPath {
+  private readonly iterate: Iterate;
+  private readonly check: OptimalityCheck;
+  private readonly system: NewtonSystem;
+  private readonly method: PredictorCorrector;
+  /** The iterate of least error, and the point that did best in the check. */
+  private readonly nearest: PrimalDual & { error: number };
+  private checked: (PrimalDual & { error: number }) | undefined;
+  private hasStarted = false;
+  private polishBelow = POLISH_FROM;
+
+  constructor(
+    private readonly presolve: Presolve,
+    private readonly tolerance: number,
+    private readonly budget: Budget,
+    { shifts, pivoting = false }: PathOptions = {},
+  ) {
+    const { program, reduced } = presolve;
+    this.iterate = new Iterate(reduced);
+    this.check = new OptimalityCheck(program, tolerance);
+    this.nearest = { ...origin(reduced), error: Infinity };
+    this.system = new NewtonSystem(reduced, budget.checkClock, pivoting);
+    this.system.shifts = shifts && presolve.select(shifts);
+    this.method = new PredictorCorrector(this.iterate, this.system);
+  }
+
+  get best(): PrimalDual {
+    return this.checked ?? this.presolve.restore(this.nearest);
+  }
+
+  get latest(): PrimalDual & { error: number } {
+    return { ...this.presolve.restore(this.iterate), error: this.iterate.error };
+  }
+
+  get isSolved(): boolean {
+    return this.checked !== undefined && this.checked.error <= 1;
+  }
+
+  /** Returns whether `best` is optimal. If not, it may be called again with more patience. */
+  *follow(patience: Patience): Task<boolean> {
+    const { iterate, budget } = this;
+    const progress = new Progress();
+    try {
+      if (!this.hasStarted) start(iterate, this.system);
+      this.hasStarted = true;
+      iterate.measure();
+      while (iterate.divergence < patience.divergence && !this.hasArrived()) {
+        progress.note(iterate);
+        if (progress.idleIterations > patience.idleIterations) break;
+        yield;
+        budget.beginIteration();
+        if (iterate.error < NEAR_MINIMUM) this.system.shifts = undefined;
+        this.method.step();
+        budget.endIteration();
+      }
+    } catch (error) {
+      // A matrix that has overflowed ends the path.
+      if (!(error instanceof SparseError) || error instanceof FactorTooLargeError) throw error;
+    }
+    return this.isSolved;
+  }
+
+  release(): void {
+    this.system.release();
+  }
+
+  private hasArrived(): boolean {
+    const { iterate, nearest, method } = this;
+    const { error } = iterate;
+    if (error < nearest.error) {
+      nearest.x.set(iterate.x);
+      nearest.y.set(iterate.y);
+      nearest.error = error;
+    }
+    if (error < this.polishBelow) {
+      this.polishBelow = error / POLISH_FALL;
+      const polished = new Polish(iterate, this.system, method.direction).attempt(method.proximal.share);
+      if (polished && this.offer(polished, 1) <= 1) return true;
+    }
+    if (!(error < WORTH_CHECKING * this.tolerance)) return this.isSolved;
+    const before = this.checked?.error ?? Infinity;
+    const checked = this.offer(iterate, before);
+    return checked <= AIM || (this.isSolved && !(checked < before / 2));
+  }
+
+  /** Checks a point of the reduced program against the whole, keeps it if its error is at most `bar`, and returns that. */
+  private offer(point: PrimalDual, bar: number): number {
+    const whole = this.presolve.restore(point);
+    const error = this.check.errorOf(whole);
+    if (error <= bar) this.checked = { ...whole, error };
+    return error;
+  }
+}

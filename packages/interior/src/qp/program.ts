@@ -1,0 +1,127 @@
+import type { CompressedColumns } from "@karush/sparse";
+
+/**
+ * Minimise ½xᵀHx + cᵀx subject to lower ≤ (x, Ax) ≤ upper. The n variables and the m rows are numbered as one list of
+ * constraints, and so are their values and multipliers. H has both triangles, and each column is in order of row.
+ */
+export interface Program {
+  readonly n: number;
+  readonly m: number;
+  readonly H: CompressedColumns;
+  readonly A: CompressedColumns;
+  readonly c: Float64Array;
+  readonly lower: Float64Array;
+  readonly upper: Float64Array;
+}
+
+/** A point, and a multiplier for each constraint: positive at its lower bound, negative at its upper one. */
+export interface PrimalDual {
+  readonly x: Float64Array;
+  readonly y: Float64Array;
+}
+
+export function origin({ n, m }: Program): PrimalDual {
+  return { x: new Float64Array(n), y: new Float64Array(n + m) };
+}
+
+/** The products of a program's matrices with a point and its multipliers. */
+export class Products {
+  /** (x, Ax) */
+  readonly values: Float64Array;
+  readonly Hx: Float64Array;
+  /** The sum of the normals, with the multipliers as weights. */
+  readonly normals: Float64Array;
+
+  constructor(private readonly program: Program) {
+    this.values = new Float64Array(program.n + program.m);
+    this.Hx = new Float64Array(program.n);
+    this.normals = new Float64Array(program.n);
+  }
+
+  /** One pass over A serves both of its products. */
+  at({ x, y }: PrimalDual): this {
+    const { values, Hx, normals } = this;
+    const { n, H, A } = this.program;
+    const { starts, rows, values: entries } = A;
+    values.fill(0, n);
+    for (let j = 0, k = 0; j < n; j++) {
+      const xj = x[j];
+      let sum = y[j];
+      for (const end = starts[j + 1]; k < end; k++) {
+        const i = n + rows[k];
+        sum += entries[k] * y[i];
+        values[i] += entries[k] * xj;
+      }
+      values[j] = xj;
+      normals[j] = sum;
+    }
+    if (H.starts[n] > 0) multiplySymmetric(H, x, Hx);
+    return this;
+  }
+}
+
+export function multiplySymmetric(
+  { starts, rows, values }: CompressedColumns,
+  x: Float64Array,
+  product: Float64Array,
+): void {
+  for (let j = 0, k = 0; j < product.length; j++) {
+    let sum = 0;
+    for (const end = starts[j + 1]; k < end; k++) sum += values[k] * x[rows[k]];
+    product[j] = sum;
+  }
+}
+
+export function magnitudes(vector: Float64Array): Float64Array {
+  const result = new Float64Array(vector.length);
+  for (let k = 0; k < result.length; k++) result[k] = Math.abs(vector[k]);
+  return result;
+}
+
+/** The sizes of the terms that each product sums, which set its rounding error. */
+export class TermSizes extends Products {
+  constructor(program: Program) {
+    const { H, A } = program;
+    super({ ...program, H: { ...H, values: magnitudes(H.values) }, A: { ...A, values: magnitudes(A.values) } });
+  }
+
+  override at({ x, y }: PrimalDual): this {
+    return super.at({ x: magnitudes(x), y: magnitudes(y) });
+  }
+}
+
+/** ‖vector‖∞, or NaN. */
+export function largest(vector: Float64Array): number {
+  let most = 0;
+  for (let k = 0; k < vector.length; k++) most = Math.max(most, Math.abs(vector[k]));
+  return most;
+}
+
+export function dot(a: Float64Array, b: Float64Array): number {
+  let sum = 0;
+  for (let k = 0; k < a.length; k++) sum += a[k] * b[k];
+  return sum;
+}
+
+/** The nearest value to `value` that constraint i allows. */
+export function clamp({ lower, upper }: Program, i: number, value: number): number {
+  return Math.min(Math.max(value, lower[i]), upper[i]);
+}
+
+/** The bound that the sign of a multiplier selects. */
+export function boundFor({ lower, upper }: Program, i: number, multiplier: number): number {
+  return multiplier > 0 ? lower[i] : upper[i];
+}
+
+export function diagonalOf({ shape, starts, rows, values }: CompressedColumns): Float64Array {
+  const diagonal = new Float64Array(shape[1]);
+  for (let j = 0; j < diagonal.length; j++) {
+    for (let k = starts[j]; k < starts[j + 1]; k++) if (rows[k] === j) diagonal[j] = values[k];
+  }
+  return diagonal;
+}
+
+/** y ← y + αx */
+export function addScaled(y: Float64Array, alpha: number, x: Float64Array): void {
+  for (let k = 0; k < y.length; k++) y[k] += alpha * x[k];
+}
