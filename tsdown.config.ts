@@ -23,7 +23,14 @@ const quickStart: TsdownPlugin = {
 };
 
 export default defineConfig([
-  { ...shared, entry: "src/index.ts", platform: "neutral", dts: true, plugins: [notices()] },
+  // The two entries share a chunk, so that they have one QpError and one pool of memory.
+  {
+    ...shared,
+    entry: ["src/index.ts", "src/quadprog.ts"],
+    platform: "neutral",
+    dts: true,
+    plugins: [notices()],
+  },
   { ...shared, entry: { cli: "apps/cli/src/cached-cli.ts" }, platform: "node", dts: false },
   // Most of a small solve's time goes into loading code. So the command is minified, has commander inside, shares no
   // files with the library, and loads the rarer parts on demand. It is CommonJS, for which Node takes saved bytecode.

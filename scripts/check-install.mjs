@@ -94,6 +94,8 @@ function proveRootPackage(source) {
   proveCommand(run);
   for (const use of USES) if (use.inRoot !== false) proveUse(run, use, "karush");
   run([process.execPath, "--experimental-vm-modules", "--input-type=module", "--eval", WITHOUT_WEBASSEMBLY]);
+  const nearest = "console.log(qp.solveQP([, [, 1]], [, 3], [, [, -1]], [, -2]).solution[1]);";
+  assert.equal(run(script(`import qp from "karush/quadprog"; ${nearest}`)).trim(), "2");
   for (const [module, resolution] of Object.entries({ nodenext: "nodenext", preserve: "bundler" })) {
     run(tool("typescript", "--noEmit", "--strict", "--module", module, "--moduleResolution", resolution, "typed.ts"));
   }

@@ -14,8 +14,13 @@ const isScript = ({ language }) => language === "js" || language === "ts";
 const isModule = (block) => isScript(block) && /^export default/m.test(block.code);
 const isModel = ({ language, code }) => language === "ampl" && /^(minimize|maximize) /m.test(code);
 
+const { exports } = JSON.parse(readFileSync(join(root, "package.json"), "utf8"));
+
 /** `karush` is the built package. The `@karush` packages are their sources, as in all other tests. */
-const resolve = (name) => (name === "karush" ? join(root, "dist/index.js") : name);
+const resolve = (name) => {
+  const entry = exports[name.replace(/^karush/, ".")];
+  return entry ? join(root, entry.default) : name;
+};
 
 async function runSamples(samples) {
   const { cwd } = folderWith(FILES);

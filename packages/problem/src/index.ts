@@ -31,6 +31,7 @@ export type {
   Returned,
   ValueFunction,
 } from "./api/problem.ts";
+export type { ProblemInput } from "./api/problem-input.ts";
 export type {
   CallCounts,
   Evaluations,

@@ -6,7 +6,7 @@ export function noticeLines(notices: readonly NoticeEvent[]): string[] {
   if (notices.length === 0) return ["Nothing abnormal happened."];
   return table(notices, [
     numbers("Step", ({ iteration }) => iteration),
-    words("Event", ({ kind }) => kind.replaceAll("-", " ")),
+    words("Event", ({ kind, title }) => title ?? kind.replaceAll("-", " ")),
     words("What happened", ({ message }) => message),
   ]);
 }

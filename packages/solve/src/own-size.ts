@@ -1,6 +1,6 @@
 // A model may give the methods further variables and rows after its own. Its caller never sees them.
 import type { StepDetails } from "@karush/problem";
-import type { Preparation } from "@karush/problem/internal";
+import { type Preparation, printBriefly } from "@karush/problem/internal";
 import { resizeState, type Size } from "@karush/sqp/internal";
 import type { SolveAsyncOptions, SolveEvent, SolveResult } from "./api.ts";
 
@@ -37,7 +37,7 @@ export class OwnSize<Extra> {
   result<R extends Omit<SolveResult, "method">>(full: R): R & Extra {
     const evaluations = { ...full.evaluations, constraints: this.#ofRows(full.evaluations.constraints) };
     const state = full.state && { state: resizeState(full.state, this.#full, this.#own) };
-    return this.#finish<R>({ ...full, evaluations, ...state });
+    return this.#finish<R>(printBriefly({ ...full, evaluations, ...state }));
   }
 
   #event(event: SolveEvent): SolveEvent {

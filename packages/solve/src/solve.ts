@@ -1,4 +1,4 @@
-import type { AsyncProblem } from "@karush/problem";
+import type { AsyncProblem, ProblemInput } from "@karush/problem";
 import {
   isRecord,
   isVector,
@@ -45,8 +45,11 @@ export function* solveTask<Extra>(
  * @example
  * const { success, x, method } = solve(readNl(bytes), { maxSeconds: 60 });
  */
-export function solve<Extra = unknown>(problem: Solvable<Extra>, options: SolveOptions = {}): SolveResult & Extra {
-  return runSync(solveTask(problem, options, false));
+export function solve<Extra = unknown, const Start extends ArrayLike<number> = ArrayLike<number>>(
+  problem: Solvable<Extra, ProblemInput<Start>>,
+  options: SolveOptions = {},
+): SolveResult & Extra {
+  return runSync(solveTask(problem as Solvable<Extra, AsyncProblem>, options, false));
 }
 
 /**
@@ -55,9 +58,9 @@ export function solve<Extra = unknown>(problem: Solvable<Extra>, options: SolveO
  * @example
  * const result = await solveAsync(readMod(text), { signal: AbortSignal.timeout(5000) });
  */
-export function solveAsync<Extra = unknown>(
-  problem: Solvable<Extra, AsyncProblem>,
+export function solveAsync<Extra = unknown, const Start extends ArrayLike<number> = ArrayLike<number>>(
+  problem: Solvable<Extra, ProblemInput<Start, unknown>>,
   options: SolveAsyncOptions = {},
 ): Promise<SolveResult & Extra> {
-  return runAsync(solveTask(problem, options, true), options?.signal);
+  return runAsync(solveTask(problem as Solvable<Extra, AsyncProblem>, options, true), options?.signal);
 }

@@ -1,5 +1,6 @@
-import type { AsyncProblem, GradientCheck, GradientCheckOptions, Problem } from "@karush/problem";
+import type { GradientCheck, GradientCheckOptions, ProblemInput } from "@karush/problem";
 import {
+  type AnyProblem,
   checkAtStart,
   checkProblem,
   finiteVector,
@@ -11,7 +12,7 @@ import {
 import { checkOptions } from "./options.ts";
 
 function* check(
-  given: AsyncProblem,
+  given: AnyProblem,
   { x, ...options }: GradientCheckOptions,
   asynchronous: boolean,
 ): Task<GradientCheck> {
@@ -27,11 +28,17 @@ function* check(
  * const { ok, mismatches } = checkGradients({ x0: [3], objective: { value: ([a]) => a * a, gradient: ([a]) => [a] } });
  * // mismatches: [{ name: "objective", variable: "x[0]", index: 0, given: 3, estimate: 6 }]
  */
-export function checkGradients(problem: Problem, options: GradientCheckOptions = {}): GradientCheck {
-  return runSync(check(problem, options, false));
+export function checkGradients<const Start extends ArrayLike<number>>(
+  problem: ProblemInput<Start>,
+  options: GradientCheckOptions = {},
+): GradientCheck {
+  return runSync(check(problem as AnyProblem, options, false));
 }
 
 /** `checkGradients` for functions that may return promises. */
-export function checkGradientsAsync(problem: AsyncProblem, options: GradientCheckOptions = {}): Promise<GradientCheck> {
-  return runAsync(check(problem, options, true), undefined);
+export function checkGradientsAsync<const Start extends ArrayLike<number>>(
+  problem: ProblemInput<Start, unknown>,
+  options: GradientCheckOptions = {},
+): Promise<GradientCheck> {
+  return runAsync(check(problem as AnyProblem, options, true), undefined);
 }

@@ -1,21 +1,37 @@
-import type { AsyncOptions, AsyncProblem, Options, Problem, Result } from "@karush/problem";
-import { checkProblem, runAsync, runSync, setUp, type Task } from "@karush/problem/internal";
+import type { AsyncOptions, Options, ProblemInput, Result } from "@karush/problem";
+import {
+  type AnyProblem,
+  checkProblem,
+  misplacedOptions,
+  openProblem,
+  printBriefly,
+  runAsync,
+  runSync,
+  setUp,
+  type Task,
+  withRemark,
+} from "@karush/problem/internal";
 import { Driver } from "./driver.ts";
-import { checkOptions } from "./options.ts";
+import { checkOptions, OPTION_RULES } from "./options.ts";
 import { checkState, checkStateRows } from "./outcome/warm-start.ts";
 import { borrowWorkspace } from "./workspace.ts";
 
 /** One solve, for either runner. */
-export function* minimizeTask(given: AsyncProblem, options: AsyncOptions, asynchronous: boolean): Task<Result> {
+export function* minimizeTask(given: AnyProblem, options: AsyncOptions, asynchronous: boolean): Task<Result> {
   const problem = checkProblem(given);
   const { n } = problem;
   const setup = setUp(problem, checkOptions(options, n, asynchronous), options, asynchronous);
   const warmStart = options.warmStart && checkState(options.warmStart, n);
-  if (setup.blackBox) yield* setup.blackBox.open();
+  yield* openProblem(setup);
   if (warmStart) checkStateRows(warmStart, problem.rows.length);
+  const remark = misplacedOptions(given, options, OPTION_RULES);
+  const { observer, onIteration } = options;
+  const hooks = remark && observer ? { observer: withRemark(observer, remark), onIteration } : options;
   const workspace = borrowWorkspace(setup);
   try {
-    return yield* new Driver(workspace, setup, options, warmStart).solve();
+    const result = yield* new Driver(workspace, setup, hooks, warmStart).solve();
+    if (remark) result.termination.advice += ` ${remark}`;
+    return printBriefly(result);
   } finally {
     workspace.release();
   }
@@ -32,8 +48,11 @@ export function* minimizeTask(given: AsyncProblem, options: AsyncOptions, asynch
  *   inequalities: [([a, b]) => 1 - a * a - b * b], // ≥ 0
  * }); // x ≈ [0.6, 0.8]
  */
-export function minimize(problem: Problem, options: Options = {}): Result {
-  return runSync(minimizeTask(problem, options, false));
+export function minimize<const Start extends ArrayLike<number>>(
+  problem: ProblemInput<Start>,
+  options: Options = {},
+): Result {
+  return runSync(minimizeTask(problem as AnyProblem, options, false));
 }
 
 /**
@@ -42,6 +61,9 @@ export function minimize(problem: Problem, options: Options = {}): Result {
  * @example
  * const result = await minimizeAsync({ x0: [1, 1], objective: simulate }, { concurrency: 4, signal });
  */
-export function minimizeAsync(problem: AsyncProblem, options: AsyncOptions = {}): Promise<Result> {
-  return runAsync(minimizeTask(problem, options, true), options?.signal);
+export function minimizeAsync<const Start extends ArrayLike<number>>(
+  problem: ProblemInput<Start, unknown>,
+  options: AsyncOptions = {},
+): Promise<Result> {
+  return runAsync(minimizeTask(problem as AnyProblem, options, true), options?.signal);
 }

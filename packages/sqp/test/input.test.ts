@@ -83,7 +83,7 @@ test("the settings that an observer sees are valid options, and undefined means 
 
 test.each([
   ["nothing", { inequalities: [{ name: "stress", value: () => {} }] }, "stress"],
-  ["an array", { inequalities: [() => [1, 2]] }, "inequalities[0]"],
+  ["an array", { objective: () => [1, 2] }, "objective returned an array"],
   ["a short gradient", { objective: { name: "cost", value: one, gradient: () => [1] } }, "cost"],
   ["a promise", { objective: async () => 1 }, "minimizeAsync"],
 ])("a function that returns %s is told so", (_, change, word) => {

@@ -62,7 +62,6 @@ test.each([1e-8, 1e8])("a state from an objective %d times as large still leads 
 
 test.each([
   ["another number of variables", minimize(disc).state, /2 variables.*4/],
-  ["another number of rows", minimize({ ...hs71Exact, equalities: [] }).state, /1 constraint.*2/],
   ["a later version", { ...storedState, version: 99 }, /version 99/],
   ["no version", minimize(hs71Exact), /version/],
   ["a cut factor", { ...storedState, factor: [1, 2] }, /warmStart.factor/],
@@ -74,4 +73,11 @@ test.each([
   expect(solve).toThrow(ProblemError);
   expect(solve).toThrow(message);
   expect(objective).not.toHaveBeenCalled();
+});
+
+test("a state with another number of rows is refused as soon as the start has shown how many there are", () => {
+  const objective = vi.fn();
+  const warmStart = minimize({ ...hs71Exact, equalities: [] }).state;
+  expect(() => minimize({ ...hs71Exact, objective }, { warmStart })).toThrow(/1 constraint.*2/);
+  expect(objective).toHaveBeenCalledOnce();
 });

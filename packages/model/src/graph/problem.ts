@@ -1,5 +1,5 @@
 import type { Problem } from "@karush/problem";
-import { SPARSE_MODEL, type SparseFunctions, type SparseModel } from "@karush/problem/internal";
+import { markScalar, SPARSE_MODEL, type SparseFunctions, type SparseModel } from "@karush/problem/internal";
 import { RowFunctions } from "../evaluate/row-functions.ts";
 import { getterOf, lazily } from "../lazy.ts";
 import { SeparableFunctions } from "../sparse/functions.ts";
@@ -78,6 +78,7 @@ export class CompiledModel {
       isUnread = false;
       this.rows ??= Array.from(rowLower, (_, i) => this.rowFunctions.row(i));
       return this.rows.map(({ value, gradient, linear }, i) => {
+        markScalar(value);
         return { value, gradient, linear, name: model.bodyNames?.[i], lower: rowLower[i], upper: rowUpper[i] };
       });
     });

@@ -86,6 +86,8 @@ export interface NoticeEvent {
     | "skipped-update"
     | "restart"
     | "recovery";
+  /** Names an event for which `kind` is only the nearest. */
+  title?: string;
   message: string;
 }
 

@@ -1,51 +1,15 @@
 import type { Box } from "../input/box.ts";
-import { CheckedFunction, type CheckedProblem } from "../input/checked-problem.ts";
-import { checkFieldNames, EVALUATION_NAMES } from "../input/field-names.ts";
-import { isRecord, isThenable, isVector, ProblemError, refuse } from "../input/problem-error.ts";
+import type { CheckedFunction, CheckedProblem } from "../input/checked-problem.ts";
+import { isThenable, ProblemError } from "../input/problem-error.ts";
 import { checkLength } from "../input/vectors.ts";
+import { type Answer, checkSameSides, copyAnswer, GROUPS, type Group, rowsOf } from "./black-box-answer.ts";
 import type { Budget } from "./budget.ts";
 import { needsAsync } from "./caller.ts";
 import { Interrupt } from "./codes.ts";
 import type { Task } from "./pending.ts";
 
-const GROUPS = ["objective", "equalities", "inequalities"] as const;
-type Group = (typeof GROUPS)[number];
-
 /** How many answers are remembered: enough for a few dozen gradients, within a limit on the numbers that they hold. */
 const RECENT = { base: 100, perVariable: 100, numbers: 1e6 };
-
-/** A copy of what one call returned, since the caller may reuse its arrays. The objective is a group of one. */
-interface Answer {
-  values: Record<Group, unknown[]>;
-  gradients: Partial<Record<Group, unknown[][]>>;
-}
-
-function copyList(field: string, list: unknown = []): unknown[] {
-  if (!isVector(list)) refuse(`${field} from evaluate`, "an array", list);
-  return Array.from(list);
-}
-
-function copyAnswer(returned: unknown, withGradients: boolean): Answer {
-  if (!isRecord(returned)) refuse("what evaluate returns", "{ objective, equalities, inequalities }", returned);
-  checkFieldNames(returned, EVALUATION_NAMES);
-  const values = {
-    objective: [returned.objective],
-    equalities: copyList("equalities", returned.equalities),
-    inequalities: copyList("inequalities", returned.inequalities),
-  };
-  const answer: Answer = { values, gradients: {} };
-  const given = withGradients ? returned.gradients : undefined;
-  if (given === undefined) return answer;
-  if (!isRecord(given)) refuse("gradients from evaluate", "{ objective, equalities, inequalities }", given);
-  for (const group of GROUPS) {
-    if (given[group] === undefined) continue;
-    const field = `gradients.${group}`;
-    const rows = group === "objective" ? [given[group]] : given[group];
-    checkLength(`${field} from evaluate`, rows, values[group].length, `${group} has`);
-    answer.gradients[group] = Array.from(rows, (row) => copyList(field, row));
-  }
-  return answer;
-}
 
 /** Presents `evaluate` as separate functions, which share one call at each point. */
 export class BlackBox {
@@ -81,14 +45,7 @@ export class BlackBox {
     }
     const first = this.answers.get(start) as Answer;
     this.first = first;
-    const rows = (["equalities", "inequalities"] as const).flatMap((group) =>
-      first.values[group].map((_, index) => {
-        const row = new CheckedFunction(group, index);
-        row.lower = 0;
-        if (group === "equalities") row.upper = 0;
-        return this.connect(row, group, first);
-      }),
-    );
+    const rows = rowsOf(first).map((row) => this.connect(row, row.group as Group, first));
     this.connect(problem.objective, "objective", first);
     problem.rows = rows.concat(problem.rows);
   }
@@ -135,6 +92,7 @@ export class BlackBox {
       if (values[group].length === 0 && !Number.isFinite(objective)) values[group] = expected[group].map(() => NaN);
       checkLength(`${group} from evaluate`, values[group], expected[group].length, "at the start it had");
     }
+    checkSameSides(answer, this.first ?? answer);
     this.answers.set(point, answer);
     if (Object.keys(answer.gradients).length === 0) this.remember(point, answer);
     return answer;

@@ -4,14 +4,15 @@ import { toArray } from "../input/vectors.ts";
 import { Caller, type GradientSink, Selection } from "./caller.ts";
 import { findMismatches } from "./gradient-check.ts";
 import { HEAP, Iterate } from "./iterate.ts";
+import { openProblem } from "./open-problem.ts";
 import type { Task } from "./pending.ts";
 import type { Setup } from "./setup.ts";
 import { absorbLinearRows, beginAtStart, guessSize, mayBeBound } from "./start.ts";
 
 /** Checks the given gradients at the start, in memory that is linear in the problem's size. */
 export function* checkAtStart(setup: Setup): Task<GradientCheck> {
-  const { problem, box, blackBox, asynchronous } = setup;
-  if (blackBox) yield* blackBox.open();
+  const { problem, box, asynchronous } = setup;
+  yield* openProblem(setup);
   const caller = new Caller(problem, asynchronous);
   try {
     const at = yield* evaluateStart(setup, caller);

@@ -11,15 +11,16 @@ export interface Setup<S extends CommonSettings = CommonSettings> {
   settings: S;
   box: Box;
   budget: Budget;
-  /** Must be opened before the rows of the problem are read. */
   blackBox: BlackBox | undefined;
+  /** The start as the functions have seen it, if `openProblem` had to call them. */
+  start: number[] | undefined;
   asynchronous: boolean;
   concurrency: number;
   /** Absent without an observer, so that `notices?.send(…)` does not even build its message. */
   notices: Notices | undefined;
 }
 
-/** Starts the clock of a solve whose input has been checked. */
+/** Starts the clock of a solve whose input has been checked. `openProblem` comes next. */
 export function setUp<S extends CommonSettings>(
   problem: CheckedProblem,
   settings: S,
@@ -34,6 +35,7 @@ export function setUp<S extends CommonSettings>(
     box,
     budget,
     blackBox: problem.evaluate && new BlackBox(problem, box, budget, asynchronous),
+    start: undefined,
     asynchronous,
     concurrency: options.concurrency ?? 1,
     notices: options.observer && new Notices(options.observer),

@@ -13,12 +13,13 @@ export function guessSize(x: number, lower: number, upper: number): number {
 }
 
 /** Puts x0, moved inside the bounds, in the iterate. Returns it as the caller's functions will get it, and counts it. */
-export function beginAtStart({ problem, box, blackBox, budget }: Setup, start: Iterate): number[] {
+export function beginAtStart(setup: Setup, start: Iterate): number[] {
+  const { problem, box, blackBox, budget } = setup;
   for (let j = 0; j < problem.n; j++) start.x[j] = box.project(j, problem.x0[j]);
   start.values[start.objectiveIndex] = NaN;
   if (blackBox !== undefined) return blackBox.start;
   budget.spendPoint();
-  return toArray(start.x);
+  return setup.start ?? toArray(start.x);
 }
 
 /** Whether a row is linear with a gradient of its own, and so may turn out to be a bound. */

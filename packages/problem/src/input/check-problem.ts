@@ -1,9 +1,8 @@
-import type { AsyncProblem } from "../api/problem.ts";
 import { readBound, readBounds, refuseBound } from "./bounds.ts";
 import { checkVariables, X0_HAS } from "./check-variables.ts";
-import { CheckedFunction, type CheckedProblem } from "./checked-problem.ts";
+import { type AnyProblem, CheckedFunction, type CheckedProblem, isMarkedScalar } from "./checked-problem.ts";
 import { checkFieldNames, FUNCTION_NAMES } from "./field-names.ts";
-import { isRecord, ProblemError, refuse } from "./problem-error.ts";
+import { isRecord, isVector, ProblemError, refuse } from "./problem-error.ts";
 import { finiteVector } from "./vectors.ts";
 
 const FUNCTION_FIELDS = ["objective", "equalities", "inequalities", "constraints"] as const;
@@ -27,12 +26,14 @@ function readFunction(fn: CheckedFunction, given: unknown): CheckedFunction {
   fn.value = value as CheckedFunction["value"];
   fn.gradient = gradient as CheckedFunction["gradient"];
   fn.linear = linear;
+  fn.isScalar = isMarkedScalar(value);
   return fn;
 }
 
-function setSides(row: CheckedFunction, givenLower: unknown, givenUpper: unknown): void {
-  const lower = readBound(givenLower, -Infinity);
-  const upper = readBound(givenUpper, Infinity);
+/** Checks the bounds of a row, and gives them to it. One that is left out does not bind. */
+export function setSides(row: CheckedFunction, givenLower: unknown, givenUpper: unknown): void {
+  const lower = readBound(givenLower ?? null, -Infinity);
+  const upper = readBound(givenUpper ?? null, Infinity);
   if (Number.isNaN(lower)) refuseBound(`lower of ${row.label}`, givenLower, -Infinity);
   if (Number.isNaN(upper)) refuseBound(`upper of ${row.label}`, givenUpper, Infinity);
   if (lower > upper) {
@@ -50,7 +51,8 @@ function readRows(group: "equalities" | "inequalities" | "constraints", list: un
     const { lower, upper } = list[i];
     if (group === "constraints") {
       if (lower === undefined && upper === undefined) throw new ProblemError(`${row.label} needs a lower or an upper`);
-      setSides(row, lower ?? null, upper ?? null);
+      if (isVector(lower) || isVector(upper)) row.sidesOfEach = { lower, upper };
+      else setSides(row, lower, upper);
     } else if (lower !== undefined || upper !== undefined) {
       throw new ProblemError(`${row.label} has a lower or an upper, so it belongs in constraints`);
     } else setSides(row, 0, group === "equalities" ? 0 : Infinity);
@@ -68,7 +70,7 @@ function readMatrix(A: unknown, n: number): number[][] {
   return Array.from({ length: m }, (_, i) => data.slice(i * n, (i + 1) * n));
 }
 
-function readLinearRows({ A, lowerA, upperA }: AsyncProblem, n: number, rows: CheckedFunction[]): void {
+function readLinearRows({ A, lowerA, upperA }: AnyProblem, n: number, rows: CheckedFunction[]): void {
   if (A === undefined && lowerA === undefined && upperA === undefined) return;
   const matrix = readMatrix(A, n);
   if (matrix.length > 0 && lowerA === undefined && upperA === undefined) {
@@ -85,7 +87,7 @@ function readLinearRows({ A, lowerA, upperA }: AsyncProblem, n: number, rows: Ch
   }
 }
 
-function readObjective(problem: AsyncProblem): CheckedFunction {
+function readObjective(problem: AnyProblem): CheckedFunction {
   const objective = new CheckedFunction("objective", 0);
   if (problem.evaluate === undefined) return readFunction(objective, problem.objective);
   if (typeof problem.evaluate !== "function") refuse("evaluate", "a function", problem.evaluate);
@@ -95,7 +97,7 @@ function readObjective(problem: AsyncProblem): CheckedFunction {
 }
 
 /** Checks and copies a problem, without evaluating anything. */
-export function checkProblem(problem: AsyncProblem): CheckedProblem {
+export function checkProblem(problem: AnyProblem): CheckedProblem {
   const { n, x0, lower, upper, sense, name, variableNames, scale } = checkVariables(problem);
   const objective = readObjective(problem);
   const rows: CheckedFunction[] = [];

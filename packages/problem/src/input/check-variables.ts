@@ -1,6 +1,5 @@
-import type { AsyncProblem } from "../api/problem.ts";
 import { readBounds } from "./bounds.ts";
-import type { CheckedVariables } from "./checked-problem.ts";
+import type { AnyProblem, CheckedVariables } from "./checked-problem.ts";
 import { checkFieldNames, PROBLEM_NAMES } from "./field-names.ts";
 import { isVector, ProblemError, refuse } from "./problem-error.ts";
 import { checkLength, finiteVector } from "./vectors.ts";
@@ -23,7 +22,7 @@ function readScale(given: unknown, n: number): number[] | undefined {
 }
 
 /** Checks and copies all of a problem but its functions and rows, in O(n). */
-export function checkVariables(problem: AsyncProblem): CheckedVariables {
+export function checkVariables(problem: AnyProblem): CheckedVariables {
   if (typeof problem !== "object" || problem === null) refuse("the problem", "an object", problem);
   checkFieldNames(problem, PROBLEM_NAMES);
   const { x0, maximize = false, name } = problem;

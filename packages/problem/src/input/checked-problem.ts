@@ -1,5 +1,21 @@
 import type { RowDescription } from "../api/events.ts";
-import type { AsyncProblem } from "../api/problem.ts";
+import type { ProblemInput } from "../api/problem-input.ts";
+
+/** A problem in any of its forms. */
+export type AnyProblem = ProblemInput<ArrayLike<number>, unknown>;
+
+/** A registered symbol, so that a function from one bundle of the library is understood by another. */
+const SCALAR = Symbol.for("karush.scalar");
+
+/** For models: vouches that a function returns one number, which saves the solver the call that would show it. */
+export function markScalar(value: object): void {
+  Reflect.set(value, SCALAR, true);
+}
+
+/** Whether a function has that mark. */
+export function isMarkedScalar(value: object): boolean {
+  return SCALAR in value;
+}
 
 /** The objective or a row, in the one form that the solvers use. */
 export class CheckedFunction {
@@ -15,17 +31,29 @@ export class CheckedFunction {
   lower: number = -Infinity;
   upper: number = Infinity;
   givenName: string | undefined = undefined;
+  /** The bounds as given, when either is an array, for a function that must then return one. */
+  sidesOfEach: { lower: unknown; upper: unknown } | undefined = undefined;
+  /** A model vouches that it returns a number, and not an array. */
+  isScalar = false;
+  /** The position among the rows of its group, where a function that returns an array takes several. */
+  index: number;
+  /** The position in that array, or −1. */
+  component = -1;
   valueCalls = 0;
   gradientCalls = 0;
 
   constructor(
     readonly group: RowDescription["group"] | "objective",
-    readonly index: number,
-  ) {}
+    /** The position in the caller's list. */
+    readonly entry: number,
+  ) {
+    this.index = entry;
+  }
 
   /** Where it stands in the problem. */
   get field(): string {
-    return this.group === "objective" ? this.group : `${this.group}[${this.index}]`;
+    if (this.group === "objective") return this.group;
+    return `${this.group}[${this.entry}]${this.component < 0 ? "" : `[${this.component}]`}`;
   }
 
   get name(): string {
@@ -54,9 +82,9 @@ export interface CheckedVariables {
 /** A problem known to be well formed, and copied for one solve. */
 export interface CheckedProblem extends CheckedVariables {
   objective: CheckedFunction;
-  /** Equalities, inequalities, constraints, then A. With `evaluate`, the first two join after its first call. */
+  /** Equalities, inequalities, constraints, then A. `openProblem` adds those that only a call reveals. */
   rows: CheckedFunction[];
-  evaluate: AsyncProblem["evaluate"];
+  evaluate: AnyProblem["evaluate"];
 }
 
 /** The caller's name for variable j, or one such as `x[0]`. */

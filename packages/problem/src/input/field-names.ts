@@ -46,8 +46,8 @@ export const FUNCTION_NAMES: FieldNames = {
 /** The fields of a black box's answer. */
 export const EVALUATION_NAMES: FieldNames = {
   owner: "what evaluate returns",
-  known: new Set(["objective", "equalities", "inequalities", "gradients"]),
-  foreign: new Map(allMean("equalities or inequalities", "constraints")),
+  known: new Set(["objective", "equalities", "inequalities", "constraints", "gradients"]),
+  foreign: new Map(),
 };
 
 /** An object may carry the caller's own data, but a misspelt field would drop a constraint in silence. */

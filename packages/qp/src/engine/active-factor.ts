@@ -20,12 +20,12 @@ export class ActiveFactor {
   private readonly A: DenseMatrix;
   private readonly rotations: Float64Array;
 
-  constructor(memory: Allocator, A: DenseMatrix) {
+  constructor(memory: Allocator, A: DenseMatrix, L?: DenseMatrix) {
     const n = A.columns;
     this.n = n;
     this.A = A;
     this.J = memory.matrix(n, n);
-    this.L = memory.matrix(n + 1, n);
+    this.L = L ?? memory.matrix(n + 1, n);
     this.members = memory.integers(n + 1);
     this.lengths = memory.vector(n + 1);
     this.rotations = memory.vector(2 * n);

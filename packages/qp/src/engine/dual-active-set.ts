@@ -32,10 +32,11 @@ export class DualActiveSet {
   /** For the ratio test, three numbers for each active constraint: its multiplier's range and its normal's length. */
   private readonly ranges: Float64Array;
 
-  constructor(memory: Allocator, A: DenseMatrix) {
+  /** `L` is memory for the factor's triangle, which holds nothing while no constraint is active. */
+  constructor(memory: Allocator, A: DenseMatrix, L?: DenseMatrix) {
     const n = A.columns;
     this.constraints = new Constraints(memory, A);
-    this.factor = new ActiveFactor(memory, A);
+    this.factor = new ActiveFactor(memory, A, L);
     this.pricing = new Pricing(memory, this.constraints);
     this.c = memory.vector(n);
     this.x = memory.vector(n);

@@ -20,8 +20,9 @@ export class QpSequence {
   private readonly engine: DualActiveSet;
   private readonly constraints: Constraints;
 
-  constructor(memory: Allocator, A: DenseMatrix) {
-    const engine = new DualActiveSet(memory, A);
+  /** It can save n² numbers by sharing them with another sequence, if the two never have active constraints at once. */
+  constructor(memory: Allocator, A: DenseMatrix, sharer?: QpSequence) {
+    const engine = new DualActiveSet(memory, A, sharer?.engine.factor.L);
     this.engine = engine;
     this.constraints = engine.constraints;
     this.hessian = new InverseFactor(engine);

@@ -1,4 +1,4 @@
-import type { Allocator } from "@karush/linalg/internal";
+import type { Allocator, DenseMatrix } from "@karush/linalg/internal";
 import type { Options, Settings } from "@karush/problem";
 import {
   type Box,
@@ -55,9 +55,10 @@ export class Parts {
   readonly termination: StoppingTests;
   readonly journal: Journal;
   readonly trace: Trace | undefined;
+  private sharedScratch: DenseMatrix | undefined = undefined;
 
   constructor(
-    memory: Allocator,
+    private readonly memory: Allocator,
     readonly setup: Setup<Settings>,
     options: Options,
   ) {
@@ -186,5 +187,12 @@ export class Parts {
     this.hessian.restart();
     this.activeSet.guess(current.x, this.workingSet.rows);
     this.merit.restart(current);
+  }
+
+  /** The remedies take turns with one large matrix, which most solves never need. */
+  get scratch(): DenseMatrix {
+    const { n, rows } = this.problem;
+    this.sharedScratch ??= this.memory.matrix(n, rows.length + 2 * n);
+    return this.sharedScratch;
   }
 }

@@ -20,6 +20,10 @@ const CORRECTION = { least: 1e-6, most: 0.5 };
 const LEAST_COLUMN = 0.03;
 
 interface Needs {
+  /** The SQP's own QP, which has no active constraint while this model is used. */
+  qp: QpSequence;
+  /** n × (m + 2n), and free to overwrite. */
+  scratch: DenseMatrix;
   rows: Selection;
   box: Bounds;
   rowBounds: Bounds;
@@ -56,11 +60,11 @@ export class GaussNewton {
     const { rows: m, columns: n } = derivatives.jacobian;
     const jacobian = memory.matrix(0, n);
     const rows = new Selection(memory.integers(0));
-    const qp = new QpSequence(memory, jacobian);
+    const qp = new QpSequence(memory, jacobian, needs.qp);
     this.qp = qp;
     this.subproblem = new Subproblem(memory, { qp, jacobian, rows, box, rowBounds, derivatives, scaling, settings });
     this.d = qp.x;
-    this.stack = memory.matrix(n, m + 2 * n);
+    this.stack = needs.scratch;
     this.curvature = new ResidualCurvature(memory, { rowBounds, derivatives, scaling });
     this.units = memory.vector(m);
     this.targets = memory.vector(m);

@@ -26,6 +26,8 @@ const LEAST_DIAGONAL = 1e-3;
 const LEAST_PIVOT = 1e-9;
 
 interface Needs {
+  /** At least n × n, and free to overwrite. */
+  scratch: DenseMatrix;
   box: Box;
   iterates: Iterates;
   derivatives: Derivatives;
@@ -53,7 +55,7 @@ export class MeasuredCurvature {
     private readonly needs: Needs,
   ) {
     const { rows: m, columns: n } = needs.derivatives.jacobian;
-    this.M = memory.matrix(n, n);
+    this.M = needs.scratch;
     this.diagonal = memory.vector(n);
     this.multipliers = memory.vector(n + m);
     this.base = memory.vector(n);

@@ -45,9 +45,10 @@ export class Restoration {
     memory: Allocator,
     private readonly parts: Parts,
   ) {
-    const { workingSet, box, evaluator, derivatives, scaling, settings } = parts;
+    const { workingSet, box, evaluator, derivatives, scaling, settings, qp, scratch } = parts;
+    const { rows } = workingSet;
     const { rowBounds } = evaluator;
-    this.model = new GaussNewton(memory, { rows: workingSet.rows, box, rowBounds, derivatives, scaling, settings });
+    this.model = new GaussNewton(memory, { qp, scratch, rows, box, rowBounds, derivatives, scaling, settings });
   }
 
   /** The last direction that was tried. */

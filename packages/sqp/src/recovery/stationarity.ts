@@ -20,9 +20,18 @@ export class StationarityRecovery {
     memory: Allocator,
     private readonly parts: Parts,
   ) {
-    const { box, iterates, derivatives, scaling, gradients, qp, hessian } = parts;
+    const { box, iterates, derivatives, scaling, gradients, qp, hessian, scratch } = parts;
     const factor = qp.hessian;
-    this.curvature = new MeasuredCurvature(memory, { box, iterates, derivatives, scaling, gradients, factor, hessian });
+    this.curvature = new MeasuredCurvature(memory, {
+      scratch,
+      box,
+      iterates,
+      derivatives,
+      scaling,
+      gradients,
+      factor,
+      hessian,
+    });
   }
 
   /** Returns whether the iteration should go on. */

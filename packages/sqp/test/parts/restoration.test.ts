@@ -1,0 +1,48 @@
+import { MAX_WORKSPACE_BYTES, Workspace } from "@karush/linalg/internal";
+import { checkProblem, setUp } from "@karush/problem/internal";
+import { minimize } from "@karush/sqp";
+import { expect, test } from "vitest";
+import { Driver } from "../../src/driver.ts";
+import { checkOptions } from "../../src/options.ts";
+import { GaussNewton } from "../../src/recovery/gauss-newton.ts";
+import { bench, near } from "./bench.ts";
+
+function gaussNewtonStep(description, damping) {
+  const needs = bench(description);
+  const model = new GaussNewton(needs.memory, { ...needs, scratch: needs.memory.matrix(2, needs.rows.count + 4) });
+  model.units.fill(1);
+  const fall = model.solve(needs.current, damping);
+  return { ...needs, d: Array.from(model.d), fall };
+}
+
+const equation = (gradient, value) => ({ gradient, value, lower: 0, upper: 0 });
+const PLANE = { x: [0, 0], gradient: [9, 9], rows: [equation([1, 0], -1), equation([1, 0], -3), equation([0, 2], 4)] };
+
+test("the Gauss-Newton step is the least-squares one, and leaves the Hessian's factor alone", () => {
+  const { d, fall, qp } = gaussNewtonStep(PLANE, 1e-20);
+  expect([...d, fall]).toEqual(near([2, -2, 13 - 1]));
+  expect([qp.hessian.get(0, 0), qp.hessian.get(0, 1), qp.hessian.get(1, 1)]).toEqual([1, 0, 1]);
+});
+
+test("it keeps the bounds, is damped by column, and counts a row that it would newly violate", () => {
+  expect(gaussNewtonStep({ ...PLANE, lower: [-9, -1] }, 1e-20).d).toEqual(near([2, -1]));
+  expect(gaussNewtonStep(PLANE, 1).d).toEqual(near([1, -1]));
+  const rows = [...PLANE.rows, { gradient: [1, 0], value: 0, upper: 0.5 }];
+  expect(gaussNewtonStep({ ...PLANE, rows }, 1e-20).d).toEqual(near([1.5, -2]));
+});
+
+test("a solve that stops in restoration saves the Hessian that it had", () => {
+  const problem = { x0: [3, 3], objective: ([a, b]) => a * a + 10 * b * b, equalities: [([a, b]) => a * b - 1] };
+  const { state } = minimize(problem);
+  const stopped = minimize(problem, { warmStart: state, maxViolation: 0.01, maxIterations: 1 });
+  expect(stopped.history.map(({ phase }) => phase)).toEqual([-1]);
+  expect(state.factor).toHaveLength(4);
+  expect(stopped.state.factor).toEqual(state.factor);
+});
+
+test("with every remedy, the workspace holds the 6,680 variables that the first release could solve", () => {
+  const problem = checkProblem({ x0: new Float64Array(6680), objective: () => 0, equalities: [() => 0] });
+  const setup = setUp(problem, checkOptions({}, problem.n, false), {}, false);
+  const capacity = Workspace.capacityFor((memory) => new Driver(memory, setup, {}, undefined).recovery.setUpAll());
+  expect(8 * capacity).toBeLessThan(MAX_WORKSPACE_BYTES);
+});

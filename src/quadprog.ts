@@ -1,0 +1,2 @@
+export * from "@karush/qp/quadprog";
+export { default } from "@karush/qp/quadprog";
