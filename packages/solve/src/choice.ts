@@ -1,8 +1,9 @@
 import { ProblemError, type SparseModel } from "@karush/problem/internal";
-import type { SolveAsyncOptions, SolveResult } from "./api.ts";
+import type { SolveAsyncOptions } from "./api.ts";
 import { earlierResult, optionOfSqp } from "./options.ts";
 
-export type Method = SolveResult["method"];
+/** `interior` passes an LP or a convex QP on to the sparse QP solver, unless it was asked for by name. */
+export type Method = "sqp" | "interior";
 
 /** Up to this many entries in its dense matrices, SQP is the quicker method. */
 const SQP_IS_QUICKER = 1e4;

@@ -1,6 +1,6 @@
-import { checkProgram, interiorSettings, solveInterior } from "@karush/interior/internal";
+import { solveModel } from "@karush/interior/internal";
 import type { AsyncProblem } from "@karush/problem";
-import { Budget, type SparseModel, type Task } from "@karush/problem/internal";
+import type { SparseModel, Task } from "@karush/problem/internal";
 import { minimizeTask } from "@karush/sqp/internal";
 import type { SolveAsyncOptions, SolveResult } from "./api.ts";
 import type { Method } from "./choice.ts";
@@ -23,16 +23,13 @@ function* runSqp({ problem, asynchronous }: Job, given: SolveAsyncOptions): Task
 }
 
 function* runInterior({ problem, model }: Job, options: SolveAsyncOptions): Task<SolveResult> {
-  const { onIteration, observer, signal } = options;
-  const settings = interiorSettings(options);
-  const budget = new Budget(settings, true, signal);
-  const program = checkProgram(problem, model as SparseModel);
-  const hooks = { onIteration, observer, warmStart: earlierResult(options) };
-  return Object.assign(yield* solveInterior(program, settings, budget, hooks), { method: "interior" as const });
+  const warmStart = earlierResult(options);
+  // The QP solver has no warm start.
+  const mayUseQp = options.method !== "interior" && warmStart === undefined;
+  return yield* solveModel(problem, model as SparseModel, { ...options, warmStart }, mayUseQp);
 }
 
 export const METHODS: Record<Method, (job: Job, options: SolveAsyncOptions) => Task<SolveResult>> = {
   sqp: runSqp,
   interior: runInterior,
-  sparse: runInterior,
 };

@@ -18,16 +18,15 @@ export type Answer = InteriorFinishEvent["result"];
 
 /** How a solve of a model ended. */
 export interface Outcome extends Ending {
-  incumbent: Incumbent;
-  iterations: number;
+  incumbent: Pick<Incumbent, "iterate" | "best">;
   /** The index of a function whose gradient is not finite, or −1. */
   gradientFailure: number;
 }
 
 /** The result for the best point seen. */
-export function buildAnswer(program: SparseProgram, outcome: Outcome, budget: Budget): Answer {
+export function buildAnswer(program: SparseProgram, outcome: Outcome, iterations: number, budget: Budget): Answer {
   const { n, m, sense, nameOf } = program;
-  const { incumbent, iterations, gradientFailure } = outcome;
+  const { incumbent, gradientFailure } = outcome;
   const { best, iterate } = incumbent;
   const status = statusOf(best.grade, outcome);
   const publicly = (from: number, to: number): number[] =>

@@ -1,16 +1,15 @@
-import type { InteriorSettings } from "@karush/problem";
-import { Code, type Task } from "@karush/problem/internal";
+import { Code, type Task, type Tolerances } from "@karush/problem/internal";
+import type { Journal } from "../model/journal.ts";
 import type { PrimalDual } from "./form/primal-dual.ts";
 import { maxNorm } from "./form/vectors.ts";
 import type { KktSystem } from "./newton/kkt-system.ts";
 import { NewtonStep } from "./newton/newton-step.ts";
 import type { FinalCheck } from "./outcome/final-check.ts";
-import type { Journal } from "./outcome/journal.ts";
 import { Termination } from "./outcome/termination.ts";
 import { BarrierParameter } from "./search/barrier-parameter.ts";
 import { LineSearch } from "./search/line-search.ts";
 
-/** The primal-dual interior-point iteration, after Wächter and Biegler. */
+/** The primal-dual interior-point iteration, after Wächter and Biegler. Each part owns its state. */
 export class Iteration {
   readonly barrierParameter: BarrierParameter;
   readonly newton: NewtonStep;
@@ -22,43 +21,63 @@ export class Iteration {
     system: KktSystem,
     private readonly finalCheck: FinalCheck,
     private readonly journal: Journal,
-    settings: InteriorSettings,
+    tolerances: Tolerances,
   ) {
     this.barrierParameter = new BarrierParameter(iterate);
     this.newton = new NewtonStep(iterate, system);
     this.lineSearch = new LineSearch(iterate, this.newton);
-    this.termination = new Termination(iterate, this.newton, this.barrierParameter, finalCheck, settings);
+    this.termination = new Termination(iterate, this.newton, this.barrierParameter, finalCheck, tolerances);
   }
 
   /** Steps on from the current point, whose derivatives are known, until there is a reason to stop. */
   *run(): Task<Code> {
     const { barrierParameter, newton, lineSearch, termination, journal } = this;
-    termination.restart();
-    this.assess();
-    for (;;) {
-      const reason = termination.check() ?? journal.reasonToStop;
-      if (reason !== undefined) return reason;
-
-      if (barrierParameter.update(lineSearch.negligible)) lineSearch.filter.clear();
+    this.measure();
+    let reason = termination.check(undefined) ?? journal.reasonToStop;
+    while (reason === undefined) {
+      if (barrierParameter.update(lineSearch)) lineSearch.acceptance.clearFilter();
       const { mu } = barrierParameter;
       if (!newton.compute(mu)) return Code.qpSingular;
       if (!lineSearch.search(mu)) return Code.noStep;
 
-      this.assess();
+      this.measure();
       this.record();
       yield journal.pending;
+      reason = termination.check(lineSearch) ?? journal.reasonToStop;
     }
+    return reason;
   }
 
-  private assess(): void {
+  /** Forgets what the steps so far have taught, as at a cold start. */
+  restart(): void {
+    this.iterate.barrier.z.fill(1);
+    this.barrierParameter.restart();
+    this.newton.estimateMultipliers();
+    this.lineSearch.acceptance.restart(this.iterate.point);
+  }
+
+  /** Goes on with the same μ from a point that another kind of step has reached, where the multipliers are unknown. */
+  resume(): void {
+    const { iterate } = this;
+    iterate.barrier.centre(iterate.point, this.barrierParameter.mu);
+    iterate.y.fill(0);
+    iterate.updateLagrangian();
+    if (this.finalCheck.isFeasible) this.lineSearch.acceptance.clearFilter();
+  }
+
+  private measure(): void {
     this.barrierParameter.measure();
     this.finalCheck.offerValues();
   }
 
   private record(): void {
-    const { iterate, barrierParameter, newton, lineSearch } = this;
+    const { iterate, barrierParameter, newton, lineSearch, journal } = this;
     const { form, point } = iterate;
-    this.journal.record(point.x, () => ({
+    if (lineSearch.leftDomain)
+      journal.notices?.send("failed-evaluation", "a trial point was outside a function's domain");
+    if (newton.regularisation.foundDependent)
+      journal.notices?.send("singular-step", "the rows' gradients are dependent");
+    journal.record(point.x, () => ({
       f: point.objective,
       violation: this.finalCheck.point.violation,
       optimality: barrierParameter.dualInfeasibility / Math.max(Math.abs(form.objectiveScale), maxNorm(form.gradient)),

@@ -9,6 +9,8 @@ export interface QpProgress {
   violation: number;
   /** The largest relative error in the optimality conditions. */
   error: number;
+  /** The point, which is unscaled only when asked for. */
+  x(): Float64Array;
 }
 
 /** Called after each iteration. Returning true ends the solve with the status `limit`. */

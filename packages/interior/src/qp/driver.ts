@@ -122,6 +122,7 @@ export class Driver {
 
   private report(iteration: number, watch: QpWatcher): unknown {
     const { x, error } = (this.path as CentralPath).latest;
-    return watch({ iteration, ...summarize(this.program, x), error });
+    const unscaled = (): Float64Array => x.map((entry, j) => entry * this.program.units[j]);
+    return watch({ iteration, ...summarize(this.program, x), error, x: unscaled });
   }
 }

@@ -40,6 +40,12 @@ export class Budget {
     this.points++;
   }
 
+  /** For long work between points. */
+  checkLimits(): void {
+    if (this.aborted) throw new Interrupt(Code.stopped);
+    if (this.nextReading >= 0 && this.seconds >= this.limits.maxSeconds) throw new Interrupt(Code.timeLimit);
+  }
+
   /** The point was known already, and cost no call. */
   refundPoint(): void {
     this.points--;

@@ -9,6 +9,9 @@ const MULTIPLIER_SPREAD = 1e10;
 /** A difference v − bound below this share of the bound has too few digits left to serve as the gap. */
 const ROUNDED_GAP = 1e-12;
 
+/** The share of its gap that a slack may lose in being reset. */
+const RESET_COST = 0.5;
+
 /** A product of gaps is turned into a logarithm before it leaves this range. */
 const PRODUCT_RANGE = 1e100;
 
@@ -74,6 +77,25 @@ export class Barrier {
     this.evaluate(to);
   }
 
+  /**
+   * Gives a slack with one bound its row's value, unless that would cost it much of its gap. So a row that holds with
+   * room to spare adds nothing to θ, however it curves. Returns whether any slack has moved.
+   */
+  resetSlacks(point: Point, n: number): boolean {
+    const { index, sign, damping } = this;
+    const { v, gaps, residual } = point;
+    let hasMoved = false;
+    for (let k = gaps.length - 1; k >= 0 && index[k] >= n; k--) {
+      const change = residual[index[k] - n];
+      if (damping[k] === 0 || change === 0 || sign[k] * change < -RESET_COST * gaps[k]) continue;
+      v[index[k]] += change;
+      gaps[k] += sign[k] * change;
+      hasMoved = true;
+    }
+    if (hasMoved) this.evaluate(point);
+    return hasMoved;
+  }
+
   /** out ← out + the gradient of μ times the barrier function. */
   addGradient({ gaps }: Point, mu: number, out: Float64Array): void {
     const { index, sign, damping } = this;
@@ -107,21 +129,21 @@ export class Barrier {
     for (let k = 0; k < z.length; k++) dz[k] = (mu - z[k] * sign[k] * dv[index[k]]) / gaps[k] - z[k];
   }
 
-  /** The longest step up to 1 that uses up at most the share τ of any gap. */
-  longestStep({ gaps }: Point, dv: Float64Array, tau: number): number {
+  /** The longest step, up to `most`, that uses up at most the share τ of any gap. */
+  longestStep({ gaps }: Point, dv: Float64Array, tau: number, most: number = 1): number {
     const { index, sign } = this;
-    let alpha = 1 / tau;
+    let alpha = (2 * most) / tau;
     for (let k = 0; k < gaps.length; k++) {
       const approach = -sign[k] * dv[index[k]];
       if (alpha * approach > gaps[k]) alpha = gaps[k] / approach;
     }
-    return Math.min(1, tau * alpha);
+    return Math.min(most, tau * alpha);
   }
 
   /** The same for the multipliers. */
   longestMultiplierStep(dz: Float64Array, tau: number): number {
     const { z } = this;
-    let alpha = 1 / tau;
+    let alpha = 2 / tau;
     for (let k = 0; k < z.length; k++) if (-alpha * dz[k] > z[k]) alpha = -z[k] / dz[k];
     return Math.min(1, tau * alpha);
   }
@@ -134,7 +156,7 @@ export class Barrier {
       const moved = z[k] + alpha * dz[k];
       const least = central / MULTIPLIER_SPREAD;
       const most = central * MULTIPLIER_SPREAD;
-      z[k] = moved < least ? least : moved > most ? most : moved;
+      z[k] = Math.min(Math.max(moved, least), most);
     }
   }
 

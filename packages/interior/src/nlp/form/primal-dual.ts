@@ -34,7 +34,9 @@ export class PrimalDual {
     const { point, trial } = this;
     addScaled(point.v, alpha, dv, trial.v);
     this.barrier.follow(point, alpha, dv, trial);
-    return this.form.evaluate(trial);
+    if (!this.form.evaluate(trial)) return false;
+    if (this.barrier.resetSlacks(trial, this.form.n)) this.form.rescale(trial);
+    return true;
   }
 
   /** Goes to the trial point, unless its derivatives are not finite. The point that was left becomes the trial. */
@@ -44,9 +46,12 @@ export class PrimalDual {
       form.differentiate(point);
       return false;
     }
-    this.point = trial;
-    this.trial = point;
+    this.swap();
     return true;
+  }
+
+  swap(): void {
+    [this.point, this.trial] = [this.trial, this.point];
   }
 
   /** Call after any change of the point or of y. */

@@ -18,6 +18,9 @@ function scaleFor(slope: number, least: number): number {
   return wanted === 1 ? 1 : Math.min(Math.max(2 ** Math.round(Math.log2(wanted)), 1 / WIDEST_SCALE), WIDEST_SCALE);
 }
 
+/** Nested and interleaved solves of one model share its functions, whose Hessian is at the point of their last user. */
+const lastUsers = new WeakMap<SparseFunctions, object>();
+
 /**
  * The problem as the method sees it: minimise f(x) subject to c(x) − s = 0 and bounds on v = (x, s), with f and c
  * scaled. An equality is a row whose slack is fixed, so it needs no other treatment than a fixed variable.
@@ -41,6 +44,8 @@ export class StandardForm {
   private readonly functions: SparseFunctions;
   private readonly gradientInX: Float64Array;
   private readonly rowWeights: Float64Array;
+  private readonly identity: object = {};
+  private differentiated: Point | undefined;
   private readonly scaledRows: number[] = [];
 
   constructor(
@@ -94,6 +99,8 @@ export class StandardForm {
   differentiate(point: Point): boolean {
     const { lower, upper, gradient, jacobian } = this;
     this.budget.gradientPoints++;
+    this.differentiated = point;
+    lastUsers.set(this.functions, this.identity);
     this.functions.differentiate(point.x, this.gradientInX, jacobian);
     this.scaleDerivatives(this.objectiveScale);
     if (Number.isFinite(sumNorm(this.gradientInX) + sumNorm(jacobian))) return true;
@@ -105,6 +112,7 @@ export class StandardForm {
   /** The Hessian of objectiveWeight·f + yᵀc at the point last differentiated. */
   evaluateHessian(objectiveWeight: number, y: Float64Array): void {
     const { rowWeights, rowScales } = this;
+    if (this.differentiated && lastUsers.get(this.functions) !== this.identity) this.differentiate(this.differentiated);
     rowWeights.set(y);
     for (const i of this.scaledRows) rowWeights[i] *= rowScales[i];
     this.hessian.evaluate(objectiveWeight * this.objectiveScale, rowWeights, this.hessianEntries, this.liftedEntries);
@@ -123,6 +131,26 @@ export class StandardForm {
     let sum = 0;
     for (let j = 0; j < n; j++) if (dv[j] !== 0) sum += gradient[j] * dv[j];
     return sum;
+  }
+
+  /** Σ |yᵢ| · Σ |∂cᵢ/∂xⱼ · xⱼ|: the size of the terms whose rounding is in yᵀc. A long sum has more of it. */
+  termsOfRows({ x }: Point, y: Float64Array): number {
+    const { jacobian } = this;
+    const { starts, indices } = this.functions.jacobianPattern;
+    let total = 0;
+    for (let i = 0; i < y.length; i++) {
+      let terms = 0;
+      for (let k = starts[i]; k < starts[i + 1]; k++) terms += Math.abs(jacobian[k] * x[indices[k]]) || 0;
+      total += Math.abs(y[i]) * terms * Math.sqrt(starts[i + 1] - starts[i]);
+    }
+    return total;
+  }
+
+  /** After `differentiate` has failed: the index of a row whose gradient is not finite, or else m for the objective. */
+  failedGradient(): number {
+    const { starts } = this.functions.jacobianPattern;
+    const entry = this.jacobian.findIndex((slope) => !Number.isFinite(slope));
+    return entry < 0 ? this.m : starts.findIndex((start) => start > entry) - 1;
   }
 
   /** Zeroes the entries of what cannot move. */

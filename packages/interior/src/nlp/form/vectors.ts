@@ -24,6 +24,13 @@ export function sumNorm(a: Float64Array): number {
   return sum;
 }
 
+/** Σ |weightᵢ · aᵢ|, to which a zero adds nothing even if its weight is infinite. */
+export function weightedNorm(a: Float64Array, weights: Float64Array): number {
+  let sum = 0;
+  for (let i = 0; i < a.length; i++) if (a[i] !== 0) sum += Math.abs(weights[i] * a[i]);
+  return sum;
+}
+
 /** out ← a + t·b. */
 export function addScaled(a: Float64Array, t: number, b: Float64Array, out: Float64Array): void {
   for (let i = 0; i < out.length; i++) out[i] = a[i] + t * b[i];

@@ -1,6 +1,7 @@
 import type { RowPattern, SparseFunctions } from "@karush/problem/internal";
 import { type Analysis, analyse } from "@karush/sparse";
 import type { StandardForm } from "../form/standard-form.ts";
+import { scatter } from "../form/vectors.ts";
 
 /**
  * Where everything stands in the KKT matrix. Its unknowns are, in order: the variables that can move, the lifted sums,
@@ -23,7 +24,7 @@ export class KktLayout {
   readonly starts: Int32Array;
   readonly analysis: Analysis;
 
-  constructor(form: StandardForm, unknownOf: Int32Array, order: number) {
+  constructor(form: StandardForm, unknownOf: Int32Array, order: number, onProgress: () => void) {
     const { n, m, hessian } = form;
     const jacobian = form.program.functions.jacobianPattern;
     const lifted = hessian.lifted.starts.length - 1;
@@ -49,10 +50,11 @@ export class KktLayout {
 
     const zeroDiagonal = new Uint8Array(order).fill(1, order - lifted);
     for (const j of form.fixed) if (j >= n) zeroDiagonal[unknownOf[j]] = 1;
-    this.analysis = analyse(
-      { starts: matrix.starts, rows: matrix.columns.subarray(0, this.entries) },
-      { zeroDiagonal },
-    );
+    // The first Jacobian tells which variable is the safest partner for each equality's pivot.
+    const values = new Float64Array(this.spareSlot + 1).fill(1);
+    scatter(form.jacobian, this.jacobianSlots, values);
+    const pattern = { starts: matrix.starts, rows: matrix.columns.subarray(0, this.entries) };
+    this.analysis = analyse(pattern, { zeroDiagonal, onProgress, values: values.subarray(0, this.entries) });
   }
 }
 
@@ -96,7 +98,7 @@ class TriangleBuilder {
 /** A model's last layout. Its next solve has the same, unless other variables are fixed or other rows are free. */
 const layouts = new WeakMap<SparseFunctions, KktLayout>();
 
-export function layOut(form: StandardForm): KktLayout {
+export function layOut(form: StandardForm, onProgress: () => void): KktLayout {
   const { n, m, lower, upper, hessian } = form;
   const lifted = hessian.lifted.starts.length - 1;
   const unknownOf = new Int32Array(n + m);
@@ -107,7 +109,7 @@ export function layOut(form: StandardForm): KktLayout {
 
   const last = layouts.get(form.program.functions);
   if (last?.unknownOf.every((unknown, j) => unknown === unknownOf[j])) return last;
-  const layout = new KktLayout(form, unknownOf, order + lifted);
+  const layout = new KktLayout(form, unknownOf, order + lifted, onProgress);
   layouts.set(form.program.functions, layout);
   return layout;
 }

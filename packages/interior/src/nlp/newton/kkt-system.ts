@@ -44,7 +44,7 @@ export class KktSystem {
     private readonly form: StandardForm,
     checkLimits: () => void,
   ) {
-    const layout = layOut(form);
+    const layout = layOut(form, checkLimits);
     this.layout = layout;
     this.curvature = new Float64Array(form.n + form.m);
     this.slots = new Float64Array(layout.spareSlot + 1);

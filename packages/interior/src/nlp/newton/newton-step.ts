@@ -1,14 +1,23 @@
 import type { Direction } from "../form/point.ts";
 import type { PrimalDual } from "../form/primal-dual.ts";
-import { dot, maxNorm } from "../form/vectors.ts";
+import { addScaled, dot, maxNorm } from "../form/vectors.ts";
 import type { KktSystem } from "./kkt-system.ts";
 import { Regularisation } from "./regularisation.ts";
 
-/** When a factor is too poor to solve with, it is made again with more regularisation, this often at most. */
-const RETRIES = 6;
+/**
+ * With bounds, ε is at least this times μ. Where the rows leave no interior, the gaps then close only as μ falls, and
+ * the multipliers stay bounded.
+ */
+const PROXIMAL = 1e-8;
+
+/** When a factor is too poor to solve with, it is made again with more regularisation: this often, and at least so. */
+const RETRIES = { most: 6, delta: 1e-8, epsilon: 1e-9 };
 
 /** Larger multipliers at a start come from rows that are nearly dependent there. */
 const LARGEST_ESTIMATE = 1e3;
+
+/** Multipliers that grow by the first factor are replaced by first-order ones, if those are smaller by the second. */
+const INFLATED = { growth: 1.5, excess: 3 };
 
 /** The primal-dual Newton direction for the barrier problem. */
 export class NewtonStep {
@@ -16,9 +25,10 @@ export class NewtonStep {
   readonly regularisation: Regularisation;
   /** ∇φᵀdv. */
   slope = 0;
-  /** The system holds a factor of this method's making. */
-  hasFactor = false;
+  /** The gradient of the barrier problem's Lagrangian. */
   private readonly gradient: Float64Array;
+  private readonly noResidual: Float64Array;
+  private tangent: Direction | undefined;
 
   constructor(
     private readonly iterate: PrimalDual,
@@ -27,62 +37,82 @@ export class NewtonStep {
     this.direction = iterate.newDirection();
     this.regularisation = new Regularisation(system);
     this.gradient = new Float64Array(iterate.rowLagrangian.length);
+    this.noResidual = new Float64Array(iterate.form.m);
   }
 
-  /** Returns false if no regularisation gives a direction. */
-  compute(mu: number, leastDelta: number = 0): boolean {
+  /** Factors at the current point, and finds the direction. Returns false if no regularisation gives one. */
+  compute(mu: number): boolean {
     const { iterate, system, regularisation } = this;
     system.load(1, iterate.y);
     iterate.barrier.curvature(iterate.point, system.curvature);
-    let leastEpsilon = 0;
-    this.hasFactor = false;
-    for (let retry = 0; retry < RETRIES && regularisation.factor(mu, leastDelta, leastEpsilon); retry++) {
-      this.hasFactor = this.aimAt(mu);
-      if (this.hasFactor) return true;
-      if (retry > 0) leastDelta = Math.max(100 * regularisation.delta, 1e-8);
-      leastEpsilon = Math.max(10 * regularisation.epsilon, 1e-9);
+    let leastDelta = 0;
+    let leastEpsilon = iterate.barrier.count > 0 ? PROXIMAL * mu : 0;
+    for (let retry = 0; retry < RETRIES.most && regularisation.factor(mu, leastDelta, leastEpsilon); retry++) {
+      if (this.aimAt(mu)) {
+        if (regularisation.delta > 0) this.deflateMultipliers(mu);
+        return true;
+      }
+      if (retry > 0) leastDelta = Math.max(100 * regularisation.delta, RETRIES.delta);
+      leastEpsilon = Math.max(10 * regularisation.epsilon, RETRIES.epsilon);
     }
     return false;
   }
 
-  /** Sets y to the multipliers that leave the least ‖∇L‖, unless they are wild. */
-  estimateMultipliers(): void {
-    const { iterate, system, gradient, direction } = this;
-    const { y } = iterate;
-    y.fill(0);
-    iterate.updateLagrangian();
-    if (y.length === 0 || iterate.dualInfeasibility(0, gradient) === 0) return;
-    this.hasFactor = false;
-    system.load(0, undefined);
-    system.curvature.fill(1);
-    if (system.factor(0, 1e-10) !== "convex" || !system.solve(gradient, y, direction)) return;
-    if (!(maxNorm(direction.y) <= LARGEST_ESTIMATE)) return;
-    y.set(direction.y);
-    iterate.updateLagrangian();
-  }
-
-  /** The direction for another μ, from the same factor. */
+  /** The direction from the factor in hand, which may be that of the last point. */
   aimAt(mu: number): boolean {
     const { iterate, gradient, direction } = this;
     const { form, barrier, point } = iterate;
     gradient.set(iterate.rowLagrangian);
     barrier.addGradient(point, mu, gradient);
-    if (!this.correct(mu, point.residual, direction)) return false;
+    if (!this.solveFor(mu, point.residual, direction)) return false;
     this.slope = barrier.slope(point, mu, direction.v) + form.slope(direction.v);
-    return Number.isFinite(this.slope + dot(direction.y, direction.y));
-  }
-
-  /** Twice the fall that Newton's model of the Lagrangian predicts. A factor from the last point serves. */
-  decrement(mu: number): number {
-    const { iterate, gradient, direction } = this;
-    if (!(this.hasFactor ? this.aimAt(mu) : this.compute(mu))) return Infinity;
-    return Math.abs(dot(gradient, direction.v)) + Math.abs(dot(iterate.y, iterate.point.residual));
+    return Number.isFinite(this.slope);
   }
 
   /** The direction that would remove another residual, as the second-order correction needs. */
-  correct(mu: number, residual: Float64Array, out: Direction): boolean {
+  solveFor(mu: number, residual: Float64Array, out: Direction): boolean {
     if (!this.system.solve(this.gradient, residual, out)) return false;
     this.iterate.barrier.multiplierStep(this.iterate.point, mu, out);
     return true;
+  }
+
+  /** By how much the direction changes f: along the rows, and in reaching them. */
+  get decrement(): number {
+    const { y, point } = this.iterate;
+    return Math.abs(dot(this.gradient, this.direction.v)) + Math.abs(dot(y, point.residual));
+  }
+
+  /** Sets y to the multipliers that leave the least ‖∇L‖, unless they are wild. It spoils the factor. */
+  estimateMultipliers(): void {
+    const { iterate, system, gradient, direction } = this;
+    const { y, form } = iterate;
+    y.fill(0);
+    iterate.updateLagrangian();
+    // Only the curvature of rows makes the first step depend on y.
+    if (!form.program.functions.linearRows.includes(0) || iterate.dualInfeasibility(0, gradient) === 0) return;
+    system.load(0, undefined);
+    system.curvature.fill(1);
+    if (system.factor(0, RETRIES.epsilon) !== "convex" || !system.solve(gradient, this.noResidual, direction)) return;
+    if (!(maxNorm(direction.y) <= LARGEST_ESTIMATE)) return;
+    y.set(direction.y);
+    iterate.updateLagrangian();
+  }
+
+  /**
+   * Newton's multipliers also balance δ times the step toward the rows. That makes the next Hessian less convex, which
+   * needs a larger δ, and so on without limit. The multipliers of a step along the rows are free of this.
+   */
+  private deflateMultipliers(mu: number): void {
+    const { iterate, direction } = this;
+    const { y } = iterate;
+    if (iterate.point.infeasibility === 0) return;
+    this.tangent ??= iterate.newDirection();
+    const { tangent } = this;
+    const reached = new Float64Array(y.length);
+    addScaled(y, 1, direction.y, reached);
+    const size = maxNorm(reached);
+    if (size <= Math.max(1, INFLATED.growth * maxNorm(y)) || !this.solveFor(mu, this.noResidual, tangent)) return;
+    addScaled(y, 1, tangent.y, reached);
+    if (size > INFLATED.excess * maxNorm(reached)) direction.y.set(tangent.y);
   }
 }

@@ -19,6 +19,8 @@ export class Regularisation {
   /** Those of the last factor. */
   delta = 0;
   epsilon = 0;
+  /** The last factor was singular without ε, and the one before it was not. */
+  foundDependent = false;
   private lastDelta = 0;
   private singularRun = 0;
 
@@ -39,6 +41,7 @@ export class Regularisation {
       } else if (!this.raiseDelta()) return false;
     }
     if (this.delta > leastDelta) this.lastDelta = this.delta;
+    this.foundDependent = wasSingular && this.singularRun === 0;
     if (this.singularRun < DEPENDENT_AFTER) this.singularRun = wasSingular ? this.singularRun + 1 : 0;
     return true;
   }

@@ -6,6 +6,7 @@ import {
   HEAP,
   Incumbent,
   Iterate,
+  isNearlyFeasible,
   type Prediction,
   type Tolerances,
   termSize,
@@ -16,7 +17,7 @@ import type { StandardForm } from "../form/standard-form.ts";
 import { addTransposed } from "../form/vectors.ts";
 
 /** The relative error in exact derivatives. */
-export const GRADIENT_PRECISION = 1e-14;
+const GRADIENT_PRECISION = 1e-14;
 
 /** The form's derivatives in the caller's units. */
 class UnscaledDerivatives implements FirstDerivatives {
@@ -118,7 +119,7 @@ export class FinalCheck {
 
   constructor(
     private readonly iterate: PrimalDual,
-    tolerances: Tolerances,
+    private readonly tolerances: Tolerances,
   ) {
     const { form } = iterate;
     const { n, m, program } = form;
@@ -144,11 +145,14 @@ export class FinalCheck {
   /** Offers a point by its values alone, which is cheap. */
   offerValues(point: Point = this.iterate.point): void {
     this.translate(point);
+    // A row that is met in the caller's units is also judged in its own, which may have grown since they were taken.
+    const isInDoubt = point === this.iterate.point && this.point.violation <= this.tolerances.feasibilityTolerance;
+    if (isInDoubt && !isNearlyFeasible(this.point, this.sizes, this.tolerances)) this.measure();
     this.incumbent.offerValues(this.point);
   }
 
   /** Offers the current point with its derivatives and multipliers. */
-  offer(regardless: boolean = false, prediction?: Prediction): void {
+  offer(prediction?: Prediction, regardless: boolean = false): void {
     const { form, y } = this.iterate;
     const { n, m, rowScales } = form;
     const { multipliers } = this.evidence;

@@ -1,7 +1,11 @@
 import type { PrimalDual } from "../form/primal-dual.ts";
 import { maxNorm, sumNorm } from "../form/vectors.ts";
+import { centre } from "../start/warm-start.ts";
 
-export const FIRST_MU = 0.1;
+const FIRST_MU = 0.1;
+
+/** A warm start's μ is small enough to keep the earlier active set. It rises while the bounds block the steps. */
+const WARM = { mu: 1e-7, blocked: 0.1, rise: 100 };
 
 /** A barrier problem is solved when its error is below this many times μ. */
 const ACCURACY = 10;
@@ -15,6 +19,13 @@ const SMALL_MU = { usual: 1e-11, least: 1e-22 };
 /** Errors are relative to the mean multiplier once that is above this. */
 const LARGE_MULTIPLIER = 100;
 
+/** What μ depends on of the last step. After a `negligible` one, the steps can do no more for this μ. */
+interface LastStep {
+  stepSize: number;
+  multiplierStepSize: number;
+  negligible: boolean;
+}
+
 /** μ, lowered each time that its barrier problem is solved well enough (Fiacco and McCormick). */
 export class BarrierParameter {
   mu: number = FIRST_MU;
@@ -22,6 +33,8 @@ export class BarrierParameter {
   dualInfeasibility: number = Infinity;
   primalInfeasibility: number = Infinity;
   complementarity: { least: number; largest: number; sum: number } = { least: 0, largest: 0, sum: 0 };
+  /** μ is a warm start's, and its problem has not been solved yet. */
+  private isOnTrial = false;
   private multiplierScale = 1;
   private readonly lagrangianGradient: Float64Array;
 
@@ -46,10 +59,27 @@ export class BarrierParameter {
     this.complementarity = barrier.complementarity(point);
   }
 
-  /** `exhausted`: the steps can do no more for this μ. Returns whether μ fell. */
-  update(exhausted: boolean): boolean {
+  restart(): void {
+    this.mu = FIRST_MU;
+    this.isOnTrial = false;
+  }
+
+  /** Begins with a small μ, from multipliers that are in place. Returns false if that cannot be done. */
+  startWarm(): boolean {
+    this.mu = WARM.mu;
+    this.isOnTrial = true;
+    return centre(this.iterate, this.mu);
+  }
+
+  /** Sets μ for the next step, in view of the last. Returns whether it changed. */
+  update({ stepSize, multiplierStepSize, negligible }: LastStep): boolean {
     const before = this.mu;
-    if (exhausted) this.lower();
+    if (this.isOnTrial && Math.min(stepSize, multiplierStepSize) < WARM.blocked) {
+      this.mu = Math.min(WARM.rise * this.mu, FIRST_MU);
+      this.isOnTrial = centre(this.iterate, this.mu) && this.mu < FIRST_MU;
+      return true;
+    }
+    if (negligible) this.lower();
     while (this.mu > SMALL_MU.usual && this.isSolved) this.lower();
     if (this.mu === before && this.isSolved) this.lower();
     return this.mu < before;
@@ -59,7 +89,8 @@ export class BarrierParameter {
     return this.error(this.mu) <= ACCURACY * this.mu;
   }
 
-  private lower(): void {
+  lower(): void {
+    this.isOnTrial = false;
     const { mu } = this;
     const floor = mu > SMALL_MU.usual ? SMALL_MU.usual : Math.max(SMALL_MU.least, mu / 100);
     this.mu = Math.max(floor, Math.min(FALL.factor * mu, mu ** FALL.power));

@@ -1,10 +1,10 @@
-import type { PrimalDual } from "./primal-dual.ts";
+import type { PrimalDual } from "../form/primal-dual.ts";
 
 /** A cold start is moved this far inside its bounds, as a share of the bound's size or of the interval. */
 export const COLD_MARGIN = 1e-2;
 
 /** The nearest value that is `margin` inside the bounds. */
-export function pushInside(value: number, lower: number, upper: number, margin: number): number {
+function pushInside(value: number, lower: number, upper: number, margin: number): number {
   if (lower === upper) return lower;
   const width = upper - lower;
   const least = lower > -Infinity ? lower + margin * Math.min(Math.max(1, Math.abs(lower)), width) : lower;
@@ -12,7 +12,7 @@ export function pushInside(value: number, lower: number, upper: number, margin: 
   return Math.min(Math.max(value, least), most);
 }
 
-/** Puts x, moved inside its bounds, in the trial point, and evaluates it. Returns false if it is outside a domain. */
+/** Evaluates the trial point at x, moved inside its bounds. Returns false if it is outside a function's domain. */
 export function tryPoint({ form, trial }: PrimalDual, x: ArrayLike<number>, margin: number): boolean {
   const { n, lower, upper } = form;
   for (let j = 0; j < n; j++) trial.v[j] = pushInside(x[j], lower[j], upper[j], margin);
@@ -20,7 +20,7 @@ export function tryPoint({ form, trial }: PrimalDual, x: ArrayLike<number>, marg
   return form.evaluate(trial);
 }
 
-/** Gives each slack its row's value, moved inside its bounds. */
+/** Gives each slack its row's value, moved inside its bounds. x must be inside its own. */
 export function placeSlacks({ form, barrier, point }: PrimalDual, margin: number): void {
   const { n, m, lower, upper, rowScales } = form;
   for (let i = 0, j = n; i < m; i++, j++) {
@@ -28,4 +28,11 @@ export function placeSlacks({ form, barrier, point }: PrimalDual, margin: number
   }
   form.rescale(point);
   barrier.measure(point);
+}
+
+/** Goes to x, moved inside its bounds, unless a value or a derivative is not finite there. */
+export function goTo(iterate: PrimalDual, x: ArrayLike<number>, margin: number): boolean {
+  if (!(tryPoint(iterate, x, margin) && iterate.acceptTrial())) return false;
+  placeSlacks(iterate, margin);
+  return true;
 }

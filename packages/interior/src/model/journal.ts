@@ -20,6 +20,10 @@ export class Journal {
     readonly notices: Notices | undefined,
   ) {}
 
+  get hasAudience(): boolean {
+    return this.audience.observer !== undefined || this.audience.onIteration !== undefined;
+  }
+
   /** The reason why no further step may be taken, if there is one. */
   get reasonToStop(): Code | undefined {
     if (this.stopped) return Code.stopped;
@@ -31,7 +35,7 @@ export class Journal {
     const { observer, onIteration } = this.audience;
     this.steps++;
     if (this.notices) this.notices.iteration++;
-    if (observer === undefined && onIteration === undefined) return;
+    if (!this.hasAudience) return;
     const step = { iteration: this.steps, ...describe() };
     observer?.({ type: "interior-step", step: { ...step }, x: Array.from(x) });
     if (onIteration) this.takeAnswer(onIteration({ ...step, x: Array.from(x) }));
