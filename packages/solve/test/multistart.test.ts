@@ -84,7 +84,7 @@ describe("the answer", () => {
 
   test("is a success among equals, feasible if any is, and otherwise the lowest", () => {
     expect(bestOf({ status: "failed", f: 1 - 1e-9 }, { status: "acceptable" })).toBe(1);
-    expect(bestOf({ status: "acceptable", f: 1 - 1e-9 }, { status: "optimal" })).toBe(1);
+    expect(bestOf({ status: "acceptable", f: 1 - 1e-9, x: [5] }, { status: "optimal" })).toBe(1);
     expect(bestOf({ status: "optimal" }, { status: "limit", f: 0.9 })).toBe(1);
     expect(bestOf({ status: "failed", f: 0, violation: 1e-3 }, { status: "limit" })).toBe(1);
     expect(bestOf({ status: "failed", f: Number.NaN }, { status: "infeasible", violation: 5 })).toBe(1);

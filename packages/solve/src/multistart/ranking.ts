@@ -44,8 +44,8 @@ export class Ranking<Answer extends SolveResult> {
   /** The last digits of f are noise, so they do not outweigh a better status. */
   get best(): Answer | undefined {
     const { any, success, optimal } = this.leaders;
-    if (!any || !success || !isSameValue(any.answer.f, success.answer.f)) return any?.answer;
-    return optimal && this.isSameMinimum(optimal.answer, success.answer) ? optimal.answer : success.answer;
+    const asGood = [optimal, success].find((entry) => entry && any && isSameValue(entry.answer.f, any.answer.f));
+    return (asGood ?? any)?.answer;
   }
 
   minima(): Minimum[] {
