@@ -7,7 +7,7 @@ export interface Quantity {
   lower: number;
   upper: number;
   multiplier: number;
-  /** Which bound holds it, or that it misses one. Empty when it is free to move. */
+  /** Which bound holds it, or that it violates one. Empty when it is free to move. */
   state: "" | "equal" | "at lower" | "at upper" | "VIOLATED";
 }
 

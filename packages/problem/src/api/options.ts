@@ -17,11 +17,11 @@ export interface Tuning {
   rankTolerance: number;
   /** RHO1: the Hessian restarts when its factor's condition estimate exceeds the inverse of this. */
   hessianTolerance: number;
-  /** TAUQP: the first price of a slack in the regularised QP. */
+  /** TAUQP: the first penalty on a slack in the regularised QP. */
   slackPenalty: number;
-  /** TAUFAC: the factor by which that price rises while the slacks stay large. */
+  /** TAUFAC: the factor by which that penalty rises while the slacks stay large. */
   slackPenaltyFactor: number;
-  /** TAUMAX: the highest price of a slack, and so the largest scaled multiplier of a regular step. */
+  /** TAUMAX: the highest penalty on a slack, and so the largest scaled multiplier of a regular step. */
   maxSlackPenalty: number;
   /** ALPHA: one backtrack keeps at least this share of the step. */
   minBacktrack: number;

@@ -101,9 +101,9 @@ export interface Step {
   curvatureRatio: number;
   /** What the update did to y: Powell's θ, or Pantoja and Mayne's ξ; 0 for plain BFGS. */
   curvatureCorrection: number;
-  /** Of the regularised QP: 0 not used, 1 solved, −1 large slacks at the highest price, −2 rounding trouble. */
+  /** Of the regularised QP: 0 not used, 1 solved, −1 large slacks at the highest penalty, −2 rounding trouble. */
   qpOutcome: 0 | 1 | -1 | -2;
-  /** τ, the price of a slack. */
+  /** τ, the penalty on a slack. */
   slackPenalty: number;
   /** ‖slacks‖₁. */
   slackNorm: number;
@@ -124,7 +124,7 @@ export interface Result {
   x: number[];
   /** The objective at x. */
   f: number;
-  /** The largest miss of a row, over max(1, |its bound|). */
+  /** The largest violation of a row, over max(1, |its bound|). */
   violation: number;
   /** ‖∇L‖∞ / max(1, ‖∇f‖∞), with multipliers of the right sign on binding rows only. */
   optimality: number;
