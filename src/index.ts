@@ -1,3 +1,4 @@
+export * from "@karush/fit";
 export * from "@karush/interior";
 export * from "@karush/model";
 export * from "@karush/qp";

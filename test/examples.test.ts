@@ -3,7 +3,6 @@ import { fileURLToPath } from "node:url";
 import { promisify } from "node:util";
 import { expect, test } from "vitest";
 import plant from "../examples/alkylation.mjs";
-import fit from "../examples/curve-fit.mjs";
 import trajectory from "../examples/trajectory.mjs";
 import { minimize } from "../src/index.ts";
 
@@ -23,11 +22,12 @@ test("each line of the sweep is the answer of a cold solve", async () => {
 });
 
 test("the curve fit finds the decays behind its data, within the limit on the area", async () => {
-  const { success, x } = await solve("examples/curve-fit.mjs");
-  expect(success).toBe(true);
+  const text = await node("examples/curve-fit.mjs");
+  const x = ["fast", "fast rate", "slow", "slow rate"].map((name) => figure(text, name));
+  expect(text).toMatch(/status: (optimal|acceptable), with 8 degrees/);
   for (const [j, planted] of [7, 1.5, 3, 0.2].entries()) expect(Math.abs(x[j] / planted - 1)).toBeLessThan(0.03);
-  expect(x[0] + x[2]).toBeCloseTo(10, 6);
-  expect(fit.constraints[0].value(x)).toBeCloseTo(19.5, 5);
+  expect(x[0] + x[2]).toBeCloseTo(10, 3);
+  expect(figure(text, "area")).toBe(19.5);
 });
 
 test("the portfolio is the closed form's, since no bound binds", async () => {

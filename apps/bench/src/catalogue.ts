@@ -55,6 +55,14 @@ export const SECTIONS: Record<string, Section> = {
     title: "Warm and cold solves of the cart and pole",
     run: async (plan) => (await import("./sections/models.ts")).printWarmControl(plan),
   },
+  fit: {
+    title: "Curve fits beside ml-levenberg-marquardt",
+    run: async (plan) => (await import("./sections/fit.ts")).printFitRace(plan),
+  },
+  residuals: {
+    title: "Growth of a fit with the number of residuals, at n = 10",
+    run: async (plan) => (await import("./sections/fit.ts")).printFitGrowth(plan),
+  },
   startup: {
     title: "The command on a small file",
     run: async (plan) => (await import("./sections/startup.ts")).printStartup(plan),

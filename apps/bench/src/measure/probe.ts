@@ -1,8 +1,8 @@
 import { execFileSync } from "node:child_process";
 import { fromRoot } from "../paths.ts";
 
-/** A generated problem of this size, or the path of a problem module. */
-export type Subject = { n: number; m: number } | { module: string };
+/** A generated problem of this size, the path of a problem module, or a curve to fit. */
+export type Subject = { n: number; m: number } | { module: string } | { shape: string; points: number };
 
 /** What a solve cost in a process of its own. */
 export interface Probe {
