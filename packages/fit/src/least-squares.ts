@@ -1,11 +1,21 @@
 import { MAX_WORKSPACE_BYTES, Workspace } from "@karush/linalg/internal";
-import { Code, Interrupt, ProblemError, runAsync, runSync, type Task } from "@karush/problem/internal";
+import {
+  Code,
+  Interrupt,
+  openProblem,
+  ProblemError,
+  printBriefly,
+  runAsync,
+  runSync,
+  type Task,
+} from "@karush/problem/internal";
 import type { AsyncFitOptions, FitOptions } from "./api/options.ts";
 import type { CurveProblem, LeastSquaresProblem } from "./api/problem.ts";
 import type { FitResult } from "./api/result.ts";
 import { Driver } from "./driver.ts";
 import { Constraints } from "./evaluation/constraints.ts";
 import { undefinedValue } from "./evaluation/diagnosis.ts";
+import type { AnyFit } from "./input/check-fit.ts";
 import { residualsOfCurve } from "./input/curve.ts";
 import { type Setup, setUpFit } from "./input/setup.ts";
 import { Factors } from "./method/factors.ts";
@@ -33,17 +43,25 @@ function* fitFromStart(setup: Setup, constraints: Constraints): Task<FitResult> 
   }
 }
 
-function* fit(problem: LeastSquaresProblem<unknown>, options: AsyncFitOptions, asynchronous: boolean): Task<FitResult> {
-  const setup = setUpFit(problem, options, asynchronous);
-  const constraints = new Constraints(setup);
+function* attempt(setup: Setup): Task<FitResult> {
+  let constraints: Constraints | undefined;
   try {
+    yield* openProblem(setup);
+    constraints = new Constraints(setup);
     return yield* fitFromStart(setup, constraints);
   } catch (thrown) {
     if (!(thrown instanceof Interrupt)) throw thrown;
     return buildResult(setup, { code: thrown.code, point: undefined, iterations: 0 });
   } finally {
-    constraints.caller.closed = true;
+    if (constraints) constraints.caller.closed = true;
   }
+}
+
+function* fit(problem: AnyFit, options: AsyncFitOptions, asynchronous: boolean): Task<FitResult> {
+  const setup = setUpFit(problem, options, asynchronous);
+  const result = yield* attempt(setup);
+  if (setup.remark) result.termination.advice += ` ${setup.remark}`;
+  return printBriefly(result);
 }
 
 /**
@@ -57,8 +75,11 @@ function* fit(problem: LeastSquaresProblem<unknown>, options: AsyncFitOptions, a
  *   residuals: ([a, b]) => [a + b - 3, a - b - 1, a - 2.3],
  * }); // x ≈ [2.1, 1]
  */
-export function leastSquares(problem: LeastSquaresProblem, options: FitOptions = {}): FitResult {
-  return runSync(fit(problem, options, false));
+export function leastSquares<const Start extends ArrayLike<number>>(
+  problem: LeastSquaresProblem<Start>,
+  options: FitOptions = {},
+): FitResult {
+  return runSync(fit(problem as AnyFit, options, false));
 }
 
 /**
@@ -68,11 +89,11 @@ export function leastSquares(problem: LeastSquaresProblem, options: FitOptions =
  * @example
  * const result = await leastSquaresAsync({ x0: [1, 1], residuals: simulate }, { concurrency: 4, signal });
  */
-export function leastSquaresAsync(
-  problem: LeastSquaresProblem<unknown>,
+export function leastSquaresAsync<const Start extends ArrayLike<number>>(
+  problem: LeastSquaresProblem<Start, unknown>,
   options: AsyncFitOptions = {},
 ): Promise<FitResult> {
-  return runAsync(fit(problem, options, true), options?.signal);
+  return runAsync(fit(problem as AnyFit, options, true), options?.signal);
 }
 
 /**
@@ -85,6 +106,9 @@ export function leastSquaresAsync(
  *   x0: [1, 1],
  * }); // x ≈ [8.07, 0.7]
  */
-export function fitCurve<Input = number>(problem: CurveProblem<Input>, options: FitOptions = {}): FitResult {
-  return leastSquares(residualsOfCurve(problem), options);
+export function fitCurve<Input, const Start extends ArrayLike<number>>(
+  problem: CurveProblem<Input, Start>,
+  options: FitOptions = {},
+): FitResult {
+  return leastSquares(residualsOfCurve(problem as CurveProblem<Input>), options);
 }

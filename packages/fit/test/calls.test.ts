@@ -33,6 +33,11 @@ test("a function may reuse its array and spoil its argument, and every call is c
   expect(calls).toBe(reference.evaluations.values);
 });
 
+test("options inside the problem change nothing, and the advice says so", () => {
+  const { x, termination } = fitCurve({ ...curve, options: { maxIterations: 1 } });
+  expect([x, termination.advice]).toEqual([reference.x, expect.stringContaining("(maxIterations) were not used")]);
+});
+
 test("a model may have several inputs", () => {
   const x = [
     { u: 1, v: 0 },

@@ -78,3 +78,19 @@ test("one bound serves all parameters, and null is none", () => {
   expectNear(leastSquares({ ...problem, lower: 0 }).x, [0, 2], 1e-9);
   expectNear(leastSquares({ ...problem, lower: null, upper: [null, 1.5] }).x, [-1, 1.5], 1e-9);
 });
+
+test.each([false, true])("a constraint may return an array of rows, with gradients: %s", (isGiven) => {
+  const gradient = ([a]) => [
+    [2 * a, 0],
+    [0, 1],
+  ];
+  const constraints = [{ value: ([a, b]) => [a * a, b], gradient: isGiven ? gradient : undefined, upper: [1, 9] }];
+  const result = leastSquares({
+    x0: [5, 5],
+    residuals: towards([3, 4]),
+    constraints,
+    inequalities: [([a, b]) => [a + 1, 2 - b]],
+  });
+  const { multipliers } = result;
+  expectNear([...result.x, ...multipliers.constraints, ...multipliers.inequalities], [1, 2, -2, 0, 0, 4], 1e-7);
+});

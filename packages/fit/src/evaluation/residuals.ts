@@ -10,13 +10,12 @@ import {
   refuse,
   type Task,
 } from "@karush/problem/internal";
-import type { LeastSquaresProblem } from "../api/problem.ts";
-import type { Sigma } from "../input/check-fit.ts";
+import type { AnyFit, Sigma } from "../input/check-fit.ts";
 
 /** Calls the problem's residuals and Jacobian, checks what they return, and divides it by sigma. */
 export class Residuals {
   constructor(
-    private readonly problem: LeastSquaresProblem<unknown>,
+    private readonly problem: AnyFit,
     private readonly sigma: Sigma,
     private readonly budget: Budget,
     private readonly asynchronous: boolean,

@@ -10,14 +10,17 @@ import {
   ProblemError,
   refuse,
 } from "@karush/problem/internal";
-import type { FitSettings } from "../api/problem.ts";
+import type { FitSettings, LeastSquaresProblem } from "../api/problem.ts";
 import { ROBUST_LOSSES } from "../method/loss.ts";
+
+/** A fit of any kind, as the solver sees it. */
+export type AnyFit = LeastSquaresProblem<ArrayLike<number>, unknown>;
 
 /** One standard deviation for all residuals, or one for each. */
 export type Sigma = number | readonly number[];
 
 /** The fields that mean what they do for `minimize`. */
-type SharedFields<Async> = Omit<FitSettings<Async>, "loss" | "lossScale" | "absoluteSigma">;
+type SharedFields<Async> = Omit<FitSettings<ArrayLike<number>, Async>, "loss" | "lossScale" | "absoluteSigma">;
 
 const LOSS = choiceRule("squares", ...Object.keys(ROBUST_LOSSES));
 
@@ -73,7 +76,7 @@ export function readSigma(field: string, given: unknown): Sigma {
 }
 
 /** The start, the bounds and the constraints of a fit. With an objective they are a problem for `minimize`. */
-export function sharedFields<Async>(fit: FitSettings<Async>): SharedFields<Async> {
+export function sharedFields<Async>(fit: FitSettings<ArrayLike<number>, Async>): SharedFields<Async> {
   const { x0, lower, upper, equalities, inequalities, constraints, A, lowerA, upperA, name, variableNames, scale } =
     fit;
   return { x0, lower, upper, equalities, inequalities, constraints, A, lowerA, upperA, name, variableNames, scale };

@@ -83,6 +83,7 @@ export function residualsOfCurve<Input>(curve: CurveProblem<Input>): LeastSquare
   return Object.assign(sharedFields(curve), {
     loss,
     lossScale,
+    options: Reflect.get(curve, "options"),
     absoluteSigma,
     sigma,
     residuals,

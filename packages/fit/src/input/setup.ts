@@ -4,19 +4,19 @@ import {
   checkOptionRules,
   checkProblem,
   commonSettings,
+  misplacedOptions,
   refuseAsyncOptions,
   setUp,
   valuePrecision,
 } from "@karush/problem/internal";
 import type { AsyncFitOptions } from "../api/options.ts";
-import type { LeastSquaresProblem } from "../api/problem.ts";
 import { Residuals } from "../evaluation/residuals.ts";
 import { LossFunction } from "../method/loss.ts";
-import { checkFit, fitNames, readSigma, sharedFields } from "./check-fit.ts";
+import { type AnyFit, checkFit, fitNames, readSigma, sharedFields } from "./check-fit.ts";
 
 /** What is settled before any function is called. */
 export interface Setup extends CommonSetup {
-  fit: LeastSquaresProblem<unknown>;
+  fit: AnyFit;
   options: AsyncFitOptions;
   n: number;
   residuals: Residuals;
@@ -25,6 +25,8 @@ export interface Setup extends CommonSetup {
   precision: number;
   /** The caller's idea of each variable's size: its scale, or its start, or 1. */
   sizes: number[];
+  /** Says so if the problem holds options that were not passed. */
+  remark: string | undefined;
 }
 
 const NAMES = fitNames("residuals", "jacobian", ["sigma"], [["weights", "sigma, which is 1 / √weight"]]);
@@ -37,7 +39,7 @@ const OPTIONS: (keyof AsyncFitOptions)[] = [
 const RULES = /* @__PURE__ */ Object.fromEntries(OPTIONS.map((name) => [name, COMMON_RULES[name]]));
 
 /** Checks a fit and its options, and starts the clock. */
-export function setUpFit(fit: LeastSquaresProblem<unknown>, options: AsyncFitOptions, asynchronous: boolean): Setup {
+export function setUpFit(fit: AnyFit, options: AsyncFitOptions, asynchronous: boolean): Setup {
   checkFit(fit, NAMES, "residuals", "jacobian");
   const sigma = readSigma("sigma", fit.sigma);
   const problem = checkProblem(Object.assign(sharedFields(fit), { objective: () => NaN }));
@@ -51,6 +53,7 @@ export function setUpFit(fit: LeastSquaresProblem<unknown>, options: AsyncFitOpt
     n,
     residuals: new Residuals(fit, sigma, setup.budget, asynchronous),
     loss: new LossFunction(fit.loss ?? "squares", fit.lossScale ?? 1),
+    remark: misplacedOptions(fit, options, RULES),
     precision: valuePrecision(setup.settings),
     sizes: scale ?? x0.map((x, j) => Math.abs(setup.box.project(j, x)) || Math.abs(x) || 1),
   });
