@@ -1,4 +1,4 @@
-import type { AsyncProblem } from "@karush/problem";
+import type { AsyncProblem, ProblemInput } from "@karush/problem";
 import type { Solvable } from "@karush/problem/internal";
 import type { SolveResult } from "../api.ts";
 import { solve, solveAsync } from "../solve.ts";
@@ -17,11 +17,11 @@ const TURN_INTERVAL = 25;
  * const wavy = { x0: [3], lower: [-10], upper: [10], objective: ([x]) => x * x - 10 * Math.cos(2 * x) };
  * const { best, minima } = multistart(wavy, { starts: 50 }); // best.x ≈ [0]
  */
-export function multistart<Extra = unknown>(
-  given: Solvable<Extra>,
+export function multistart<Extra = unknown, const X0 extends ArrayLike<number> = ArrayLike<number>>(
+  given: Solvable<Extra, ProblemInput<X0>>,
   options: MultistartOptions = {},
 ): MultistartResult<SolveResult & Extra> {
-  const problem = asProblem(given);
+  const problem = asProblem(given as Solvable<Extra, AsyncProblem>);
   const run = new MultistartRun<SolveResult & Extra>(problem, options);
   while (run.hasMore) {
     const start = run.take();
@@ -38,11 +38,11 @@ export function multistart<Extra = unknown>(
 }
 
 /** `multistart` for functions that may return promises. An abort ends the run, which returns what it has found. */
-export async function multistartAsync<Extra = unknown>(
-  given: Solvable<Extra, AsyncProblem>,
+export async function multistartAsync<Extra = unknown, const X0 extends ArrayLike<number> = ArrayLike<number>>(
+  given: Solvable<Extra, ProblemInput<X0, unknown>>,
   options: MultistartAsyncOptions = {},
 ): Promise<MultistartResult<SolveResult & Extra>> {
-  const problem = asProblem(given);
+  const problem = asProblem(given as Solvable<Extra, AsyncProblem>);
   const run = new MultistartRun<SolveResult & Extra>(problem, options);
   await solveStarts(run, ({ x0, maxSeconds }) =>
     solveAsync(startingAt(problem, x0), { ...run.solveOptions, maxSeconds }),
