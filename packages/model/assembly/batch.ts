@@ -108,14 +108,8 @@ function apply(op: i32, to: usize, a: usize, b: usize, bytes: usize): void {
   }
 }
 
-/** Works in stretches, because a function that is never called again stays in the engine's first, slow compilation. */
 export function runProducts(start: usize, end: usize): void {
-  const stretch: usize = 3 * 1024;
-  for (let at = start; at < end; at += stretch) multiplyAdd(SLOTS + (at << 2), SLOTS + (min(at + stretch, end) << 2));
-}
-
-function multiplyAdd(at: usize, end: usize): void {
-  for (; at < end; at += 12) {
+  for (let at = SLOTS + (start << 2); at < SLOTS + (end << 2); at += 12) {
     const target = load<i32>(at);
     const a = operand(at + 4);
     const product = a === 0 ? 0 : a * operand(at + 8);

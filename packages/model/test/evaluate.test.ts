@@ -50,9 +50,17 @@ describe.each(["WebAssembly", "JavaScript"])("on the %s machine", (machine) => {
   afterAll(() => vi.unstubAllGlobals());
 
   const rowsOf = (graph, bodies) => {
-    const variables = NAMES.map(() => ({ start: 0, lower: -Infinity, upper: Infinity }));
-    return fresh.createProblem({ graph, variables, rows: bodies.map((body) => ({ body, lower: 0, upper: 0 })) })
-      .constraints;
+    const [start, bounds] = [NAMES.map(() => 0), new Float64Array(bodies.length)];
+    const data = {
+      start,
+      lower: start,
+      upper: start,
+      rowLower: bounds,
+      rowUpper: bounds,
+      parameters: new Float64Array(0),
+    };
+    const model = { ...data, nodes: graph, bodies: new Int32Array([...bodies, graph.constant(0)]) };
+    return new fresh.CompiledModel(model).problem().constraints;
   };
   const functionsOf = (...trees) => {
     const graph = new Graph();

@@ -9,7 +9,7 @@ export type { Node } from "./nodes.ts";
 
 const FIRST_CAPACITY = 64;
 /** Few nodes are hashed, and unlike the other arrays the table is touched all over. So it starts much smaller. */
-const NODES_PER_SLOT = 16;
+const NODES_PER_SLOT = 8;
 /** The bits of a table entry that hold node + 1. The rest keep part of its hash, so a probe seldom fetches a node. */
 const NODE_BITS: Int = -1 >>> toInt(Math.clz32(LIMITS.operations));
 /** Up to here, products are many times faster than `**` and lose only a few units in the last place. */
@@ -116,6 +116,7 @@ export class Graph extends Nodes {
   private wholePower(base: Node, exponent: Int): Node {
     if (exponent < 0) return this.binary(Op.divide, this.constant(1), this.wholePower(base, -exponent));
     if (exponent === 0) return this.constant(1);
+    if (exponent === 1) return base;
     const root = this.wholePower(base, exponent >> 1);
     const square = this.binary(Op.multiply, root, root);
     return exponent & 1 ? this.binary(Op.multiply, square, base) : square;
@@ -191,7 +192,7 @@ function entryOf(node: Node, hash: Int): Int {
 }
 
 function hashOf(op: Int, a: Int, b: Int, c: Int): Int {
-  return mix(mix(mix(mix(0, op), a), b), c);
+  return mix(mix(mix(op << 24, a), b), c);
 }
 
 function lengthened(array: Int32Array, length: Int): Int32Array {

@@ -3,8 +3,7 @@ import { markScalar, SPARSE_MODEL, type SparseFunctions, type SparseModel } from
 import { RowFunctions } from "../evaluate/row-functions.ts";
 import { getterOf, lazily } from "../lazy.ts";
 import { SeparableFunctions } from "../sparse/functions.ts";
-import { type FlatModel, flatten } from "./flat-model.ts";
-import type { Model } from "./model.ts";
+import type { FlatModel } from "./flat-model.ts";
 
 /** An objective or a row of a model, with its exact gradient. */
 export interface ModelFunction {
@@ -30,11 +29,6 @@ export interface ModelProblem extends Problem {
 
 /** What may differ between the problems of one compiled model. */
 export type ProblemData = Pick<FlatModel, "start" | "lower" | "upper" | "rowLower" | "rowUpper">;
-
-/** Turns a model into a problem. */
-export function createProblem(model: Model): ModelProblem {
-  return new CompiledModel(flatten(model)).problem();
-}
 
 /** A model's functions in both forms, one by one and sparse. Any number of problems can share them. */
 export class CompiledModel {

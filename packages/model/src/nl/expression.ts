@@ -48,15 +48,16 @@ export class ExpressionReader {
 
   /** One expression in prefix form. */
   expression(): Node {
-    let node = NONE;
+    // Called from two places, `readRecord` stays a function of its own, which the engine can optimise within one long sum.
+    let node = this.readRecord();
     while (node === NONE) node = this.readRecord();
     return node;
   }
 
   linearPart(count: Int): Node {
-    let sum = this.graph.constant(0);
+    let sum = NONE;
     for (let k = 0; k < count; k++) sum = this.addTerm(sum);
-    return sum;
+    return sum === NONE ? this.graph.constant(0) : sum;
   }
 
   /** What follows the key of a V segment. */
@@ -79,7 +80,8 @@ export class ExpressionReader {
     this.scanner.endRecord();
     // A zero only says that the variable is in the expression.
     if (coefficient === 0) return sum;
-    return graph.binary(Op.add, sum, graph.binary(Op.multiply, graph.constant(coefficient), variable));
+    const term = coefficient === 1 ? variable : graph.binary(Op.multiply, graph.constant(coefficient), variable);
+    return sum === NONE ? term : graph.binary(Op.add, sum, term);
   }
 
   /** Returns the expression, if this record completes it. */

@@ -3,7 +3,7 @@ import { accelerate } from "../portable/accelerate.ts";
 import { decodeText, detectUtf16 } from "../text/decode.ts";
 import { NlFault } from "./fault.ts";
 import { HEADER_LINES, type Header, readHeader } from "./header.ts";
-import { Form, NlContents, readSegments, Segments } from "./segments.ts";
+import { expectedNodes, Form, NlContents, readSegments, Segments } from "./segments.ts";
 import { TextScanner } from "./text-scanner.ts";
 
 /** A .nl file as it was read. */
@@ -19,9 +19,11 @@ const SPACE = " ".charCodeAt(0);
 const NO_BREAK_SPACE = 0xa0;
 /** Stands for any character beyond ASCII, none of which can be part of a token. */
 const FOREIGN = 0xff;
-/** Work space for reading, with room to spare. */
-const SPACE_PER_BYTE = 10;
-const SPACE_PER_ROW = 40;
+/** Work space for reading. Far too much would cost no memory, but would make the engine collect its garbage. */
+const SPACE_PER_NODE = 32;
+const SPACE_PER_ROW = 30;
+/** For a graph that outgrows the guess. */
+const RETRIES = 1;
 
 /** Reads either form of the file, in any encoding. */
 export function readFile(contents: Uint8Array | string): NlFile {
@@ -69,8 +71,9 @@ function segmentsOf(bytes: Uint8Array, start: number, form: number, { counts }: 
 
 function readQuickly(file: Segments): NlContents | undefined {
   const { variables, rows, objectives, definedVariables } = file.counts;
-  const space = SPACE_PER_BYTE * file.bytes.length + SPACE_PER_ROW * (variables + rows + objectives + definedVariables);
-  const model = accelerate("readSegments", file, new NlContents(), space);
+  const entities = variables + rows + objectives + definedVariables;
+  const space = file.bytes.length + SPACE_PER_NODE * expectedNodes(file) + SPACE_PER_ROW * entities;
+  const model = accelerate("readSegments", file, new NlContents(), space, RETRIES);
   if (!model) return undefined;
   for (const name of ["words", "bodies"] as const) model[name] = model[name].slice();
   for (const name of ["start", "lower", "upper", "rowLower", "rowUpper"] as const) model[name] = model[name].slice();

@@ -74,12 +74,22 @@ const Bound = {
 
 /** The bit in a suffix's kind that says its values are reals. */
 const REAL_SUFFIX = 4;
-/** Few files have more than one node for this many bytes. */
-const BYTES_PER_NODE = 5;
+/** An entry of a linear part takes at least so many bytes, and mostly makes two nodes. */
+const BYTES_PER_ENTRY = 4;
+/** Few files have more than one other node for so many bytes. */
+const BYTES_PER_NODE = 8;
+
+/** A generous guess at the size of a file's graph. */
+export function expectedNodes(file: Segments): Int {
+  const size = file.bytes.length;
+  const most = toInt(size / BYTES_PER_ENTRY);
+  const entries = smaller(file.counts.rowEntries, most) + smaller(file.counts.objectiveEntries, most);
+  return smaller(LIMITS.operations, 1 + file.counts.variables + 2 * entries + toInt(size / BYTES_PER_NODE));
+}
 
 /** Reads the segments that follow the header. */
 export function readSegments(file: Segments): NlContents {
-  const graph = new Graph(smaller(LIMITS.operations, 1 + toInt(file.bytes.length / BYTES_PER_NODE)));
+  const graph = new Graph(expectedNodes(file));
   if (file.form === Form.text)
     return new SegmentReader(new TextScanner(file.bytes, file.start), file.counts, graph).read();
   const scanner = new BinaryScanner(file.bytes, file.start, file.form === Form.littleEndian);

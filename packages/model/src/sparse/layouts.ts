@@ -4,8 +4,8 @@ import { Expressions, Layout, layOut } from "./layout/layout.ts";
 import type { Pattern } from "./layout/pattern.ts";
 
 /** Work space, with room to spare: what is not touched costs nothing. */
-const BYTES_PER_NODE = 220;
-const BYTES_PER_ROW = 120;
+const BYTES_PER_NODE = 190;
+const BYTES_PER_ROW = 80;
 const BYTES_PER_PAIR = 16;
 /** The size of the graph does not bound that of the Jacobian. */
 const RETRIES = 3;

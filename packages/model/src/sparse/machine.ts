@@ -2,7 +2,7 @@ import { instantiateKernels, type Kernels } from "../evaluate/kernels.ts";
 import { type BatchRun, runBatch, runProducts } from "./batch-code.ts";
 
 /** Browsers allow few memories, so the machines that fit in this many bytes take turns in one. */
-const SHARED_BYTES = 2 ** 24;
+const SHARED_BYTES = 2 ** 22;
 /** A memory of its own has room for the Hessian, which comes later. Pages that are never touched cost nothing. */
 const HEADROOM = 2.5;
 

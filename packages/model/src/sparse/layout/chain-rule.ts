@@ -25,7 +25,7 @@ export class ChainRule {
   private readonly read: IntList = new IntList();
   private readonly lastReader: Int32Array;
   /** The products for `weights`, which must run in the opposite order where sums read each other. */
-  private readonly backwards: IntList;
+  private readonly backwards: IntList = new IntList();
 
   constructor(parts: Decomposition, slots: Slots, inputCounts: Int32Array) {
     const capacity = parts.termElements.length + parts.records.length + slots.variableCount;
@@ -35,7 +35,6 @@ export class ChainRule {
     this.pattern = new PatternBuilder(parts.sumSlots.length, slots.variableCount, capacity);
     this.gradients = new Products(slots, capacity);
     this.weights = new Products(slots, parts.termElements.length);
-    this.backwards = new IntList(3 * parts.termElements.length);
     this.derivativeSlots = ints(slots.variableCount + parts.liftedSlots.length);
     this.lastReader = ints(parts.liftedSlots.length);
   }

@@ -35,10 +35,12 @@ export class Decomposition {
   /** Ascending. */
   readonly liftedSlots: IntList = new IntList();
   readonly shapes: ShapeTable = new ShapeTable();
+  readonly slots: Slots;
   levelCount: Int = 1;
+  /** Past so many terms, sums are left empty and the result is of no use. */
+  termBudget: number = Infinity;
 
   private readonly nodes: Nodes;
-  private readonly slots: Slots;
   private readonly expansion: Expansion;
   private readonly outline: Outline;
   private readonly isLifted: Uint8Array;
@@ -61,9 +63,9 @@ export class Decomposition {
     this.termStarts = new IntList(bodyCount + 1);
     this.terms = new Products(slots, nodes.size);
     this.termElements = new IntList(nodes.size);
-    this.elementShapes = new IntList(nodes.size);
-    this.elementLevels = new IntList(nodes.size);
-    this.recordStarts = new IntList(nodes.size);
+    this.elementShapes = new IntList(nodes.size >> 1);
+    this.elementLevels = new IntList(nodes.size >> 1);
+    this.recordStarts = new IntList(nodes.size >> 1);
     this.records = new IntList(2 * nodes.size);
     this.termStarts.push(0);
     this.recordStarts.push(0);
@@ -74,7 +76,7 @@ export class Decomposition {
     const terms = this.expansion.terms;
     const coefficients = this.expansion.coefficients;
     const first = terms.length;
-    const offset = this.expansion.expand(root);
+    const offset: number = this.isOverBudget() ? 0 : this.expansion.expand(root);
     // This may lift parts of the elements, whose own sums must come before this one.
     for (let k = terms.length - 1; k >= first; k--) if (this.isElement(terms.items[k])) this.addElement(terms.items[k]);
 
@@ -98,6 +100,10 @@ export class Decomposition {
     this.sumLevels.push(level);
     this.termStarts.push(this.termElements.length);
     this.levelCount = larger(this.levelCount, level + 1);
+  }
+
+  isOverBudget(): boolean {
+    return this.termElements.length > this.termBudget;
   }
 
   /** Makes an expression a sum of its own, which whatever is added later reads like a variable. */

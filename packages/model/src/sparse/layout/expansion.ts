@@ -27,8 +27,8 @@ export class Expansion {
   private offset: number = 0;
 
   constructor(nodes: Nodes, isLifted: Uint8Array) {
-    this.terms = new IntList(nodes.size);
-    this.coefficients = new RealList(nodes.size);
+    this.terms = new IntList(nodes.size >> 1);
+    this.coefficients = new RealList(nodes.size >> 1);
     this.nodes = nodes;
     this.isLifted = isLifted;
   }

@@ -47,13 +47,10 @@ export class Layout {
 export function layOut(expressions: Expressions): Layout {
   const nodes = new Nodes(expressions.words);
   const bodies = expressions.bodies;
-  const n = expressions.variableCount;
   const rowCount = bodies.length - 1;
-  const slots = new Slots(n, bodies.length, expressions.parameterCount, 2 * (n + bodies.length + 2 * nodes.size));
-  const parts = new Decomposition(nodes, slots, bodies.length);
-  const shared = findSharedSums(nodes, bodies);
-  for (let k = 0; k < shared.length; k++) parts.lift(shared[k]);
-  for (let i = 0; i < bodies.length; i++) parts.addSum(bodies[i], slots.firstBody + i);
+  let parts = decompose(expressions, nodes, false);
+  if (parts.isOverBudget()) parts = decompose(expressions, nodes, true);
+  const slots = parts.slots;
 
   const layout = new Layout();
   layout.shapes = parts.shapes.finish();
@@ -79,6 +76,20 @@ export function layOut(expressions: Expressions): Layout {
   for (let i = 0; i < rowCount; i++) layout.linearRows[i] = degrees[bodies[i]] <= 1 ? 1 : 0;
   layout.objectiveDegree = degrees[bodies[rowCount]];
   return layout;
+}
+
+/** A first try writes every sum out for each of its users, and gives up if that makes far more terms than nodes. */
+function decompose(expressions: Expressions, nodes: Nodes, liftsSharedSums: boolean): Decomposition {
+  const bodies = expressions.bodies;
+  const n = expressions.variableCount;
+  const slots = new Slots(n, bodies.length, expressions.parameterCount, 2 * (n + bodies.length + 2 * nodes.size));
+  const parts = new Decomposition(nodes, slots, bodies.length);
+  if (liftsSharedSums) {
+    const shared = findSharedSums(nodes, bodies);
+    for (let k = 0; k < shared.length; k++) parts.lift(shared[k]);
+  } else parts.termBudget = 2 * (nodes.size + bodies.length);
+  for (let i = 0; i < bodies.length; i++) parts.addSum(bodies[i], slots.firstBody + i);
+  return parts;
 }
 
 function orderSums(layout: Layout, parts: Decomposition): void {

@@ -6,39 +6,17 @@ import { isLinearOperation } from "./expansion.ts";
 
 /** Up to this many terms, it is quicker to write a sum out for each of its users. */
 const MAX_REPEATED_TERMS: Int = 64;
-/** The loops over all nodes go in stretches: a function that is called only once is never compiled well. */
-const STRETCH: Int = 1024;
 
 /**
  * The long sums that have several users, operands first. Written out for each user, the running totals of a recurrence
  * would take the square of its length.
  */
 export function findSharedSums(nodes: Nodes, roots: Int32Array): Int32Array {
-  const uses = bytes(nodes.size);
-  for (let i = 0; i < roots.length; i++) use(uses, roots[i]);
-  for (let end = nodes.size; end > 0; end -= STRETCH) countUses(nodes, uses, end - smaller(end, STRETCH), end);
+  const uses = countUses(nodes, roots);
+  // How many additions each node would be written out with.
   const lengths = bytes(nodes.size);
   const found = new IntList();
-  for (let start = 0; start < nodes.size; start += STRETCH) {
-    measure(nodes, uses, lengths, found, start, smaller(start + STRETCH, nodes.size));
-  }
-  return found.view();
-}
-
-/** Counts up to 2. */
-function use(uses: Uint8Array, node: Node): void {
-  uses[node] = uses[node] === 0 ? 1 : 2;
-}
-
-function countUses(nodes: Nodes, uses: Uint8Array, start: Node, end: Node): void {
-  for (let node = end - 1; node >= start; node--) {
-    if (uses[node] !== 0) for (let k = arity(nodes.op(node)) - 1; k >= 0; k--) use(uses, nodes.operand(node, k));
-  }
-}
-
-/** A node's length is how many additions it would be written out with. */
-function measure(nodes: Nodes, uses: Uint8Array, lengths: Uint8Array, found: IntList, start: Node, end: Node): void {
-  for (let node = start; node < end; node++) {
+  for (let node = 0; node < nodes.size; node++) {
     const op = nodes.op(node);
     if (arity(op) === 0) continue;
     let length: Int = lengths[nodes.operand(node, 0)];
@@ -48,4 +26,19 @@ function measure(nodes: Nodes, uses: Uint8Array, lengths: Uint8Array, found: Int
     if (length >= MAX_REPEATED_TERMS && uses[node] > 1) found.push(node);
     else lengths[node] = smaller(length, MAX_REPEATED_TERMS);
   }
+  return found.view();
+}
+
+/** 0, 1, or 2 for more. */
+function countUses(nodes: Nodes, roots: Int32Array): Uint8Array {
+  const uses = bytes(nodes.size);
+  for (let i = 0; i < roots.length; i++) use(uses, roots[i]);
+  for (let node = nodes.size - 1; node >= 0; node--) {
+    if (uses[node] !== 0) for (let k = arity(nodes.op(node)) - 1; k >= 0; k--) use(uses, nodes.operand(node, k));
+  }
+  return uses;
+}
+
+function use(uses: Uint8Array, node: Node): void {
+  uses[node] = uses[node] === 0 ? 1 : 2;
 }
