@@ -22,15 +22,15 @@ const quickStart: TsdownPlugin = {
   },
 };
 
+/** quadprog takes the solver from the bundle beside it, so that there is one QpError and one pool of memory. */
+const besideTheIndex: TsdownPlugin = {
+  name: "beside-the-index",
+  resolveId: (source) => (source === "./index.ts" ? { id: "./index.js", external: true } : undefined),
+};
+
 export default defineConfig([
-  // The two entries share a chunk, so that they have one QpError and one pool of memory.
-  {
-    ...shared,
-    entry: ["src/index.ts", "src/quadprog.ts"],
-    platform: "neutral",
-    dts: true,
-    plugins: [notices()],
-  },
+  { ...shared, entry: "src/index.ts", platform: "neutral", dts: true, plugins: [notices()] },
+  { ...shared, entry: "src/quadprog.ts", platform: "neutral", dts: true, plugins: [besideTheIndex] },
   { ...shared, entry: { cli: "apps/cli/src/cached-cli.ts" }, platform: "node", dts: false },
   // Most of a small solve's time goes into loading code. So the command is minified, has commander inside, shares no
   // files with the library, and loads the rarer parts on demand. It is CommonJS, for which Node takes saved bytecode.

@@ -1,7 +1,7 @@
 // The interface of the npm package quadprog, whose arrays start at index 1.
 import type { QpStatus } from "./api/result.ts";
-import { describe, QpError } from "./input/qp-error.ts";
-import { solveQp } from "./solve-qp.ts";
+import { QpError, solveQp } from "./index.ts";
+import { describe } from "./input/describe.ts";
 
 /** An array whose entry 0 is ignored. */
 export type OneBased<T> = ArrayLike<T | null | undefined>;

@@ -30,7 +30,7 @@ describe("a result", () => {
   test("prints in a line for each field", () => {
     const lines = inspect(result).split("\n");
     expect(lines).toHaveLength(Object.keys(result).length + 2);
-    expect(lines).toContain(`  history: [${result.iterations} steps],`);
+    expect(lines).toContain(`  history: [Array(${result.iterations})],`);
     expect(lines).toContain(`  x: [ ${result.x.join(", ")} ],`);
   });
 

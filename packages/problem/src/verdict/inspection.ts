@@ -18,7 +18,7 @@ function inspectResult(
   if (depth === null || depth === Infinity || depth < 0) return { ...this };
   const oneLine = { ...options, depth, compact: true, breakLength: Infinity };
   const show = (field: string, value: unknown): string => {
-    if (field === "history") return options.stylize(`[${(value as unknown[]).length} steps]`, "special");
+    if (field === "history") return options.stylize(`[Array(${(value as unknown[]).length})]`, "special");
     if (field === "state") return options.stylize("[for warmStart]", "special");
     return inspect(value, Array.isArray(value) ? oneLine : { ...oneLine, maxArrayLength: SHOWN_ENTRIES });
   };
