@@ -142,3 +142,28 @@ describe("the arc", () => {
     expect([...trial.x, arc.reach()]).toEqual([bound, bound, 1]);
   });
 });
+
+test("a row's new gradient is factored again, though it stays active", () => {
+  const parts = directed({ x: [0, 0], gradient: [1, 1], rows: [{ gradient: [1, 0], value: 0, lower: 0, upper: 0 }] });
+  parts.jacobian.data.set([0, 1]);
+  parts.direction.compute(parts.current);
+  expect([parts.d, Array.from(parts.subproblem.d)]).toEqual([near([0, -1]), near([-1, 0])]);
+});
+
+test("of two rows in conflict, the one that gives way does not depend on their units", () => {
+  // Two rows ask for d ≥ 1, and one in large units for d ≤ 0.
+  const [atLeastOne, atMostZero] = [
+    { gradient: [1], value: -1, lower: 0 },
+    { gradient: [1000], value: 0, upper: 0 },
+  ];
+  const parts = directed({ x: [0], gradient: [0], rows: [atLeastOne, atLeastOne, atMostZero] });
+  parts.scaling.rows[2] = 1000;
+  parts.direction.compute(parts.current);
+  expect(Array.from(parts.subproblem.d)).toEqual(near([1]));
+});
+
+test("scaling the Hessian's factor scales the active normals with it", () => {
+  const { qp } = directed({ x: [0, 0], gradient: [1, 1], rows: [{ gradient: [3, 4], value: 0, lower: 0, upper: 0 }] });
+  qp.hessian.scale(2);
+  expect([qp.normalLength(0), Math.abs(qp.pivot(0))]).toEqual(near([10, 10]));
+});

@@ -5,6 +5,7 @@ import { expect, test } from "vitest";
 import { Driver } from "../../src/driver.ts";
 import { checkOptions } from "../../src/options.ts";
 import { GaussNewton } from "../../src/recovery/gauss-newton.ts";
+import { ResidualCurvature } from "../../src/recovery/residual-curvature.ts";
 import { bench, near } from "./bench.ts";
 
 function gaussNewtonStep(description, damping) {
@@ -29,6 +30,19 @@ test("it keeps the bounds, is damped by column, and counts a row that it would n
   expect(gaussNewtonStep(PLANE, 1).d).toEqual(near([1, -1]));
   const rows = [...PLANE.rows, { gradient: [1, 0], value: 0, upper: 0.5 }];
   expect(gaussNewtonStep({ ...PLANE, rows }, 1e-20).d).toEqual(near([1.5, -2]));
+});
+
+test.each([
+  ["above", 1, { upper: 0 }],
+  ["below", -1, { lower: 0 }],
+])("for a row %s its bound, the curvature left out is its violation times its own", (_, sign, side) => {
+  // The row is ±(1 + x²), and x goes from 1 to 2, where the violation is 5 and so S = 5 · 2.
+  const needs = bench({ x: [1], gradient: [0], rows: [{ gradient: [2 * sign], value: 2 * sign, ...side }] });
+  const curvature = new ResidualCurvature(needs.memory, needs);
+  curvature.prepare(needs.current, needs.pointAt([2], [5 * sign]), [1]);
+  needs.jacobian.data[0] = 4 * sign;
+  curvature.update();
+  expect(curvature.along(needs.vector([3]))).toBeCloseTo((10 * 3 ** 2) / 2, 10);
 });
 
 test("a solve that stops in restoration saves the Hessian that it had", () => {
