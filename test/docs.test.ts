@@ -1,5 +1,6 @@
 import { existsSync, readFileSync, writeFileSync } from "node:fs";
 import { dirname, join } from "node:path";
+import { pathToFileURL } from "node:url";
 import { describe, expect, onTestFinished, test } from "vitest";
 import { folderWith, GARDEN_NL } from "../apps/cli/test/harness.ts";
 import { TERMINATIONS } from "../packages/problem/src/verdict/terminations.ts";
@@ -34,7 +35,8 @@ async function runSamples(samples) {
 }
 
 function expectSolved(command, file, contents) {
-  const { status, stdout, stderr } = folderWith({ [file]: contents }).run(command, file);
+  const linked = contents.replace('from "karush"', `from "${pathToFileURL(resolve("karush"))}"`);
+  const { status, stdout, stderr } = folderWith({ [file]: linked }).run(command, file);
   expect(status, stdout + stderr).toBe(0);
 }
 

@@ -1,5 +1,6 @@
 import { prepare } from "@karush/problem/internal";
 import { solve, solveAsync } from "@karush/solve";
+import { minimize } from "@karush/sqp";
 import { describe, expect, it } from "vitest";
 import { Model, math, sum } from "../../src/index.ts";
 import { refusalOf } from "../support/functions.ts";
@@ -138,6 +139,10 @@ describe("a model", () => {
     expect(JSON.stringify(answer.values)).toBe('{"__proto__":1,"pair":[3,4],"again":[[5],[6]]}');
     expect(Object.keys(structuredClone(answer))).toEqual(Object.keys(answer));
     expect(Object.hasOwn(answer, "value")).toBe(false);
+  });
+
+  it("given to minimize is sent to solve", () => {
+    expect(() => minimize(reaching().model)).toThrow(/solved by solve/);
   });
 
   const other = reaching();

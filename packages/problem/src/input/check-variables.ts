@@ -1,3 +1,4 @@
+import { PREPARE } from "../solvable.ts";
 import { readBounds } from "./bounds.ts";
 import type { AnyProblem, CheckedVariables } from "./checked-problem.ts";
 import { checkFieldNames, PROBLEM_NAMES } from "./field-names.ts";
@@ -26,6 +27,8 @@ export function checkVariables(problem: AnyProblem): CheckedVariables {
   if (typeof problem !== "object" || problem === null) refuse("the problem", "an object", problem);
   checkFieldNames(problem, PROBLEM_NAMES);
   const { x0, maximize = false, name } = problem;
+  if (x0 === undefined && PREPARE in problem)
+    throw new ProblemError("a Model is solved by solve, solveAsync or multistart");
   if (!isVector(x0) || x0.length === 0) refuse("x0", "an array with a number for each variable", x0);
   if (typeof maximize !== "boolean") refuse("maximize", "true or false", maximize);
   if (name !== undefined && typeof name !== "string") refuse("name", "a string", name);
