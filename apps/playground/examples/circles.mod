@@ -1,5 +1,6 @@
 # Equal circles in a unit square, as large as they can be.
 # Local optima abound: another start may do better.
+# The page draws x, y and a radius as circles.
 
 param n := 10;
 

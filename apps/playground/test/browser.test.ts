@@ -37,8 +37,11 @@ describe.skipIf(!chromiumPath)("the playground in Chromium", () => {
       loose: { value: near(1.4), multiplier: 0, state: "" },
     });
     expect(await user.page.locator('#history [aria-label="line"] path').count()).toBe(3);
-    expect(await user.download("PRO")).toEqual({ name: "VALLEYXX.PRO", text: expect.stringContaining("loose") });
-    expect(await user.download("MES")).toEqual({ name: "VALLEYXX.MES", text: expect.stringContaining("valley") });
+    expect(await user.download("Full report")).toEqual({
+      name: "VALLEYXX.PRO",
+      text: expect.stringContaining("loose"),
+    });
+    expect(await user.download("log")).toEqual({ name: "VALLEYXX.MES", text: expect.stringContaining("valley") });
 
     // The start (0, 0) and the answer (0.6, 0.8) give the map's scale, and with it any point can be looked up.
     const veiled = await user.page.$eval("#map svg", (map) => {
@@ -80,7 +83,7 @@ describe.skipIf(!chromiumPath)("the playground in Chromium", () => {
     await user.type("var speed;\nminimize cost: (sped - 2)^2;");
     expect(await user.text(".cm-lintRange-error")).toBe("sped");
     expect(await user.text("#check")).toMatch(/line 2: .*speed/);
-    expect(await user.page.locator(".mod-keyword").allInnerTexts()).toEqual(["var", "minimize"]);
+    expect(await user.page.locator(".code-keyword").allInnerTexts()).toEqual(["var", "minimize"]);
     expect(await user.page.isVisible("#outdated")).toBe(true);
 
     await user.choose("The cheapest can");
@@ -131,6 +134,109 @@ describe.skipIf(!chromiumPath)("the playground in Chromium", () => {
     expect(await user.page.locator("#bold").count()).toBe(0);
   });
 
+  test("draws a chain, circles that touch, and the curves of a large model", async () => {
+    const user = await open();
+    const circles = () =>
+      user.page.$$eval("#map circle", (all) =>
+        all.map((one) => [one.cx, one.cy, one.r].map(({ baseVal }) => baseVal.value)),
+      );
+    await user.choose("A hanging chain");
+    const joints = await circles();
+    const links = joints.slice(1).map(([x, y], k) => Math.hypot(x - joints[k][0], y - joints[k][1]));
+    expect(links).toEqual(Array(20).fill(expect.closeTo(links[0], 2)));
+
+    await user.choose("Circles in a square");
+    const packed = await circles();
+    const gaps = packed.flatMap(([x, y, r], k) => packed.slice(0, k).map(([u, v]) => Math.hypot(x - u, y - v) - 2 * r));
+    expect([packed.length, Math.min(...gaps)]).toEqual([10, expect.closeTo(0, 2)]);
+
+    await user.choose("A rocket (4,000 variables)");
+    // The height that the COPS collection gives for this problem.
+    expect(await user.figures()).toMatchObject({
+      Method: "Interior point",
+      Objective: expect.stringMatching(/^1\.01283/),
+    });
+    const titles = await user.page.locator("#curves figcaption").allTextContents();
+    expect(titles.map((title) => title.split("by index")[0])).toEqual(["height", "speed", "mass", "thrust"]);
+    expect(await user.page.locator("tbody tr").count()).toBeLessThan(100);
+  });
+
+  async function openScripts(path) {
+    const user = await open(path);
+    await user.page.click("#js-tab");
+    return user;
+  }
+
+  test("runs the scripts of the menu, and draws a fit", async () => {
+    const user = await openScripts();
+    await user.solve();
+    // With the width at 3, the steel is 3l + 64/3 + 64/l.
+    expect(await user.table("Variables")).toMatchObject({
+      length: { value: near(Math.sqrt(64 / 3)) },
+      width: { value: 3 },
+    });
+    expect(await user.text("#printed-text")).toContain("49.05 m²");
+
+    await user.choose("A model in code: Model");
+    await user.solve();
+    expect(await user.text("#status")).toBe("Optimal");
+    expect(await user.page.locator("#curves svg").count()).toBe(5);
+
+    await user.choose("A curve through data: fitCurve");
+    await user.solve();
+    expect(await user.text("#status")).toBe("Fitted");
+    expect((await user.table("Parameters")).centre.value).toBeCloseTo(5.25, 1);
+    expect(await user.page.locator("#fit circle").count()).toBe(2 * 25);
+    expect(await user.page.locator('#fit [aria-label="line"] path').count()).toBe(1);
+  });
+
+  test("runs a script only on Solve and only in the worker, and shows what it prints as text", async () => {
+    const user = await openScripts();
+    const listen = (heard) => {
+      window.runs = heard;
+      new BroadcastChannel("runs").onmessage = () => window.runs++;
+    };
+    await user.page.addInitScript(listen, 0);
+    await user.type('new BroadcastChannel("runs").postMessage(0); console.log("<b id=bold>", typeof document, [NaN]);');
+    await user.page.reload();
+    await user.page.click("#mod-tab");
+    await user.settled();
+    await user.page.click("#js-tab");
+    expect(await user.text("#status")).toBe("Ready");
+    await user.solve();
+    expect(await user.text("#printed-text")).toBe('<b id=bold> undefined ["NaN"]');
+    await eventually(() => user.page.evaluate(() => window.runs)).toBe(1);
+  });
+
+  test("shows where a script fails, and ends one that never does", async () => {
+    const user = await openScripts();
+    await user.solve('import { minimize } from "karush";\nminimize({ x0: [1], objective: ([a]) => a + speed });');
+    expect(await user.text("#check")).toMatch(/line 2: ReferenceError: speed/);
+    expect(await user.text(".cm-lintRange-error")).toBe("speed");
+    await user.solve("const a = 1;\nconst b = (2 +;");
+    expect(await user.text("#check")).toMatch(/line 2: SyntaxError/);
+
+    await user.type("for (;;);");
+    await user.page.click("#solve");
+    await user.page.click("#stop");
+    expect(await user.text("#status")).toBe("Stopped");
+    await user.solve(`import { minimize } from "karush";
+      for (let k = 1; k <= 50; k++) minimize({ x0: [0], objective: ([a]) => (a - k) ** 2 });`);
+    expect(await user.table("Variables")).toMatchObject({ "x[0]": { value: near(50) } });
+
+    const strict = await openScripts("strict/");
+    await strict.solve();
+    expect(await strict.text("#explanation")).toContain("script-src needs blob:");
+  });
+
+  test("links to the manual and to installing", async () => {
+    const { page } = await open();
+    await page.click("text=Install");
+    expect(await page.locator(":target").innerText()).toMatch(/Install/);
+    await page.click('a[href="docs/fit.html"] >> nth=0');
+    expect(await page.locator("h1").innerText()).toBe("Fitting data");
+  });
+
   async function startLongSolve(prepare) {
     const user = await open("plain/", { prepare });
     await user.type(LONG_VALLEY);
@@ -154,7 +260,7 @@ describe.skipIf(!chromiumPath)("the playground in Chromium", () => {
     // With the page's clock held, a busy machine cannot make the worker miss its deadline.
     await user.page.clock.pauseAt(Date.now() + 3_600_000);
     await user.page.click("#stop");
-    expect((await user.download("PRO")).text).toContain("stopped");
+    expect((await user.download("Full report")).text).toContain("stopped");
     await expectBestPoint(user);
   });
 
@@ -205,12 +311,29 @@ describe.skipIf(!chromiumPath)("the playground in Chromium", () => {
   test("works by keyboard, at phone width and in both themes", async () => {
     const { page } = await open("plain/", { viewport: { width: 340, height: 700 }, colorScheme: "dark" });
     const stops = [];
-    for (let presses = 0; presses < 8; presses++) {
+    const controls = [
+      "Solve",
+      "Robot arm",
+      "Manual",
+      "Install",
+      "AMPL model (.mod)",
+      "JavaScript",
+      "Example",
+      "Open…",
+      "Solve",
+      "Model",
+    ];
+    const expected = [...controls, "↓ Full report", "↓ Solver's log"];
+    while (stops.length < expected.length) {
       await page.keyboard.press("Tab");
-      stops.push(await page.evaluate(() => document.activeElement.id || document.activeElement.ariaLabel));
+      stops.push(await page.evaluate(() => document.activeElement.ariaLabel ?? document.activeElement.textContent));
     }
-    const reports = ["Download VALLEYXX.PRO", "Download VALLEYXX.MES"];
-    expect(stops).toEqual(["model-link", "arm-link", "examples", "open", "solve", "Model", ...reports]);
+    expect(stops).toEqual(expected);
+    const hiddenText = await page.$eval(".cm-scroller", (box) => [
+      box.scrollWidth - box.clientWidth,
+      box.scrollHeight - box.clientHeight,
+    ]);
+    expect(hiddenText).toEqual([0, 0]);
 
     const width = () => page.evaluate(() => document.documentElement.scrollWidth);
     expect(await width()).toBe(340);

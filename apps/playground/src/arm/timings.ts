@@ -7,6 +7,10 @@ const KEPT_SOLVES = 120;
 /** The time between two pictures, in ms: figures that change on every frame cannot be read. */
 const REFRESH_DELAY = 150;
 const PLOT_HEIGHT = 130;
+/** The axis ends at this many times the median. The first solves include compiling, and would flatten all others. */
+const HEADROOM = 4;
+/** In ms: the coarsest that browsers round times to. */
+const CLOCK_TICK = 0.1;
 
 /** The figures and the plot of the arm's latest solves. */
 export class Timings {
@@ -50,6 +54,8 @@ export class Timings {
   }
 
   private plot(width: number): Element {
+    const times = this.solves.map(({ milliseconds }) => milliseconds).sort((a, b) => a - b);
+    const top = HEADROOM * Math.max(times[(times.length - 1) >> 1], CLOCK_TICK);
     return Plot.plot({
       ariaLabel: "The time of each recent solve",
       width,
@@ -59,7 +65,7 @@ export class Timings {
       marginBottom: 8,
       marginLeft: 30,
       x: { domain: [-1, KEPT_SOLVES], axis: null },
-      y: { grid: true, nice: true, zero: true, ticks: 3, tickSize: 0, label: null },
+      y: { grid: true, nice: true, domain: [0, top], clamp: true, ticks: 3, tickSize: 0, label: null },
       color: { type: "identity" },
       marks: [
         Plot.ruleX(this.solves, {

@@ -1,20 +1,21 @@
-// The editor's text outlives a reload of the tab. Storage may be forbidden or full, and the page works without it.
+// The editors' texts, and which is open, outlive a reload of the tab. Storage may be forbidden or full, and the page
+// works without it.
 
-const KEY = "karush-draft";
+const keyOf = (name: string): string => `karush-${name}`;
 
-export function loadDraft(): string | undefined {
+export function loadDraft(name: string): string | undefined {
   try {
-    return sessionStorage.getItem(KEY) ?? undefined;
+    return sessionStorage.getItem(keyOf(name)) ?? undefined;
   } catch {
     return undefined;
   }
 }
 
 /** Without a text, forgets the draft. */
-export function saveDraft(text: string | undefined): void {
+export function saveDraft(name: string, text: string | undefined): void {
   try {
-    sessionStorage.removeItem(KEY);
-    if (text !== undefined) sessionStorage.setItem(KEY, text);
+    sessionStorage.removeItem(keyOf(name));
+    if (text !== undefined) sessionStorage.setItem(keyOf(name), text);
   } catch {
     // The text is still in the editor.
   }

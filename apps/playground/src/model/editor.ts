@@ -1,31 +1,50 @@
 import { defaultKeymap, history, historyKeymap, isolateHistory } from "@codemirror/commands";
-import { bracketMatching } from "@codemirror/language";
+import { bracketMatching, syntaxTree } from "@codemirror/language";
 import { type Diagnostic, lintGutter, lintKeymap, setDiagnostics } from "@codemirror/lint";
 import { Transaction } from "@codemirror/state";
 import { EditorView, highlightSpecialChars, keymap, lineNumbers } from "@codemirror/view";
 import type { Failure } from "../solver/messages.ts";
-import { modLanguage } from "./language.ts";
+import { highlighting, type Language, SYNTAX } from "./language.ts";
 
-/** The editor of a .mod model. Tab is left to the browser, so the keyboard is never trapped in it. */
+/** The editor of a model or a script. Tab is left to the browser, so the keyboard is never trapped in it. */
 export class Editor {
   private readonly view: EditorView;
 
-  constructor(parent: HTMLElement, onChange: () => void) {
+  constructor(language: Language, onChange: () => void) {
     this.view = new EditorView({
-      parent,
       extensions: [
         lineNumbers(),
         lintGutter(),
         highlightSpecialChars(),
         history(),
         bracketMatching(),
-        modLanguage,
+        SYNTAX[language],
+        highlighting,
+        EditorView.lineWrapping,
         // Mod-Enter solves, wherever the focus is.
         keymap.of([...defaultKeymap.filter(({ key }) => key !== "Mod-Enter"), ...historyKeymap, ...lintKeymap]),
-        EditorView.contentAttributes.of({ "aria-label": "Model", "aria-describedby": "check" }),
+        EditorView.contentAttributes.of({
+          "aria-label": language === "js" ? "Script" : "Model",
+          "aria-describedby": "check",
+        }),
         EditorView.updateListener.of(({ docChanged }) => docChanged && onChange()),
       ],
     });
+  }
+
+  get element(): HTMLElement {
+    return this.view.dom;
+  }
+
+  /** Where the text first stops making sense to the parser that colours it. */
+  get syntaxError(): Pick<Failure, "line" | "column"> | undefined {
+    const { state } = this.view;
+    for (const cursor = syntaxTree(state).cursor(); cursor.next(); ) {
+      if (!cursor.type.isError) continue;
+      const line = state.doc.lineAt(cursor.from);
+      return { line: line.number, column: cursor.from - line.from + 1 };
+    }
+    return undefined;
   }
 
   get text(): string {

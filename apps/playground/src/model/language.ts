@@ -1,3 +1,4 @@
+import { javascriptLanguage } from "@codemirror/lang-javascript";
 import { HighlightStyle, StreamLanguage, type StringStream, syntaxHighlighting } from "@codemirror/language";
 import type { Extension } from "@codemirror/state";
 import { tags } from "@lezer/highlight";
@@ -32,19 +33,24 @@ function token(stream: StringStream, state: State): string | null {
   return null;
 }
 
-/** Highlighting for .mod files. The style sheet gives the colours, for both themes. */
-export const modLanguage: Extension = [
-  StreamLanguage.define<State>({
+/** The languages that the page has an editor for. */
+export type Language = "mod" | "js";
+
+export const SYNTAX: Record<Language, Extension> = {
+  mod: StreamLanguage.define<State>({
     startState: () => ({ inComment: false }),
     token,
     languageData: { commentTokens: { line: "#" } },
   }),
-  syntaxHighlighting(
-    HighlightStyle.define([
-      { tag: tags.comment, class: "mod-comment" },
-      { tag: tags.keyword, class: "mod-keyword" },
-      { tag: [tags.number, tags.string], class: "mod-literal" },
-      { tag: tags.standard(tags.variableName), class: "mod-function" },
-    ]),
-  ),
-];
+  js: javascriptLanguage,
+};
+
+/** The style sheet gives the colours, for both themes. */
+export const highlighting: Extension = syntaxHighlighting(
+  HighlightStyle.define([
+    { tag: tags.comment, class: "code-comment" },
+    { tag: tags.keyword, class: "code-keyword" },
+    { tag: [tags.number, tags.string], class: "code-literal" },
+    { tag: [tags.standard(tags.variableName), tags.function(tags.variableName)], class: "code-function" },
+  ]),
+);

@@ -12,7 +12,7 @@ const STOP_GRACE = 3000;
 export class ModelView {
   private readonly solver = new SolverClient();
   private readonly result = new ResultPanel();
-  private readonly model = new SourcePanel({ onLoad: () => this.solve(), onEdit: () => this.result.markOutdated() });
+  private readonly model = new SourcePanel({ onLoad: () => this.loaded(), onEdit: () => this.result.markOutdated() });
   private run: Run | undefined;
   private graceTimer: number | undefined;
 
@@ -47,14 +47,23 @@ export class ModelView {
     }
   }
 
+  /** A model is data, and is solved at once. A script is code, and waits to be asked. */
+  private loaded(): void {
+    if (this.model.source.format !== "js") return void this.solve();
+    this.solver.cancel();
+    this.run = undefined;
+    this.show(undefined);
+  }
+
   private async solve(): Promise<void> {
     clearTimeout(this.graceTimer);
     const run = new Run();
     this.run = run;
     this.show(run);
     const answer = await this.solver.ask("solve", this.model.source, (update) => run.record(update));
-    if (answer?.type !== "checked") run.answer = answer;
-    if (run === this.run) this.show(run);
+    if (run !== this.run) return;
+    run.answer = answer?.type === "failure" ? this.model.locate(answer) : answer;
+    this.show(run);
   }
 
   /** Shows the best step at once. The solver's own account, with multipliers and reports, follows if it can. */
@@ -66,10 +75,10 @@ export class ModelView {
     this.show(this.run);
   }
 
-  private show(run: Run): void {
+  private show(run: Run | undefined): void {
     const stop = byId<HTMLButtonElement>("stop");
-    if (!run.running && document.activeElement === stop) byId("solve").focus();
-    stop.disabled = !run.running;
+    if (!run?.running && document.activeElement === stop) byId("solve").focus();
+    stop.disabled = !run?.running;
     this.result.show(run);
   }
 }

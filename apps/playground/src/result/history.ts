@@ -1,7 +1,7 @@
-import type { Result, StartEvent, Step } from "@karush/sqp";
 import * as Plot from "@observablehq/plot";
-import { html } from "../dom.ts";
 import { formatNumber } from "../format.ts";
+import type { Finish, Start, Step } from "../solver/messages.ts";
+import { type Chart, drawCharts, SMALL_CHART } from "./charts.ts";
 
 type Point = [iteration: number, value: number];
 
@@ -31,40 +31,34 @@ function errorScale(values: number[], tolerance: number): Plot.ScaleOptions {
   };
 }
 
-function chart(
-  { title, points, tolerance }: Series,
-  iterations: number,
-  { clientWidth, clientHeight }: Element,
-): Element {
+function chart({ title, points, tolerance }: Series, iterations: number): Chart {
   const isError = tolerance !== undefined;
   const shown = points
     .filter(([, value]) => Number.isFinite(value))
     .map(([iteration, value]): Point => [iteration, isError ? Math.max(value, ZERO_LEVEL) : value]);
   const values = shown.map(([, value]) => value);
-  const y = isError
-    ? errorScale(values, tolerance)
-    : { ticks: TICKS - 1, nice: true, tickFormat: (value: number) => formatNumber(value, 6) };
-  return Plot.plot({
+  const options: Plot.PlotOptions = {
     ariaLabel: `${title} by iteration`,
-    width: clientWidth,
-    height: clientHeight,
-    marginTop: 8,
-    marginRight: 12,
-    marginBottom: 22,
-    marginLeft: 50,
     x: { domain: [0, iterations], ticks: Math.min(iterations, TICKS), tickFormat: "d", tickSize: 3 },
-    y: { ...y, grid: true, tickSize: 0 },
+    y: isError ? { ...errorScale(values, tolerance), grid: true, tickSize: 0 } : SMALL_CHART.y,
     marks: [
       isError ? Plot.ruleY([tolerance], { stroke: "var(--mark)", strokeDasharray: "3 3" }) : null,
       Plot.line(shown, { stroke: "var(--accent)", strokeWidth: 1.75 }),
       shown.length <= MAX_DOTS ? Plot.dot(shown, { fill: "var(--accent)", r: 2.25 }) : null,
     ],
-  });
+  };
+  return { title, note: isError ? "dashed: tolerance" : "by iteration", options };
 }
 
 /** Plots f, the violation and the optimality error by iteration. */
-export function drawHistory(parent: HTMLElement, start: StartEvent, steps: readonly Step[], result?: Result): void {
-  // A step tells the optimality error of the point that it left, so that of the last point can only come from the result.
+export function drawHistory(
+  parent: HTMLElement,
+  start: Start,
+  steps: readonly Step[],
+  result?: Finish["result"],
+): void {
+  // SQP's step tells the optimality error of the point that it left, so that of the last point can only come from the
+  // result.
   const optimality = steps.map((step): Point => [step.iteration - 1, step.optimality]);
   if (result && result.f === steps.at(-1)?.f) optimality.push([steps.length, result.optimality]);
   const { tolerance, feasibilityTolerance } = start.settings;
@@ -77,12 +71,8 @@ export function drawHistory(parent: HTMLElement, start: StartEvent, steps: reado
     },
     { title: "Optimality error", points: optimality, tolerance },
   ];
-  const frames = series.map(() => html("div", { class: "chart" }));
-  parent.replaceChildren(
-    ...series.map(({ title, tolerance }, k) => {
-      const note = html("span", { class: "note" }, tolerance === undefined ? "by iteration" : "dashed: tolerance");
-      return html("figure", {}, html("figcaption", {}, title, note), frames[k]);
-    }),
+  drawCharts(
+    parent,
+    series.map((one) => chart(one, steps.length)),
   );
-  for (const [k, frame] of frames.entries()) frame.append(chart(series[k], steps.length, frame));
 }

@@ -1,8 +1,9 @@
-import type { StartEvent } from "@karush/sqp";
 import * as Plot from "@observablehq/plot";
 import { html } from "../dom.ts";
 import { formatNumber } from "../format.ts";
 import type { Landscape, Range } from "../solver/landscape.ts";
+import type { Start } from "../solver/messages.ts";
+import { caption } from "./charts.ts";
 
 const LEVELS = 14;
 /** Taller than this, in pixels, the map would push the tables off the screen. */
@@ -19,7 +20,7 @@ function chooseLevels(merit: Float64Array): number[] {
 }
 
 /** Draws the contours of f, the feasible region and the path of the iterates. */
-export function drawMap(parent: HTMLElement, landscape: Landscape, { variables }: StartEvent): void {
+export function drawMap(parent: HTMLElement, landscape: Landscape, { variables }: Start): void {
   const { size, x, y, merit, miss, equalities, boundaries, path } = landscape;
   const grid = { width: size, height: size, x1: x[0], x2: x[1], y1: y[0], y2: y[1], clip: true };
   const contour = (values: Float64Array, thresholds: number[], style: Plot.ContourOptions): Plot.Markish =>
@@ -66,6 +67,5 @@ export function drawMap(parent: HTMLElement, landscape: Landscape, { variables }
   const keys = Object.entries(LEGEND)
     .filter(([key]) => key !== "equality" || equalities.length > 0)
     .map(([key, label]) => html("li", { class: key }, label));
-  const caption = html("figcaption", {}, "Path", html("span", { class: "note" }, "stronger colour is better"));
-  parent.replaceChildren(caption, map, html("ul", { class: "legend" }, ...keys));
+  parent.replaceChildren(caption("Path", "stronger colour is better"), map, html("ul", { class: "legend" }, ...keys));
 }

@@ -1,4 +1,4 @@
-import type { Answer, Request, Source, Update } from "./messages.ts";
+import type { Answer, Message, Request, Source, Update } from "./messages.ts";
 
 /** The page's end of a worker. It serves one request at a time: a new one cancels the last. */
 export class SolverClient {
@@ -9,9 +9,11 @@ export class SolverClient {
   ask(type: "check" | "solve", source: Source, onUpdate?: (update: Update) => void): Promise<Answer | undefined> {
     this.cancel();
     this.worker ??= new Worker(new URL("./worker.ts", import.meta.url), { type: "module" });
-    this.worker.onmessage = ({ data }: MessageEvent<Answer | Update>) => {
-      if (data.type === "start" || data.type === "step") onUpdate?.(data);
-      else this.answer(data);
+    this.worker.onmessage = ({ data }: MessageEvent<Message>) => {
+      if ("update" in data) return onUpdate?.(data.update);
+      // A script may have left timers running, or changed the globals.
+      if (source.format === "js") this.discardWorker();
+      this.answer(data.answer);
     };
     this.worker.onerror = ({ message }) => {
       this.discardWorker();

@@ -1,5 +1,13 @@
-import type { FinishEvent, StartEvent, StepEvent } from "@karush/sqp";
+import type { FitResult } from "@karush/fit";
+import type { SolveEvent } from "@karush/solve";
+import type { FitPicture } from "./fit-picture.ts";
 import type { Landscape } from "./landscape.ts";
+
+/** The events of either method. */
+export type Start = Extract<SolveEvent, { type: "start" | "interior-start" }>;
+export type Stepped = Extract<SolveEvent, { type: "step" | "interior-step" }>;
+export type Finish = Extract<SolveEvent, { type: "finish" | "interior-finish" }>;
+export type Step = Stepped["step"];
 
 /** A model in the AMPL language. `file` is its name, with the extension. */
 export interface ModSource {
@@ -18,7 +26,14 @@ export interface NlSource {
   rowNames?: Uint8Array;
 }
 
-export type Source = ModSource | NlSource;
+/** A JavaScript module that imports from "karush". */
+export interface ScriptSource {
+  format: "js";
+  file: string;
+  text: string;
+}
+
+export type Source = ModSource | NlSource | ScriptSource;
 
 /** What the page asks of the worker. */
 export type Request = { type: "check" | "solve"; source: Source } | { type: "stop" };
@@ -40,17 +55,29 @@ export interface Checked {
   constraints: number;
 }
 
-/** The answer to `solve`, whatever its status. */
+/** The answer to `solve`, whatever its status. A script is answered with the last solve or fit that it began. */
 export interface Solved {
   type: "solved";
-  finish: FinishEvent;
+  finish: Finish;
   reports: { name: string; pro: string; mes: string };
-  /** Only for two variables. */
+  /** Only for a model file with two variables. */
   landscape: Landscape | undefined;
 }
 
-/** Each request ends in one of these. */
-export type Answer = Checked | Solved | Failure;
+/** The same for a fit. */
+export interface Fitted {
+  type: "fitted";
+  result: Omit<FitResult, "residuals" | "covariance">;
+  seconds: number;
+  names: string[];
+  picture: FitPicture;
+}
 
-/** What comes before the answer to `solve`. */
-export type Update = StartEvent | StepEvent;
+/** Each request ends in one of these. A script that called no solver has only `ended`. */
+export type Answer = Checked | Solved | Fitted | Failure | { type: "ended" };
+
+/** What comes before the answer to `solve`: the solver's events, and the lines that a script prints. */
+export type Update = Start | Stepped | { type: "printed"; line: string };
+
+/** What the worker sends. */
+export type Message = { update: Update } | { answer: Answer };

@@ -1,13 +1,16 @@
-import type { StartEvent, Step, StepEvent } from "@karush/sqp";
-import type { Failure, Solved, Update } from "./messages.ts";
+import { isStart } from "@karush/report/internal";
+import type { Answer, Fitted, Solved, Start, Step, Stepped, Update } from "./messages.ts";
 
 /** What the page knows of one solve, from the request to the answer. */
 export class Run {
-  start: StartEvent | undefined;
-  readonly steps: Step[] = [];
+  start: Start | undefined;
+  steps: Step[] = [];
+  /** The point that the last step reached. */
+  latest: number[] | undefined;
+  readonly printed: string[] = [];
   /** The best step so far, which is all that is left when the worker has to be ended in mid-step. */
-  best: StepEvent | undefined;
-  answer: Solved | Failure | undefined;
+  best: Stepped | undefined;
+  answer: Answer | undefined;
   private readonly began = performance.now();
   private stoppedAt: number | undefined;
 
@@ -23,8 +26,18 @@ export class Run {
     return this.answer?.type === "solved" ? this.answer : undefined;
   }
 
+  get fitted(): Fitted | undefined {
+    return this.answer?.type === "fitted" ? this.answer : undefined;
+  }
+
+  /** The point to show. */
+  get x(): number[] | undefined {
+    if (this.answer) return this.solved?.finish.result.x;
+    return this.stopped ? this.best?.x : this.latest;
+  }
+
   get seconds(): number {
-    return this.solved?.finish.seconds ?? ((this.stoppedAt ?? performance.now()) - this.began) / 1000;
+    return (this.solved?.finish ?? this.fitted)?.seconds ?? ((this.stoppedAt ?? performance.now()) - this.began) / 1000;
   }
 
   stop(): void {
@@ -32,12 +45,14 @@ export class Run {
   }
 
   record(update: Update): void {
-    if (update.type === "start") {
-      this.start = update;
-      return;
+    if (update.type === "printed") this.printed.push(update.line);
+    // Each method that is tried begins afresh, and so does each solve of a script.
+    else if (isStart(update)) [this.start, this.steps, this.latest, this.best] = [update, [], undefined, undefined];
+    else {
+      this.steps.push(update.step);
+      this.latest = update.x;
+      if (!this.best || this.isBetter(update.step, this.best.step)) this.best = update;
     }
-    this.steps.push(update.step);
-    if (!this.best || this.isBetter(update.step, this.best.step)) this.best = update;
   }
 
   /** Among feasible points f decides, and otherwise the violation. */

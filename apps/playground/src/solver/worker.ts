@@ -1,16 +1,17 @@
 import { ModelError, type ModelProblem, readMod, readNl } from "@karush/model";
-import { createReport, reportName } from "@karush/report";
-import { type FinishEvent, minimizeAsync, type SolverEvent } from "@karush/sqp";
+import { sparseModelOf } from "@karush/problem/internal";
+import { solveAsync } from "@karush/solve";
 import { surveyLandscape } from "./landscape.ts";
-import type { Answer, Checked, Failure, Request, Solved, Source, Update } from "./messages.ts";
+import type { Answer, Failure, Message, ModSource, NlSource, Request, Solved, Update } from "./messages.ts";
+import { Recorder } from "./recorder.ts";
+import { runScript } from "./script.ts";
 
 let stopper = new AbortController();
 
-function send(message: Answer | Update): void {
-  postMessage(message);
-}
+const send: (message: Message) => void = postMessage.bind(globalThis);
+const sendUpdate = (update: Update): void => send({ update });
 
-function read(source: Source): ModelProblem {
+function read(source: ModSource | NlSource): ModelProblem {
   const name = source.file.replace(/\.[^.]*$/, "");
   if (source.format === "nl") {
     return readNl(source.bytes, { name, columnNames: source.columnNames, rowNames: source.rowNames });
@@ -18,31 +19,19 @@ function read(source: Source): ModelProblem {
   return readMod(source.text, { name, file: source.file, data: source.data?.bytes, dataFile: source.data?.file });
 }
 
-function check(problem: ModelProblem): Checked {
-  return { type: "checked", variables: problem.x0.length, constraints: problem.constraints.length };
-}
-
 /** The asynchronous solve pauses now and then, which lets a request to stop arrive. */
 async function solve(problem: ModelProblem): Promise<Solved> {
-  const report = createReport({ verbose: 1 });
-  const iterates: number[][] = [];
-  const hasLandscape = problem.x0.length === 2;
-  let finish: FinishEvent | undefined;
-  const observer = (event: SolverEvent): void => {
-    report.observer(event);
-    if (event.type === "start" || event.type === "step") send(event);
-    if (event.type === "step" && hasLandscape) iterates.push(event.x);
-    if (event.type === "finish") finish = event;
-  };
+  const recorder = new Recorder(sendUpdate);
+  const { x } = await solveAsync(problem, { observer: recorder.observer, signal: stopper.signal });
+  return { ...recorder.solved(), landscape: x.length === 2 ? surveyLandscape(problem, recorder.path, x) : undefined };
+}
+
+async function serve({ type, source }: Exclude<Request, { type: "stop" }>): Promise<Answer> {
   stopper = new AbortController();
-  const { x } = await minimizeAsync(problem, { observer, signal: stopper.signal });
-  if (!finish) throw new Error("the solve ended without its last event");
-  return {
-    type: "solved",
-    finish,
-    reports: { name: reportName(problem.name ?? ""), pro: report.pro(), mes: report.mes() },
-    landscape: hasLandscape ? surveyLandscape(problem, iterates, x) : undefined,
-  };
+  if (source.format === "js") return runScript(source, sendUpdate, stopper.signal);
+  const problem = read(source);
+  if (type === "solve") return solve(problem);
+  return { type: "checked", variables: problem.x0.length, constraints: sparseModelOf(problem)?.rowLower.length ?? 0 };
 }
 
 function describe(error: unknown): Failure {
@@ -54,10 +43,5 @@ function describe(error: unknown): Failure {
 
 addEventListener("message", async ({ data: request }: MessageEvent<Request>) => {
   if (request.type === "stop") return stopper.abort();
-  try {
-    const problem = read(request.source);
-    send(request.type === "check" ? check(problem) : await solve(problem));
-  } catch (error) {
-    send(describe(error));
-  }
+  send({ answer: await serve(request).catch(describe) });
 });

@@ -32,7 +32,9 @@ export async function serveSite() {
     const name = path === "" ? "index.html" : path;
     if (!files.has(name)) return response.writeHead(404).end();
     if (folder === "strict") response.setHeader("Content-Security-Policy", STRICT_POLICY);
-    response.writeHead(200, { "Content-Type": TYPES[extname(name)] }).end(files.get(name));
+    response
+      .writeHead(200, { "Content-Type": TYPES[extname(name)] ?? "application/octet-stream" })
+      .end(files.get(name));
   });
   await new Promise((resolve) => server.listen(0, "127.0.0.1", resolve));
   return { origin: `http://127.0.0.1:${server.address().port}`, close: () => server.close() };

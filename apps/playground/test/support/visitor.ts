@@ -55,8 +55,9 @@ class Visitor {
     await eventually(() => this.page.locator("#examples :checked").textContent()).toContain("edited");
   }
 
+  /** Without a text, solves what is there. */
   async solve(model) {
-    await this.type(model);
+    if (model) await this.type(model);
     await this.page.click("#solve");
     await this.settled();
   }
@@ -107,8 +108,8 @@ class Visitor {
     );
   }
 
-  async download(extension) {
-    const button = this.page.locator("#downloads button", { hasText: extension });
+  async download(label) {
+    const button = this.page.locator("#downloads button", { hasText: label });
     const [download] = await Promise.all([this.page.waitForEvent("download"), button.click()]);
     return { name: download.suggestedFilename(), text: readFileSync(await download.path(), "utf8") };
   }
