@@ -10,6 +10,8 @@ export type { Node } from "./nodes.ts";
 const FIRST_CAPACITY = 64;
 /** Few nodes are hashed, and unlike the other arrays the table is touched all over. So it starts much smaller. */
 const NODES_PER_SLOT = 8;
+/** Growing the table takes a pass over all nodes, so it happens seldom. */
+const TABLE_GROWTH = 4;
 /** The bits of a table entry that hold node + 1. The rest keep part of its hash, so a probe seldom fetches a node. */
 const NODE_BITS: Int = -1 >>> toInt(Math.clz32(LIMITS.operations));
 /** Up to here, products are many times faster than `**` and lose only a few units in the last place. */
@@ -170,7 +172,7 @@ export class Graph extends Nodes {
 
   /** Goes through the nodes in their own order, since that of the old table would miss the cache at each one. */
   private growTable(): void {
-    const table = ints(2 * this.table.length);
+    const table = ints(TABLE_GROWTH * this.table.length);
     const mask = table.length - 1;
     for (let node = 0; node < this.size; node++) {
       const op = this.op(node);
