@@ -96,6 +96,27 @@ export function subtractTwo(
   if (count > 0) subtractOneAt(q, factor * load<f64>(p) + otherFactor * load<f64>(p + apart));
 }
 
+export function subtractScattered(
+  a: Reals,
+  target: Int,
+  places: Ints,
+  from: Int,
+  to: Int,
+  x: Reals,
+  source: Int,
+  factor: f64,
+): void {
+  const column = address(a, target);
+  const end = address(x, source + to);
+  let p = address(x, source + from);
+  let place = changetype<usize>(places) + 4 * from;
+  do {
+    subtractOneAt(column + bytes(load<i32>(place)), factor * load<f64>(p));
+    p += 8;
+    place += 4;
+  } while (p < end);
+}
+
 /** Fills the last strip with whatever follows the column. */
 export function pack(a: Reals, column: Int, count: Int, panel: Int, pitch: Int): void {
   const end = address(a, column + count);

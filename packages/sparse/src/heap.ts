@@ -37,28 +37,47 @@ function kernelsIn(memory: WebAssembly.Memory, module: WebAssembly.Module): Comp
   return kernels;
 }
 
+/** A heap's place in linalg's pool, of which the part up to `used` must be cleared again. */
+interface Loan {
+  arena: Arena;
+  kernels: CompiledKernels;
+  start: number;
+  used: number;
+  end: number;
+}
+
+/** The loan in which the kernels are allocating. A checkpoint's listener may fill another meanwhile. */
+let filling: Loan | undefined;
+
+function switchTo(loan: Loan | undefined): void {
+  if (filling) filling.used = filling.kernels.heapMark();
+  filling = loan;
+  loan?.kernels.useHeap(loan.used, loan.end);
+}
+
+/** Nothing where the kernels cannot run as WebAssembly. */
+function takeLoan(bytes: number): Loan | undefined {
+  if (currentBackend() !== "simd") return undefined;
+  if (compiled === undefined) compiled = compileSimd(KERNELS_BASE64);
+  if (compiled === null) return undefined;
+  const { arena, start } = borrow(bytes);
+  if (arena.memory)
+    return { arena, kernels: kernelsIn(arena.memory, compiled), start, used: start, end: start + bytes };
+  giveBack(arena, start, start);
+  return undefined;
+}
+
 /**
  * The kernels, with the memory in which they allocate: a loan from linalg's pool in WebAssembly, and ordinary arrays in
- * JavaScript. Only the newest heap may allocate. The arrays of the kernels are opaque, and are read through views.
+ * JavaScript. The arrays of the kernels are opaque, and are read through views.
  */
 export class Heap {
-  readonly kernels: Kernels = portable;
-  private loan: { arena: Arena; start: number; end: number } | undefined;
+  readonly kernels: Kernels;
+  private loan: Loan | undefined;
 
   constructor(bytes: number) {
-    if (currentBackend() !== "simd") return;
-    if (compiled === undefined) compiled = compileSimd(KERNELS_BASE64);
-    if (compiled === null) return;
-    const padded = 16 * Math.ceil(bytes / 16);
-    const { arena, start } = borrow(padded);
-    if (arena.memory === undefined) {
-      giveBack(arena, start, start);
-      return;
-    }
-    const kernels = kernelsIn(arena.memory, compiled);
-    kernels.useHeap(start, start + padded);
-    this.kernels = kernels;
-    this.loan = { arena, start, end: start };
+    this.loan = takeLoan(16 * Math.ceil(bytes / 16));
+    this.kernels = this.loan?.kernels ?? portable;
   }
 
   /** A new array of the kernels with these entries. */
@@ -76,17 +95,19 @@ export class Heap {
     return this.loan ? new Float64Array(this.loan.arena.buffer, Number(array), length) : array.subarray(0, length);
   }
 
-  /** Runs the work that allocates, and notes how far that went. */
+  /** Runs the work that allocates. Nothing else may. */
   fill<T>(work: (kernels: Kernels) => T): T {
+    const outer = filling;
+    switchTo(this.loan);
     try {
       return work(this.kernels);
     } finally {
-      if (this.loan) this.loan.end = this.kernels.heapMark();
+      switchTo(outer);
     }
   }
 
   release(): void {
-    if (this.loan) giveBack(this.loan.arena, this.loan.start, this.loan.end);
+    if (this.loan) giveBack(this.loan.arena, this.loan.start, this.loan.used);
     this.loan = undefined;
   }
 }

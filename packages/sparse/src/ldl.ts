@@ -68,7 +68,7 @@ export class SparseLdl {
   private readonly analysis: Analysis;
   private readonly signs: Int8Array | undefined;
   private readonly maxBytes: number;
-  private readonly onProgress: (() => void) | undefined;
+  private readonly onProgress: () => void;
   private slack = 0;
   private storage: Storage | undefined;
   private isFactored = false;
@@ -82,7 +82,11 @@ export class SparseLdl {
     this.signs = signs?.slice();
     this.pivotTolerance = pivotTolerance;
     this.maxBytes = Math.min(maxBytes, LARGEST_HEAP);
-    this.onProgress = onProgress;
+    // A listener that releases the factor must not return to kernels that would write to it.
+    this.onProgress = () => {
+      onProgress?.();
+      this.open();
+    };
     this.reserve(1, signs ? 1 : FIRST_SLACK);
   }
 
@@ -149,6 +153,7 @@ export class SparseLdl {
     const storage = this.open();
     if (!this.isFactored) throw new SparseError("there is no factor to solve with: `factor` has not run to its end");
     checkLength("b", b, this.analysis.size);
+    if (!(x instanceof Float64Array)) throw new SparseError("x must be a Float64Array");
     checkLength("x", x, this.analysis.size);
     storage.vectorView.set(b);
     return storage;

@@ -93,6 +93,11 @@ describe.each(BACKENDS)("on %s", (backend) => {
     expect(() => analyse(grid([10000]), { onProgress })).toThrow("out of time");
   });
 
+  test("a listener may itself analyse", () => {
+    const A = grid([70, 70]);
+    expect(analyse(A, { onProgress: () => analyse(grid([4, 4])) })).toEqual(analyse(A));
+  });
+
   test.each([
     [[0, 2, 4], [0, 1, 0, 1], "entry (0, 1) is given twice"],
     [[0, 2, 3], [0, 0, 1], "entry (0, 0) is given twice"],

@@ -143,6 +143,23 @@ describe.each(BACKENDS)("on %s", (backend) => {
     expect(inertia.zero).toBeGreaterThanOrEqual(1501);
   });
 
+  test("where delays reach their limit, a strict tolerance gives way only as far as it must", () => {
+    const random = randomSource(93);
+    const A = kkt(
+      random,
+      300,
+      300,
+      4,
+      () => (random() < 0.7 ? 0 : random() - 0.5),
+      () => 0,
+    );
+    const units = Array.from({ length: 600 }, () => 10 ** (12 * random() - 6));
+    for (let j = 0; j < 600; j++) {
+      for (let p = A.starts[j]; p < A.starts[j + 1]; p++) A.values[p] *= units[j] * units[A.rows[p]];
+    }
+    expect(run(A, { pivotTolerance: 0.5 }).inertia).toEqual({ positive: 300, negative: 300, zero: 0 });
+  });
+
   test("a dependent row is a zero pivot, and a merely small pivot is not", () => {
     const rows = (third) => [
       [3, 0, 0.1],

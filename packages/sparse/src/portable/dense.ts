@@ -43,6 +43,20 @@ export function subtractTwo(
   for (let i = 0; i < count; i++) a[target + i] -= factor * a[source + i] + otherFactor * a[other + i];
 }
 
+/** a[target + places[i]] −= factor·x[source + i], for i in [from, to), which is not empty. */
+export function subtractScattered(
+  a: Reals,
+  target: Int,
+  places: Ints,
+  from: Int,
+  to: Int,
+  x: Reals,
+  source: Int,
+  factor: number,
+): void {
+  for (let i = from; i < to; i++) a[target + places[i]] -= factor * x[source + i];
+}
+
 /** Copies a column into a panel, whose entry (i, k) is at ⌊i/4⌋·PITCH + 4k + i mod 4. */
 export function pack(a: Reals, column: Int, count: Int, panel: Int, pitch: Int): void {
   for (let i = 0; i < count; i++) a[panel + (i >> 2) * pitch + (i & 3)] = a[column + i];

@@ -5,13 +5,14 @@ import type { AssemblyTree } from "../symbolic/assembly-tree.ts";
 /** Beyond what a front can pair, so that the limits leave ordinary matrices alone. */
 const MARGIN: Int = 32;
 
-/** Any pivot above this share of its column is more than rounding. */
+/** The tolerance falls by this factor, down to the last that still tells a pivot from rounding. */
+export const RELAXATION: number = 1e-3;
 export const LAST_TOLERANCE: number = 1e-14;
 
 /**
  * Limits the rows that are delayed to each front. It can pair no more of them than it has rows of its own, and more
- * would only make it vast. Once it is full, its children fall back on LAST_TOLERANCE. Once as many rows again have
- * lacked even such a pivot, the matrix is singular, and further ones are zero pivots.
+ * would only make it vast. Once it is full, its children relax their tolerance in steps. Once as many rows again have
+ * lacked a pivot even at the last step, the matrix is singular, and further ones are zero pivots.
  */
 export class Delays {
   total: Int = 0;

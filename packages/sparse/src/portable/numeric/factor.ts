@@ -3,9 +3,12 @@ import { type Int, type Ints, newInts, newReals, type Reals } from "../platform.
 import type { OrderedMatrix } from "./ordered-matrix.ts";
 import type { Pivots } from "./pivots.ts";
 
-/** With this many entries of L beside its rows, a front is worth gathering into a dense vector. */
+/** A front with this many columns and rows is worth gathering into a dense vector. */
+const FEWEST_COLUMNS: Int = 3;
+const FEWEST_ROWS: Int = 16;
+
 function isWorthGathering(size: Int, columns: Int): boolean {
-  return columns >= 3 && size >= 16;
+  return columns >= FEWEST_COLUMNS && size >= FEWEST_ROWS;
 }
 
 /** L and D, as the fronts left them, and the solves with them. */

@@ -1,10 +1,10 @@
 // The multifrontal method of Duff and Reid (1983). A row without a stable pivot is delayed to the parent's front.
 import { NONE, triangle } from "../arrays.ts";
-import { clear, copy, largestMagnitude, subtractMultiple } from "../dense.ts";
+import { clear, copy, largestMagnitude, subtractMultiple, subtractScattered } from "../dense.ts";
 import { type Int, type Ints, newInts } from "../platform.ts";
 import type { AssemblyTree } from "../symbolic/assembly-tree.ts";
 import { Borders } from "../symbolic/borders.ts";
-import { Delays, LAST_TOLERANCE } from "./delays.ts";
+import { Delays, LAST_TOLERANCE, RELAXATION } from "./delays.ts";
 import type { Factor } from "./factor.ts";
 import { Front, panelRoom } from "./front.ts";
 import type { OrderedMatrix } from "./ordered-matrix.ts";
@@ -100,8 +100,10 @@ export class Multifrontal {
   private eliminate(summed: Int, parent: Int): void {
     const front = this.front;
     front.eliminated = 0;
-    front.factor(summed, this.tolerance);
-    if (front.eliminated === summed || this.delays.admit(parent, summed - front.eliminated)) return;
+    for (let tolerance = this.tolerance; tolerance > LAST_TOLERANCE; tolerance *= RELAXATION) {
+      front.factor(summed, tolerance);
+      if (front.eliminated === summed || this.delays.admit(parent, summed - front.eliminated)) return;
+    }
     front.factor(summed, LAST_TOLERANCE);
     front.dropUpTo(summed - this.delays.admitPivotless(parent, summed - front.eliminated));
   }
@@ -164,17 +166,16 @@ export class Multifrontal {
     const values = this.matrix.values;
     const entries = this.factor.entries;
     const magnitudes = this.pivots.magnitudes;
-    const places = this.places;
+    const places = this.childPlaces;
     const inverse = this.factor.leafInverses[j];
-    for (let p = this.matrix.starts[j], end = this.matrix.starts[j + 1]; p < end; p++) {
-      const row = rows[p];
-      const multiplier = values[p] * inverse;
-      const column = this.front.column(places[row]);
-      magnitudes[row] += Math.abs(multiplier * values[p]);
-      for (let q = p; q < end; q++) {
-        const at = column + places[rows[q]];
-        entries[at] -= multiplier * values[q];
-      }
+    const first = this.matrix.starts[j];
+    // From the last row up, so that the places of the rows below are known.
+    for (let count = this.matrix.starts[j + 1] - first, k = count - 1; k >= 0; k--) {
+      const row = rows[first + k];
+      const multiplier = values[first + k] * inverse;
+      places[k] = this.places[row];
+      magnitudes[row] += Math.abs(multiplier * values[first + k]);
+      subtractScattered(entries, this.front.column(places[k]), places, k, count, values, first, multiplier);
     }
   }
 
@@ -205,10 +206,8 @@ export class Multifrontal {
         for (let i = j; i < size; from += runEnds[i] - i, i = runEnds[i])
           subtractMultiple(entries, column + places[i], from, -1, runEnds[i] - i);
       } else {
-        for (let i = j; i < size; i++, from++) {
-          const at = column + places[i];
-          entries[at] += entries[from];
-        }
+        subtractScattered(entries, column, places, j, size, entries, from - j, -1);
+        from += size - j;
       }
     }
     this.stackTop = (from + 1) & ~1;
