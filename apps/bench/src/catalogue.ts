@@ -14,6 +14,10 @@ export const SECTIONS: Record<string, Section> = {
     title: "The SIMD kernels beside their JavaScript twins",
     run: async () => (await import("./kernels.ts")).benchmarkKernels(),
   },
+  factors: {
+    title: "Sparse factors of KKT matrices on grids",
+    run: async (plan) => (await import("./sections/factors.ts")).printFactors(plan),
+  },
   qp: {
     title: "Quadratic programs beside quadprog",
     run: async () => (await import("./qp.ts")).benchmarkQp(),
