@@ -11,7 +11,7 @@ export interface Kernels {
   runProducts(start: number, end: number): void;
 }
 
-const compiled = compileOnce(KERNELS_BASE64);
+const compiled = /* @__PURE__ */ compileOnce(KERNELS_BASE64);
 
 /** Nothing where WebAssembly is forbidden, or has no memory to give. */
 export function instantiateKernels(bytes: number): Kernels | undefined {

@@ -17,8 +17,8 @@ const NODE_BITS: Int = -1 >>> toInt(Math.clz32(LIMITS.operations));
 /** Up to here, products are many times faster than `**` and lose only a few units in the last place. */
 const MAX_MULTIPLIED_POWER = 32;
 
-const scratchWords = ints(2);
-const scratchNumber = asReals(scratchWords);
+const scratchWords = /* @__PURE__ */ ints(2);
+const scratchNumber = /* @__PURE__ */ asReals(scratchWords);
 
 /**
  * The expressions of one model. Equal expressions are one node, and an operator on constants is a constant, so a

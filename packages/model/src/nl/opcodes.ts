@@ -22,7 +22,7 @@ const Opcode = {
   signedPower: 80,
 } as const;
 
-const OPERATORS: Int32Array = tabulateOperators();
+const OPERATORS: Int32Array = /* @__PURE__ */ tabulateOperators();
 
 function tabulateOperators(): Int32Array {
   const table = ints(Opcode.signedPower + 1);

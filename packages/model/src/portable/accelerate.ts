@@ -17,14 +17,15 @@ const GROWTH = 8;
 const ITEMS = 1;
 const BYTE_LENGTH = 2;
 
-const compiled = compileOnce(KERNELS_BASE64);
+const compiled = /* @__PURE__ */ compileOnce(KERNELS_BASE64);
 
 /**
  * Runs a portable function as WebAssembly, which unlike JavaScript is quick from its first call. `input` and `output`
  * are instances of its argument's and its result's classes, whose fields are integers, typed arrays or such records.
  *
  * It returns `output`, whose arrays are views of a memory of its own: copy those that are kept. It returns nothing where
- * the JavaScript must run instead: for a small task, without WebAssembly, when `bytes` were too few, and on any `throw`.
+ * the JavaScript must run instead: for a small task, without WebAssembly, when `bytes` were too few even after so
+ * many `retries` with more, and on any `throw`.
  */
 export function accelerate<T extends object>(
   entry: Entry,
