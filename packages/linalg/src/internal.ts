@@ -1,5 +1,6 @@
 // For the other Karush packages only, which pin this one's exact version. Nothing here is a public promise.
 export { choleskyInPlace, invertTransposed } from "./factor/cholesky.ts";
+export { estimateTriangleCondition } from "./factor/condition.ts";
 export { reflectRow } from "./factor/householder.ts";
 export { PivotedLq } from "./factor/pivoted-lq.ts";
 export { compileSimd } from "./kernels/simd.ts";

@@ -1,4 +1,4 @@
-import type { Evaluations, FinishEvent, Step } from "@karush/problem";
+import type { Evaluations, FinishEvent, NoticeEvent, Step } from "@karush/problem";
 import type { AnyFinish, AnyStart } from "./events.ts";
 import { type Quantity, rowsAtEnd, variablesAtEnd } from "./quantities.ts";
 import { explain } from "./summary.ts";
@@ -34,7 +34,12 @@ export function openingLines({ settings, variables }: AnyStart): string[] {
 }
 
 /** Parts 6 to 17: the outcome. */
-export function closingLines(start: AnyStart, finish: AnyFinish, cpuSeconds: number | undefined): string[] {
+export function closingLines(
+  start: AnyStart,
+  finish: AnyFinish,
+  cpuSeconds: number | undefined,
+  notices: readonly NoticeEvent[],
+): string[] {
   const { status, termination, f } = finish.result;
   const aim = start.maximize ? "maximised" : "minimised";
   return paragraphs(
@@ -43,12 +48,12 @@ export function closingLines(start: AnyStart, finish: AnyFinish, cpuSeconds: num
     section("Objective", [`f = ${formatNumber(f, PRECISE)}`, ...wrap(`(${start.objectiveName}, ${aim})`)]),
     section("Variables", table(variablesAtEnd(start, finish), quantityColumns("Variable"))),
     constraintSections(start, finish),
-    finish.type === "finish" ? sqpSections(start, finish) : section("Run statistics", facts(costs(finish))),
+    finish.type === "finish" ? sqpSections(start, finish, notices) : section("Run statistics", facts(costs(finish))),
   );
 }
 
 /** Parts 15 to 17, which are about the inside of SQP. */
-function sqpSections(start: AnyStart, finish: FinishEvent): string[] {
+function sqpSections(start: AnyStart, finish: FinishEvent, notices: readonly NoticeEvent[]): string[] {
   return paragraphs(
     section("Evaluations", evaluationLines(start, finish)),
     section(
@@ -58,7 +63,7 @@ function sqpSections(start: AnyStart, finish: FinishEvent): string[] {
         ["Factor of the Hessian approximation", formatNumber(finish.hessianCondition, ROUGH)],
       ]),
     ),
-    section("Run statistics", statistics(finish)),
+    section("Run statistics", statistics(finish, notices)),
   );
 }
 
@@ -141,7 +146,7 @@ function costs({ result: { iterations, evaluations } }: AnyFinish): [string, num
   ];
 }
 
-function statistics(finish: FinishEvent): string[] {
+function statistics(finish: FinishEvent, notices: readonly NoticeEvent[]): string[] {
   const { history } = finish.result;
   const steps = (test: (step: Step) => boolean): number => history.filter(test).length;
   return facts([
@@ -150,8 +155,8 @@ function statistics(finish: FinishEvent): string[] {
     ["Singular steps", steps((step) => step.singular)],
     ["Shortened steps", steps((step) => step.stepSize < 1)],
     ["Hessian updates", steps((step) => step.update !== "skipped" && step.update !== "restart")],
-    ["Skipped updates", steps((step) => step.update === "skipped")],
-    ["Restarts", steps((step) => step.update === "restart")],
+    ["Skipped updates", steps((step) => step.update === "skipped" && step.phase !== -1)],
+    ["Restarts", notices.filter(({ kind }) => kind === "restart").length],
     ["Falls of the penalty weights", history.at(-1)?.weightDecreases ?? 0],
   ]);
 }

@@ -84,14 +84,16 @@ export function createReport({ verbose = 0, version, date, cpuClock }: ReportOpt
   return {
     observer: Object.assign(observe, { details: verbose >= LEVELS.details }),
     pro() {
-      const { start, date, details, history, finish, cpuSeconds } = finished();
+      const { start, date, details, history, finish, cpuSeconds, notices } = finished();
       const steps = (): string[] =>
         finish.type === "finish" ? historyLines(finish.result.history) : interiorHistoryLines(history);
       const withHistory = verbose >= LEVELS.history || !finish.result.success;
       return [
         joinLines(paragraphs(titleLines(start, finish, date, version), openingLines(start))),
         ...details,
-        joinLines(paragraphs(closingLines(start, finish, cpuSeconds), section("History", withHistory ? steps() : []))),
+        joinLines(
+          paragraphs(closingLines(start, finish, cpuSeconds, notices), section("History", withHistory ? steps() : [])),
+        ),
       ].join("\n");
     },
     mes() {

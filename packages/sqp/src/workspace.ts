@@ -6,6 +6,10 @@ import { Driver } from "./driver.ts";
 /** What the last solve needed. That depends only on the problem's size, and the next is often of the same. */
 let last = { n: 0, m: 0, capacity: 0 };
 
+function describeSize(n: number, m: number): string {
+  return `${n} variables and ${m} constraints need ${((8 * last.capacity) / 2 ** 30).toFixed(1)} GiB`;
+}
+
 /** A workspace for a solve and all its remedies. It must be released. */
 export function borrowWorkspace(setup: Setup<Settings>): Workspace {
   const { n } = setup.problem;
@@ -15,8 +19,14 @@ export function borrowWorkspace(setup: Setup<Settings>): Workspace {
     last = { n, m, capacity };
   }
   if (8 * last.capacity >= MAX_WORKSPACE_BYTES) {
-    const size = `${n} variables and ${m} constraints need ${((8 * last.capacity) / 2 ** 30).toFixed(1)} GiB`;
-    throw new ProblemError(`the problem is too large for a dense workspace: ${size}, and the limit is 2 GiB`);
+    throw new ProblemError(
+      `the problem is too large for a dense workspace: ${describeSize(n, m)}, and the limit is 2 GiB`,
+    );
   }
-  return new Workspace(last.capacity);
+  try {
+    return new Workspace(last.capacity);
+  } catch (thrown) {
+    if (!(thrown instanceof RangeError)) throw thrown;
+    throw new ProblemError(`the problem is too large for the memory that this machine grants: ${describeSize(n, m)}`);
+  }
 }

@@ -1,6 +1,6 @@
-import { minimize } from "@karush/sqp";
+import { minimize, minimizeAsync } from "@karush/sqp";
 import { afterEach, expect, test, vi } from "vitest";
-import { spy, watch } from "./support/probes.ts";
+import { dot, spy, watch } from "./support/probes.ts";
 import { hs71, rosenbrock } from "./support/problems.ts";
 
 afterEach(() => vi.restoreAllMocks());
@@ -55,4 +55,41 @@ test("a solve that is cut short returns its best point, not its last", () => {
   const problem = { x0: [1, 0], objective: ([, b]) => b, equalities: [([a, b]) => a * a + b * b - 1] };
   const { result, steps } = watch(problem, { maxIterations: 1 });
   expect(result.violation).toBeLessThanOrEqual(Math.min(1e-6, steps[0].violation));
+});
+
+/** A transport problem, whose first subproblem takes hundreds of steps in 900 variables. */
+function transport() {
+  const n = 30;
+  const indicator = (test) => Array.from({ length: n * n }, (_, k) => Number(test(Math.floor(k / n), k % n)));
+  const lines = (pick) => Array.from({ length: n }, (_, line) => indicator((i, j) => pick(i, j) === line));
+  const costs = Array.from({ length: n * n }, (_, k) => 1 + ((7 * k * k + k) % 23));
+  return {
+    x0: costs.map(() => 0),
+    objective: { value: (x) => dot(costs, x), gradient: () => costs },
+    lower: costs.map(() => 0),
+    A: [...lines((i) => i), ...lines((_, j) => j)],
+    lowerA: Array(2 * n).fill(10),
+    upperA: Array(2 * n).fill(12),
+  };
+}
+
+test("maxSeconds acts inside a long subproblem", () => {
+  let readings = 0;
+  vi.spyOn(performance, "now").mockImplementation(() => 1000 * readings++);
+  const result = minimize(transport(), { maxSeconds: 0.5 });
+  expect(result).toMatchObject({ status: "limit", iterations: 0, evaluations: { values: 1 } });
+});
+
+test("an abort acts inside a long subproblem", async () => {
+  let readings = 0;
+  vi.spyOn(performance, "now").mockImplementation(() => 1000 * readings++);
+  const controller = new AbortController();
+  const problem = transport();
+  const gradient = () => {
+    setTimeout(() => controller.abort());
+    return problem.objective.gradient();
+  };
+  const watched = { ...problem, objective: { ...problem.objective, gradient } };
+  const result = await minimizeAsync(watched, { signal: controller.signal });
+  expect(result).toMatchObject({ status: "stopped", iterations: 0, evaluations: { values: 1 } });
 });

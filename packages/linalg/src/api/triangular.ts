@@ -1,4 +1,4 @@
-import { estimateNorm1 } from "../factor/condition.ts";
+import { estimateTriangleCondition } from "../factor/condition.ts";
 import { copyIn, withArrays } from "./loan.ts";
 import {
   isLowerTriangular,
@@ -73,18 +73,11 @@ export function estimateCondition(T: MatrixLike): number {
   const [n] = L.shape;
   if (n === 0) return 1;
   if (diagonalOf(L).includes(0)) return Infinity;
-  const columnSums = new Float64Array(n);
-  for (let i = 0; i < n; i++) for (let j = 0; j <= i; j++) columnSums[isUpper ? i : j] += Math.abs(L.data[i * n + j]);
   return withArrays(
     (memory) => ({ triangle: memory.matrix(n, n), x: memory.vector(n) }),
     ({ triangle, x }) => {
       copyIn(L, triangle);
-      const inverseNorm = estimateNorm1(x, (v, transposed) => {
-        if (transposed === isUpper) triangle.solveLower(n, v);
-        else triangle.solveLowerTransposed(n, v);
-      });
-      // A solve that overflows can give NaN.
-      return columnSums.reduce((most, sum) => Math.max(most, sum)) * inverseNorm || Infinity;
+      return estimateTriangleCondition(triangle, isUpper, x);
     },
   );
 }

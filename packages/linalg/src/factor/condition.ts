@@ -1,3 +1,5 @@
+import type { DenseMatrix } from "../memory/dense-matrix.ts";
+
 /** The ascent nearly always ends after two steps. */
 const MAX_STEPS = 5;
 
@@ -27,4 +29,20 @@ export function estimateNorm1(x: Float64Array, apply: (x: Float64Array, transpos
   const length = norm1(x);
   apply(x, false);
   return Math.max(estimate, norm1(x) / length);
+}
+
+/**
+ * Estimates ‖T‖₁‖T⁻¹‖₁ in O(n²), where T is the lower triangle of L or, if `isUpper`, its transpose. `x` is scratch.
+ * It is Infinity if a solve overflows.
+ */
+export function estimateTriangleCondition(L: DenseMatrix, isUpper: boolean, x: Float64Array): number {
+  const { data, stride, rows: n } = L;
+  x.fill(0);
+  for (let i = 0; i < n; i++) for (let j = 0; j <= i; j++) x[isUpper ? i : j] += Math.abs(data[i * stride + j]);
+  const norm = x.reduce((most, sum) => Math.max(most, sum));
+  const inverseNorm = estimateNorm1(x, (v, transposed) => {
+    if (transposed === isUpper) L.solveLower(n, v);
+    else L.solveLowerTransposed(n, v);
+  });
+  return norm * inverseNorm || Infinity;
 }

@@ -7,7 +7,7 @@ export class Notices {
 
   constructor(private readonly observer: (event: NoticeEvent) => void) {}
 
-  send(kind: NoticeEvent["kind"], message: string): void {
-    this.observer({ type: "notice", iteration: this.iteration, kind, message });
+  send(kind: NoticeEvent["kind"], message: string, title?: string): void {
+    this.observer({ type: "notice", iteration: this.iteration, kind, message, ...(title && { title }) });
   }
 }

@@ -10,7 +10,7 @@ export const Grade = { infeasible: 0, feasible: 1, acceptable: 2, optimal: 3 } a
 export type Grade = (typeof Grade)[keyof typeof Grade];
 
 /** A slope within this many times the tolerance, relative to f, bears out a model that sees nothing left to gain. */
-const FLAT = 100;
+export const FLAT = 100;
 
 /** Rows that leave this share of the steepest slope so far have no true multipliers. */
 const UNEXPLAINED = 0.01;

@@ -15,6 +15,8 @@ export interface Sizes {
   /** How much each row changes over a step of scaled length 1, as last known; and the most that this has been. */
   readonly rows: Float64Array;
   readonly rowPeaks: Float64Array;
+  /** The first of those, if the solver keeps it. No pole or far point on the way can inflate it. */
+  readonly firstRows?: Float64Array;
   /** Σ |∂row/∂xⱼ| · `termSize(xⱼ)`: the size of the terms that the row's value is made of. */
   termsOf(row: number, x: Float64Array): number;
   /** The standard deviation of the noise in each row, or 0 where it has not been measured. */

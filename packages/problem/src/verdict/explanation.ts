@@ -48,6 +48,7 @@ export function explain(
     return { code, message: `${message}: ${cause}`, advice: general };
   }
   const violated = best.grade === Grade.infeasible && iterate.violation > 0 ? `${worstRows(iterate, namer)} ` : "";
-  const cause = mismatches?.length ? describeMismatches(mismatches) : status === "failed" && doubt && DOUBTS[doubt];
+  const isInDoubt = status === "failed" || code === Code.iterationLimit;
+  const cause = mismatches?.length ? describeMismatches(mismatches) : isInDoubt && doubt && DOUBTS[doubt];
   return { code, message, advice: violated + (cause || general) };
 }

@@ -28,7 +28,7 @@ export function isNearlyFeasible(point: Iterate, sizes: Sizes, { feasibilityTole
   if (violation === 0) return true;
   for (let i = 0; i < violations.length; i++) {
     const own = sizes.rowPeaks[i] > 0 ? sizes.rowPeaks[i] : 1;
-    const size = isNoise(point, sizes, i) ? Math.max(1, own) : Math.min(1, own);
+    const size = isNoise(point, sizes, i) ? Math.max(1, sizes.firstRows?.[i] ?? 1) : Math.min(1, own);
     if (!(violations[i] <= feasibilityTolerance * Math.max(size, Math.abs(values[i])))) return false;
   }
   return true;
@@ -48,8 +48,9 @@ export function isFeasible(point: Iterate, sizes: Sizes, tolerances: Tolerances)
   return true;
 }
 
-function isNoise({ violations }: Iterate, { rowNoise }: Sizes, i: number): boolean {
-  return violations[i] <= ROW_NOISE_MARGIN * rowNoise[i];
+/** Even an exact row can come no nearer to its bound than the rounding of x allows. */
+function isNoise({ violations }: Iterate, { rows, rowNoise }: Sizes, i: number): boolean {
+  return violations[i] <= ROW_NOISE_MARGIN * rowNoise[i] + Number.EPSILON * rows[i];
 }
 
 /** Whether each row is met relative to its size. Far out, none can be met within the tolerance in absolute terms. */

@@ -7,6 +7,9 @@ const MOST_NOISE = { ofRange: 1e-3, ofValue: 1e-5, ofVariation: 1e-9 };
 /** A gain of this share of f is about all of it. */
 const TO_ZERO = 0.1;
 
+/** A move of this many tolerances is short even along a narrow valley, where steps creep. */
+const NEARLY_IN_PLACE = 30;
+
 /** What is still to come of a solve, in terms that hold in any units. */
 export interface Remainder {
   /** By how much f may still change: Newton's decrement, plus Σ |multiplier · distance from its bound|. */
@@ -55,8 +58,8 @@ export function negligibleGain(remainder: Pick<Remainder, "f" | "range" | "move"
 
 /** Whether f has fallen to nothing beside its range. It then has no digits to get right, and all of it may be left. */
 export function isNothing({ f, range, move }: Pick<Remainder, "f" | "range" | "move">, tolerance: number): boolean {
-  const root = Math.sqrt(tolerance);
-  return Math.abs(f) <= range * (move <= tolerance ? tolerance : move <= root ? tolerance ** 2 : root * tolerance ** 3);
+  const share = move <= tolerance ? tolerance : move <= NEARLY_IN_PLACE * tolerance ? tolerance ** 2 : tolerance ** 4;
+  return Math.abs(f) <= share * range;
 }
 
 /** Whether f is on its way to 0, by a gain of about its own size. */

@@ -96,6 +96,29 @@ export class DualActiveSet {
     return outcome;
   }
 
+  /** The same steps, with a pause after each `slice` of them. */
+  *finishInSlices(maxSteps: number, slice: number): Generator<undefined, DualOutcome, void> {
+    this.steps = 0;
+    this.pricing.reset();
+    for (let solvedAt = 0; ; ) {
+      const end = this.steps + slice;
+      this.releaseWrongMultipliers(end);
+      if (this.steps === solvedAt) break;
+      if (this.steps < end) {
+        this.solveEqualities();
+        solvedAt = this.steps;
+      }
+      yield;
+    }
+    const released = this.steps;
+    for (;;) {
+      const outcome = this.proceed(Math.min(maxSteps, this.steps + slice));
+      if (outcome === "optimal" && this.steps > released) this.solveEqualities();
+      if (outcome !== "limit" || this.steps >= maxSteps) return outcome;
+      yield;
+    }
+  }
+
   /** The first part of `finish`: shrinks the active set until its multipliers are in range. */
   begin(): void {
     this.steps = 0;
@@ -136,10 +159,10 @@ export class DualActiveSet {
   }
 
   /** Releases, all at once, the active constraints whose multipliers are out of range. Returns whether any were. */
-  private releaseWrongMultipliers(): boolean {
+  private releaseWrongMultipliers(maxSteps: number = Infinity): boolean {
     const { factor, constraints } = this;
     const before = factor.size;
-    for (let k = before - 1; k >= 0; k--) {
+    for (let k = before - 1; k >= 0 && this.steps < maxSteps; k--) {
       const i = factor.members[k];
       const multiplier = constraints.multipliers[i];
       this.noteRange(k);

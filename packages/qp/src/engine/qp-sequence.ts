@@ -93,6 +93,11 @@ export class QpSequence {
     return this.engine.finish(maxSteps) === "optimal";
   }
 
+  /** The same, with a pause after each `slice` of steps. */
+  *finishInSlices(maxSteps: number, slice: number): Generator<undefined, boolean, void> {
+    return (yield* this.engine.finishInSlices(maxSteps, slice)) === "optimal";
+  }
+
   /** Changes of the active set in the last `finish`. */
   get steps(): number {
     return this.engine.steps;

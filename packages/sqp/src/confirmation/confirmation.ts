@@ -1,5 +1,13 @@
 import type { Allocator } from "@karush/linalg/internal";
-import { isNegligible, negligibleGain, relativeMove, resolution, type Task } from "@karush/problem/internal";
+import {
+  FLAT,
+  isNegligible,
+  negligibleGain,
+  relativeMove,
+  resolution,
+  type Task,
+  tendsToZero,
+} from "@karush/problem/internal";
 import type { Irregular } from "../evaluation/irregular.ts";
 import type { Parts } from "../iteration/parts.ts";
 import { hasIdleVariables, isDormant, twinOf } from "./unexplored.ts";
@@ -24,13 +32,12 @@ export function needsConfirmation(parts: Parts, isWarm: boolean): boolean {
   return doubtsModel(parts) || (!(isWarm && journal.history.length > 0) && hasIdleVariables(parts));
 }
 
-/** Given gradients that have led along every free direction leave nothing to doubt. */
-function doubtsModel({ derivatives, hessian, qp, incumbent }: Parts): boolean {
-  return (
-    derivatives.hasDifferences ||
-    incumbent.best.basis !== "guess" ||
-    hessian.explored < qp.hessian.order - qp.activeCount
-  );
+/** Nothing is in doubt where given gradients have led along every free direction, and to a slope that is truly slight. */
+function doubtsModel({ settings, derivatives, hessian, qp, incumbent }: Parts): boolean {
+  const { basis, remainder, scaledResidual } = incumbent.best;
+  if (derivatives.hasDifferences || basis !== "guess") return true;
+  const isSlight = tendsToZero(remainder) || scaledResidual <= FLAT * settings.tolerance * remainder.range;
+  return !isSlight || hessian.explored < qp.hessian.order - qp.activeCount;
 }
 
 /**
@@ -79,7 +86,7 @@ export class Confirmation {
     const isMeasured = basis !== "guess";
     const noise = this.parts.lagrangianNoise();
     const least = Math.max(
-      resolution({ ...remainder, noise, variation: Math.max(derivatives.noise.variation, remainder.variation ?? 0) }),
+      resolution({ ...remainder, noise, variation: this.parts.variation }),
       MARGIN * Number.EPSILON * Math.abs(remainder.f),
     );
     this.significant = Math.max(
@@ -94,12 +101,29 @@ export class Confirmation {
     const { parts } = this;
     const probe = new ValueProbe(parts, this.scrutiny());
     if (doubtsModel(parts) && parts.scaling.objectivePeak > 0) {
-      // Differences cannot resolve a pole at a bound, but half of the way there shows it.
-      if (parts.derivatives.hasDifferences && (yield* probe.fallsAt(parts.qp.x, 1 / 2))) return "fall";
+      if (parts.derivatives.hasDifferences && (yield* this.probeForPole(probe))) return "fall";
       const finding = yield* this.probeFreeDirections(probe);
       if (finding !== "rise") return finding;
+      if (parts.incumbent.best.basis !== "guess" && (yield* this.probeSlopes(probe))) return "fall";
     }
     return (yield* this.probeIdleVariables(probe)) ? "fall" : "rise";
+  }
+
+  /** Differences cannot resolve a pole at a constraint, but half of the way there shows it. */
+  private *probeForPole(probe: ValueProbe): Task<boolean> {
+    const { box, iterates, qp, incumbent } = this.parts;
+    const { direction } = this;
+    const { multipliers } = incumbent.best;
+    if (multipliers.some((value, i) => i >= direction.length && value !== 0) && (yield* probe.fallsAt(qp.x, 1 / 2)))
+      return true;
+    for (let j = 0; j < direction.length; j++) {
+      direction[j] =
+        multipliers[j] === 0 ? 0 : (multipliers[j] > 0 ? box.lower[j] : box.upper[j]) - iterates.current.x[j];
+    }
+    if (direction.every((gap) => gap === 0)) return false;
+    // Where no number is left in between, the bound itself must tell.
+    const isLast = direction.every((gap, j) => iterates.current.x[j] + gap / 2 === iterates.current.x[j]);
+    return (yield* probe.fallsAt(direction, isLast ? 1 : 1 / 2)) || iterates.trial.f === -Infinity;
   }
 
   /** The free columns of J are conjugate, and a step t along one should raise the Lagrangian by t²/2. */
@@ -122,6 +146,19 @@ export class Confirmation {
       if (finding === "fall" || finding === "kink") return finding;
     }
     return "rise";
+  }
+
+  /** Rounding can rob J of a direction. So a steep slope that is left must be shown to end before it gains anything. */
+  private *probeSlopes(probe: ValueProbe): Task<boolean> {
+    const { scaling, incumbent } = this.parts;
+    const { direction } = this;
+    for (const [j, slope] of incumbent.best.residual.entries()) {
+      const step = (MARGIN * this.significant) / Math.abs(slope);
+      if (!(step <= REACH * scaling.variables[j])) continue;
+      direction.fill(0)[j] = -Math.sign(slope);
+      if ((yield* probe.fallsAt(direction, step)) && (yield* probe.along(direction, step)) === "fall") return true;
+    }
+    return false;
   }
 
   private *probeIdleVariables(probe: ValueProbe): Task<boolean> {

@@ -9,7 +9,7 @@ export function* iterate(parts: Parts): Task<Code> {
   const { stallWatch, termination, journal } = parts;
   stallWatch.restart(iterates.current);
   for (;;) {
-    const trouble = direction.compute(iterates.current);
+    const trouble = yield* direction.compute(iterates.current);
     merit.updateWeights(iterates.current, derivatives.gradient, subproblem);
     parts.offerCurrent(parts.predict());
     stallWatch.notePoint(iterates.current);

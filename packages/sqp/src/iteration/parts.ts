@@ -31,6 +31,9 @@ import { StallWatch } from "./stall-watch.ts";
 import { StoppingTests } from "./termination.ts";
 import { Trace } from "./trace.ts";
 
+/** The scaled distance within which x has not left its start. */
+const NEAR_START = 0.01;
+
 /** The parts of one solve, and the wiring that gives each what it uses. Only the loop and the remedies see them all. */
 export class Parts {
   readonly problem: CheckedProblem;
@@ -62,7 +65,7 @@ export class Parts {
     readonly setup: Setup<Settings>,
     options: Options,
   ) {
-    const { problem, settings, box, notices } = setup;
+    const { problem, settings, box, budget, notices } = setup;
     const { n } = problem;
     const m = problem.rows.length;
     this.problem = problem;
@@ -87,10 +90,20 @@ export class Parts {
     const trace = options.observer?.details ? new Trace({ problem, iterates, derivatives, scaling, qp }) : undefined;
     this.trace = trace;
     this.gradients = new Gradients({ setup, iterates, derivatives, scaling, workingSet, multipliers: qp.multipliers });
-    this.subproblem = new Subproblem(memory, { qp, jacobian, rows, box, rowBounds, derivatives, scaling, settings });
+    this.subproblem = new Subproblem(memory, {
+      qp,
+      jacobian,
+      rows,
+      box,
+      rowBounds,
+      derivatives,
+      scaling,
+      settings,
+      budget,
+    });
     this.activeSet = new ActiveSet(memory, { qp, problem, box, derivatives });
     const { subproblem, activeSet } = this;
-    this.direction = new Direction({ qp, subproblem, activeSet, scaling, settings, notices, trace });
+    this.direction = new Direction({ qp, subproblem, activeSet, scaling, settings, budget, notices, trace });
 
     // The step along it.
     this.merit = new Merit(memory, m, scaling, settings);
@@ -158,9 +171,17 @@ export class Parts {
       gain: Math.max(decrement, Math.abs(slope), unseen),
       move: relativeMove(d, this.iterates.current.x, problem.x0, scaling.variables),
       noise: this.lagrangianNoise(),
-      variation: Math.max(derivatives.noise.variation, scaling.firstSlope),
+      variation: this.variation,
       basis: hessian.basis,
     };
+  }
+
+  /** Far from the start, the range of f says what is noise; and near a pole, nothing at that point does. */
+  get variation(): number {
+    const { problem, iterates, derivatives, scaling } = this;
+    const isNear = (x: number, j: number): boolean => Math.abs(x - problem.x0[j]) <= NEAR_START * scaling.variables[j];
+    const { variation } = derivatives.noise;
+    return variation > scaling.firstSlope && iterates.current.x.every(isNear) ? variation : scaling.firstSlope;
   }
 
   lagrangianNoise(): number {

@@ -7,6 +7,7 @@ import {
   isFeasibleAtItsScale,
   isNegligible,
   type Setup,
+  tendsToZero,
 } from "@karush/problem/internal";
 import type { Iterates } from "../evaluation/iterates.ts";
 import type { Scaling } from "../scaling/scaling.ts";
@@ -32,7 +33,7 @@ const STEEP = 0.01;
 interface Needs {
   setup: Setup<Settings>;
   iterates: Pick<Iterates, "current">;
-  derivatives: { gradient: Float64Array };
+  derivatives: { gradient: Float64Array; hasDifferences: boolean };
   scaling: Scaling;
   direction: Pick<Direction, "length" | "curvature" | "singular">;
   d: Float64Array;
@@ -84,12 +85,21 @@ export class StoppingTests {
     const { optimality, remainder, basis, complementarity } = this.needs.incumbent.latest;
     const isSlight = (gain: number): boolean => isNegligible({ ...remainder, gain: gain / REMAINING_GAIN }, tolerance);
     if (this.grade === Grade.optimal) {
+      if (this.isStillFalling) return undefined;
       if (basis !== "guess" || isSlight(Math.max(remainder.gain, complementarity))) return Code.kkt;
       return this.hasVanished ? Code.smallDirection : undefined;
     }
     // The model sees no gain that a step could show, and only a measurement can tell whether it is right.
     const isSpent = this.grade !== Grade.infeasible && optimality <= tolerance && remainder.gain <= remainder.noise;
     return isSpent ? Code.flatMerit : undefined;
+  }
+
+  /** Differences have cost so much that an f on its way to 0 is followed for as long as the steps make progress. */
+  private get isStillFalling(): boolean {
+    const { setup, derivatives, incumbent, watch } = this.needs;
+    const { remainder } = incumbent.latest;
+    if (!derivatives.hasDifferences || !tendsToZero(remainder) || watch.slow >= FLAT_STEPS) return false;
+    return !isNegligible({ ...remainder, move: Infinity }, setup.settings.tolerance);
   }
 
   private get hasVanished(): boolean {

@@ -44,7 +44,7 @@ export function finishEvent(parts: Parts, result: Result): FinishEvent {
     gradientNorm: best.gradientNorm,
     lagrangianGradientNorm: best.residualNorm,
     infeasibility: incumbent.iterate.infeasibility,
-    negativeMultiplier: 0 - direction.negativeMultiplier,
+    negativeMultiplier: 0 - direction.keptMultiplier,
     rows: problem.rows.map(({ lower, upper }, i) => {
       const value = incumbent.iterate.values[i];
       const squares = data.subarray(i * stride, i * stride + n).reduce((sum, entry) => sum + entry * entry, 0);
@@ -56,6 +56,6 @@ export function finishEvent(parts: Parts, result: Result): FinishEvent {
       };
     }),
     gradientCondition: activeSet.condition,
-    hessianCondition: hessian.condition,
+    hessianCondition: hessian.estimateCondition(),
   };
 }

@@ -74,7 +74,7 @@ export class FeasibilityRecovery {
         continue;
       }
       yield* this.parts.goTo(leastViolated);
-      checkWithLeastSquares(this.parts, true);
+      yield* checkWithLeastSquares(this.parts, true);
       this.infeasible = minimal;
       return false;
     }
@@ -97,8 +97,8 @@ export class FeasibilityRecovery {
     // Neither the steps of the differences nor noise may be all that is in the way.
     yield* derivatives.noise.measure(iterates.current, scaling.variables);
     if (isFeasible(iterates.current, scaling, settings)) return "restored";
-    if (!(derivatives.hasUnprovenDifferences && (yield* gradients.calibrate(settings.tolerance * scaling.objective))))
-      return outcome;
+    if (!derivatives.hasUnprovenDifferences) return outcome;
+    yield* gradients.calibrate(settings.tolerance * scaling.objective);
     return yield* this.restoration.restore(goal, steps);
   }
 

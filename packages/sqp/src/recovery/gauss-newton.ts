@@ -1,9 +1,10 @@
 import { type Allocator, addressOf, type DenseMatrix, reflectRow } from "@karush/linalg/internal";
 import type { Settings } from "@karush/problem";
-import { type Bounds, type Iterate, Selection } from "@karush/problem/internal";
+import { type Bounds, type Budget, type Iterate, Selection, type Task } from "@karush/problem/internal";
 import { QpSequence } from "@karush/qp/internal";
 import type { Derivatives } from "../evaluation/derivatives.ts";
 import type { Scaling } from "../scaling/scaling.ts";
+import { pause, stepsPerSlice } from "../step/slices.ts";
 import { Subproblem } from "../step/subproblem.ts";
 import { ResidualCurvature } from "./residual-curvature.ts";
 
@@ -30,6 +31,7 @@ interface Needs {
   derivatives: Derivatives;
   scaling: Scaling;
   settings: Settings;
+  budget: Pick<Budget, "checkLimits">;
 }
 
 /** The Levenberg-Marquardt model of θ = ½ Σ (violationᵢ / unitᵢ)², minimised within the bounds. */
@@ -56,13 +58,23 @@ export class GaussNewton {
     memory: Allocator,
     private readonly needs: Needs,
   ) {
-    const { box, rowBounds, derivatives, scaling, settings } = needs;
+    const { box, rowBounds, derivatives, scaling, settings, budget } = needs;
     const { rows: m, columns: n } = derivatives.jacobian;
     const jacobian = memory.matrix(0, n);
     const rows = new Selection(memory.integers(0));
     const qp = new QpSequence(memory, jacobian, needs.qp);
     this.qp = qp;
-    this.subproblem = new Subproblem(memory, { qp, jacobian, rows, box, rowBounds, derivatives, scaling, settings });
+    this.subproblem = new Subproblem(memory, {
+      qp,
+      jacobian,
+      rows,
+      box,
+      rowBounds,
+      derivatives,
+      scaling,
+      settings,
+      budget,
+    });
     this.d = qp.x;
     this.stack = needs.scratch;
     this.curvature = new ResidualCurvature(memory, { rowBounds, derivatives, scaling });
@@ -80,10 +92,11 @@ export class GaussNewton {
   }
 
   /** Finds d from a point, and returns the fall in θ that the model predicts. */
-  solve(current: Iterate, damping: number): number {
-    const { rowBounds, derivatives } = this.needs;
+  *solve(current: Iterate, damping: number): Task<number> {
+    const { rowBounds, derivatives, budget } = this.needs;
     const { indices, count } = this.needs.rows;
-    const { d, targets } = this;
+    const { d, targets, stack } = this;
+    const slice = stepsPerSlice(stack.rows, stack.columns);
     const lower = (i: number): number => rowBounds.lower[i] - current.values[i];
     const upper = (i: number): number => rowBounds.upper[i] - current.values[i];
     this.subproblem.linearise(current, 0);
@@ -94,8 +107,15 @@ export class GaussNewton {
     for (let pass = 1; ; pass++) {
       const rows = this.stackRows();
       if (pass === 1) this.measureColumns(current, rows);
-      this.factor(rows, damping);
-      this.subproblem.solve();
+      this.completeStack(rows, damping);
+      // The QR factorisation of the stack gives the QP its Hessian.
+      for (let j = 0; j < stack.rows; j++) {
+        reflectRow(stack, j);
+        if ((j + 1) % slice === 0) yield* pause(budget);
+      }
+      this.qp.hessian.setCholesky(stack);
+      const solving = this.subproblem.solve();
+      if (solving) yield* solving;
       derivatives.jacobian.multiplyRows(indices, count, d, this.changes);
       let fall = this.isCurved ? -this.curvature.along(d) : 0;
       let joined = false;
@@ -113,7 +133,7 @@ export class GaussNewton {
   }
 
   /** Corrects d for the rows' curvature, as seen at trial = x + d. Returns whether the correction is of use. */
-  correct(current: Iterate, trial: Iterate): boolean {
+  *correct(current: Iterate, trial: Iterate): Task<boolean> {
     const { rows, derivatives, scaling } = this.needs;
     const { d, qp } = this;
     const A = derivatives.jacobian;
@@ -124,7 +144,7 @@ export class GaussNewton {
       const curvature = trial.values[i] - current.values[i] - this.changes[k];
       A.kernels.axpy(curvature / this.units[i] ** 2, A.addressOf(i, 0), addressOf(qp.c), d.length);
     }
-    this.subproblem.solve();
+    yield* this.subproblem.solve() ?? [];
     let sum = 0;
     for (let j = 0; j < d.length; j++) sum += ((current.x[j] + d[j] - trial.x[j]) / scaling.variables[j]) ** 2;
     return Math.sqrt(sum) <= CORRECTION.most * length && sum > (CORRECTION.least * length) ** 2;
@@ -149,8 +169,8 @@ export class GaussNewton {
     return count;
   }
 
-  /** Completes the stack, and gives the QP its Hessian by the QR factorisation of that. */
-  private factor(stacked: number, damping: number): void {
+  /** Adds the curvature and the damping to the stack. */
+  private completeStack(stacked: number, damping: number): void {
     const { scaling } = this.needs;
     const { stack, columnNorms } = this;
     const n = stack.rows;
@@ -166,8 +186,6 @@ export class GaussNewton {
       const size = Math.max(columnNorms[j], (LEAST_COLUMN * (largest || 1)) / scaling.variables[j]);
       stack.data[j * stack.stride + count + j] = Math.sqrt(damping) * size;
     }
-    for (let j = 0; j < n; j++) reflectRow(stack, j);
-    this.qp.hessian.setCholesky(stack);
   }
 
   private measureColumns(current: Iterate, count: number): void {

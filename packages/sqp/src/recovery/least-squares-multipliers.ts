@@ -1,3 +1,4 @@
+import type { Task } from "@karush/problem/internal";
 import type { Parts } from "../iteration/parts.ts";
 
 /**
@@ -5,9 +6,9 @@ import type { Parts } from "../iteration/parts.ts";
  * constraints are dependent. They come from projecting −∇f on the cone of feasible directions. It restarts B.
  * With `regardless`, the point becomes the answer even if a better one was seen.
  */
-export function checkWithLeastSquares(parts: Parts, regardless: boolean): void {
+export function* checkWithLeastSquares(parts: Parts, regardless: boolean): Task {
   parts.hessian.restart();
-  parts.subproblem.projectGradient(parts.iterates.current);
+  yield* parts.subproblem.projectGradient(parts.iterates.current);
   parts.offerCurrent(parts.predict(), regardless);
   parts.qp.keepActive(0);
 }

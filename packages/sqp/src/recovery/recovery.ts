@@ -89,7 +89,11 @@ export class Recovery {
     const grade = incumbent.latest.apparentGrade;
     if (reason === Code.stopped || reason === Code.iterationLimit) return false;
     const isSolved = grade === Grade.optimal && incumbent.best.grade === Grade.optimal && reason !== Code.unbounded;
-    return !isSolved || needsConfirmation(this.parts, this.isWarm);
+    return !isSolved || this.needsConfirmation;
+  }
+
+  private get needsConfirmation(): boolean {
+    return this.refutations > 0 || needsConfirmation(this.parts, this.isWarm);
   }
 
   /** Applies the remedy that suits the point. Returns the reason with which the solve ends, unless it goes on. */
@@ -106,7 +110,11 @@ export class Recovery {
     if (isStuck && this.kinkSearches < MOST.kinkSearches && (yield* seemsKinked(this.parts, this.irregular))) {
       return yield* this.followKinks(reason);
     }
-    if (this.doubtsGradients(reason) && (yield* gradients.calibrate(settings.tolerance * slopeUnit))) return undefined;
+    if (this.doubtsGradients(reason)) {
+      // What B has learnt from gradients that were quite wrong is of no use.
+      if (yield* gradients.calibrate(settings.tolerance * slopeUnit)) this.parts.restart();
+      return undefined;
+    }
     if (grade !== Grade.optimal) {
       if (journal.reasonToStop !== undefined) return journal.reasonToStop;
       if (yield* (grade === Grade.infeasible ? this.feasibility : this.stationarity).recover()) return undefined;
@@ -134,45 +142,47 @@ export class Recovery {
   /** The best point is an answer by the model. Ends the solve unless the functions' values say otherwise. */
   private *confirm(reason: Code): Task<Code | undefined> {
     const { parts, confirmation } = this;
-    const { notices, iterates, gradients, direction, hessian, incumbent } = parts;
+    const { notices, iterates, derivatives, gradients, direction, hessian, incumbent } = parts;
     // The Lagrangian can fall where the problem offers nothing, and the steps then lead back.
     const hasReturned = this.refutations > 0 && incumbent.iterate.f >= this.refutedF - confirmation.significant;
-    if (hasReturned || !needsConfirmation(parts, this.isWarm)) return reason;
+    if (hasReturned || !this.needsConfirmation) return reason;
     if (!iterates.current.coincidesWith(incumbent.iterate) || incumbent.latest !== incumbent.best) {
       yield* parts.goTo(incumbent.iterate);
-      direction.compute(iterates.current);
+      yield* direction.compute(iterates.current);
     }
-    if (this.isWorthMeasuring()) {
-      this.measurements++;
-      yield* this.stationarity.measure();
-      return undefined;
-    }
+    if (this.isWorthMeasuring()) return yield* this.measure();
 
     const finding = yield* confirmation.test();
     if (finding !== "fall" && finding !== "kink") return reason;
     incumbent.refute();
     if (finding === "kink") return this.kinkSearches < MOST.kinkSearches ? yield* this.followKinks(reason) : reason;
+    if (derivatives.hasDifferences && incumbent.best.basis === "guess" && this.measurements < MOST.measurements) {
+      // On a plateau, Newton's step finds a better way down than a single line does.
+      return yield* this.measure();
+    }
     this.doubt = "fall";
     this.refutedF = incumbent.iterate.f;
     if (this.refutations++ === MOST.refutations || !(yield* gradients.moveOrStay())) return Code.noStep;
     notices?.send("recovery", "values show a way down that the model does not, so x is moved along it");
     hessian.restart();
-    if (this.refutations > 1) {
-      direction.compute(iterates.current);
-      yield* this.stationarity.measure();
-    }
+    return undefined;
+  }
+
+  private *measure(): Task<undefined> {
+    this.measurements++;
+    yield* this.stationarity.measure();
     return undefined;
   }
 
   /**
    * A guess at the curvature is measured where no step has taught it anything, since a saddle may lead down along a
-   * narrow valley only. Differences leave it in more doubt, so with them it is also measured wherever that is cheap.
+   * narrow valley only, and once values have refuted it. Differences leave it in more doubt, so with them it is also measured wherever that is cheap.
    */
   private isWorthMeasuring(): boolean {
     const { setup, derivatives, scaling, qp, hessian, incumbent, journal } = this.parts;
     const free = qp.hessian.order - qp.activeCount;
     if (free === 0 || incumbent.best.basis !== "guess" || this.measurements === MOST.measurements) return false;
-    if (hessian.isGuess && journal.history.length === 0 && !this.isWarm) return true;
+    if (this.refutations > 0 || (hessian.isGuess && journal.history.length === 0 && !this.isWarm)) return true;
     return derivatives.hasDifferences && scaling.objectivePeak > 0 && free <= CHEAP * setup.budget.gradientPoints;
   }
 

@@ -48,7 +48,17 @@ export class Restoration {
     const { workingSet, box, evaluator, derivatives, scaling, settings, qp, scratch } = parts;
     const { rows } = workingSet;
     const { rowBounds } = evaluator;
-    this.model = new GaussNewton(memory, { qp, scratch, rows, box, rowBounds, derivatives, scaling, settings });
+    this.model = new GaussNewton(memory, {
+      qp,
+      scratch,
+      rows,
+      box,
+      rowBounds,
+      derivatives,
+      scaling,
+      settings,
+      budget: parts.setup.budget,
+    });
   }
 
   /** The last direction that was tried. */
@@ -114,7 +124,7 @@ export class Restoration {
     // The SQP's active set and multipliers are those of the point that is now left behind.
     qp.keepActive(0);
     for (let growth = 2; this.damping < DAMPING.most; this.damping *= growth, growth *= 2) {
-      const predicted = model.solve(current, this.damping);
+      const predicted = yield* model.solve(current, this.damping);
       if (
         model.stationarity <= ORTHOGONAL ||
         Math.abs(predicted) <= NOISE_ALLOWANCE * valuePrecision(settings) * before
@@ -123,7 +133,7 @@ export class Restoration {
       }
       if (!(predicted > 0 && scaling.length(model.d) <= longest)) continue;
       if (!(yield* this.tryStep())) return false;
-      if (before - model.measure(trial) < RATIO.good * predicted && model.correct(current, trial))
+      if (before - model.measure(trial) < RATIO.good * predicted && (yield* model.correct(current, trial)))
         yield* this.tryStep();
 
       const ratio = (before - model.measure(trial)) / predicted;

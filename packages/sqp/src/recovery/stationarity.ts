@@ -36,7 +36,7 @@ export class StationarityRecovery {
 
   /** Returns whether the iteration should go on. */
   *recover(): Task<boolean> {
-    const { settings, notices, scaling, gradients, incumbent } = this.parts;
+    const { settings, notices, derivatives, scaling, gradients, incumbent } = this.parts;
     const { remainder } = incumbent.latest;
     if (incumbent.best.grade >= Grade.acceptable && (incumbent.best.basis !== "guess" || this.rung > 0)) return false;
     const fall = this.lastF - remainder.f - resolution(remainder);
@@ -49,9 +49,11 @@ export class StationarityRecovery {
     // Where multipliers grow without limit the QP's lag behind, and no curvature mends that.
     if (remedy === "restart" || (this.rung === 1 && isDegenerate(incumbent.latest, scaling))) {
       notices?.send("restart", "the steps make no progress");
-      checkWithLeastSquares(this.parts, false);
+      yield* checkWithLeastSquares(this.parts, false);
       if (incumbent.best.grade >= Grade.acceptable) return false;
-    } else if (remedy === "measure" || (remedy === "calibrate" && (yield* gradients.calibrate(0)))) {
+    } else if (remedy === "measure") yield* this.measure();
+    else if (remedy === "calibrate" && derivatives.calibration) {
+      yield* gradients.calibrate(0);
       yield* this.measure();
     }
     return remedy !== undefined;

@@ -6,6 +6,9 @@ import type { Derivatives } from "../evaluation/derivatives.ts";
 /** A large variable that passes through zero keeps this share of its first size. */
 const KEPT_SIZE = 0.01;
 
+/** A variable is tiny at this share of the size that it was given. Its best difference step is about this share of it. */
+const TINY = { share: 1e-4, step: 1e-5 };
+
 /** Sizes that depend on the variables' are measured again when one of those has changed by this factor. */
 const DRIFT = 4;
 
@@ -19,6 +22,7 @@ export class Scaling implements Sizes {
   /** How much each row changes over a step of scaled length 1, as last known; and the most that this has been. */
   readonly rows: Float64Array;
   readonly rowPeaks: Float64Array;
+  readonly firstRows: Float64Array;
   readonly rowNoise: Float64Array;
   /** The same for the objective. The first is 1 / s. */
   objective = 1;
@@ -45,6 +49,7 @@ export class Scaling implements Sizes {
     this.floors = memory.vector(n);
     this.anchors = memory.vector(n);
     this.rows = memory.vector(m);
+    this.firstRows = memory.vector(m);
     this.rowPeaks = memory.vector(m);
     for (let i = 0; i < m; i++) this.rows[i] = 1;
   }
@@ -77,6 +82,18 @@ export class Scaling implements Sizes {
     return drifted;
   }
 
+  /** Takes |x| as the size of each tiny variable that differences resolve only by tiny steps. Returns whether any is. */
+  shrink(x: Float64Array, steps: Float64Array): boolean {
+    let shrunk = false;
+    for (let j = 0; j < x.length; j++) {
+      const size = Math.max(Math.abs(x[j]), steps[j] / TINY.step);
+      if (!(steps[j] > 0 && size < TINY.share * this.variables[j])) continue;
+      this.resize(j, size);
+      shrunk = true;
+    }
+    return shrunk;
+  }
+
   /** ‖v / scale‖ */
   length(v: Float64Array): number {
     const { variables } = this;
@@ -107,6 +124,7 @@ export class Scaling implements Sizes {
   measureRow(i: number, { jacobian }: Pick<Derivatives, "jacobian">): void {
     const slope = this.slope(jacobian.data, i * jacobian.stride);
     if (slope > 0) this.rows[i] = slope;
+    if (this.firstRows[i] === 0) this.firstRows[i] = slope;
     this.rowPeaks[i] = Math.max(this.rowPeaks[i], slope);
   }
 

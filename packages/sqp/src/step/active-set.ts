@@ -1,7 +1,8 @@
 import type { Allocator } from "@karush/linalg/internal";
-import type { Bounds, CheckedProblem, Selection } from "@karush/problem/internal";
+import type { Bounds, CheckedProblem, Notices, Selection } from "@karush/problem/internal";
 import type { QpSequence } from "@karush/qp/internal";
 import type { Derivatives } from "../evaluation/derivatives.ts";
+import { stepsPerSlice } from "./slices.ts";
 
 interface Needs {
   qp: QpSequence;
@@ -24,6 +25,9 @@ export class ActiveSet {
   bounds = 0;
   /** The diagonal's estimate of the condition of their gradients, each of length 1 in the metric of B. */
   condition = 1;
+  /** How far the two passes over the entries have come. */
+  private next = 0;
+  private reported: Set<number> | undefined = undefined;
 
   constructor(
     memory: Allocator,
@@ -50,14 +54,24 @@ export class ActiveSet {
     this.count = count;
   }
 
-  /** Brings the factor up to date with the present gradients. */
-  factor(): void {
+  /** Begins to bring the factor up to date with the present gradients. `holdSome` does the rest. */
+  release(): void {
     const { qp } = this.needs;
     let linearPrefix = 0;
     while (linearPrefix < qp.activeCount && this.isLinear(qp.active(linearPrefix))) linearPrefix++;
     qp.keepActive(linearPrefix);
-    this.hold(true);
-    this.hold(false);
+    this.next = 0;
+  }
+
+  /** Factors a slice of the constraints, the linear ones first. Returns whether all are done. */
+  holdSome(): boolean {
+    const { qp, problem } = this.needs;
+    const { count } = this;
+    const end = qp.activeCount + stepsPerSlice(problem.n, problem.n);
+    for (; this.next < 2 * count && qp.activeCount < end; this.next++) {
+      this.hold(this.next < count ? this.next : this.next - count, this.next < count);
+    }
+    return this.next === 2 * count;
   }
 
   /** Notes the active constraints of the QP just solved. */
@@ -75,21 +89,31 @@ export class ActiveSet {
     }
   }
 
+  /** Tells the observer, once for each, of the equalities that the QP met without holding them. */
+  reportDependent(notices: Notices): void {
+    const { qp, problem } = this.needs;
+    this.reported ??= new Set();
+    for (const [i, { lower, upper, isBound, label }] of problem.rows.entries()) {
+      if (lower !== upper || isBound || !qp.isInactive(problem.n + i) || this.reported.has(i)) continue;
+      this.reported.add(i);
+      const message = `the gradient of ${label} depends on those of the other active constraints, so it is left out`;
+      notices.send("singular-step", message, "dependent row");
+    }
+  }
+
   private isLinear(i: number): boolean {
     const { n, rows } = this.needs.problem;
     return i < n || rows[i - n].linear;
   }
 
-  private hold(linear: boolean): void {
+  private hold(k: number, linear: boolean): void {
     const { qp, problem, derivatives } = this.needs;
     const { n, rows } = problem;
-    for (let k = 0; k < this.count; k++) {
-      const atUpper = this.entries[k] < 0;
-      const i = atUpper ? ~this.entries[k] : this.entries[k];
-      if (!qp.isInactive(i) || this.isLinear(i) !== linear) continue;
-      // A warm start may name a side, or a row, that this problem does not have in its QP.
-      if (i >= n && (!derivatives.has(i - n) || rows[i - n].isBound)) continue;
-      if (Number.isFinite(atUpper ? qp.upper(i) : qp.lower(i))) qp.hold(i, atUpper);
-    }
+    const atUpper = this.entries[k] < 0;
+    const i = atUpper ? ~this.entries[k] : this.entries[k];
+    if (!qp.isInactive(i) || this.isLinear(i) !== linear) return;
+    // A warm start may name a side, or a row, that this problem does not have in its QP.
+    if (i >= n && (!derivatives.has(i - n) || rows[i - n].isBound)) return;
+    if (Number.isFinite(atUpper ? qp.upper(i) : qp.lower(i))) qp.hold(i, atUpper);
   }
 }

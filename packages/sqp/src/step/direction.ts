@@ -1,8 +1,9 @@
 import type { Settings, Step } from "@karush/problem";
-import { Code, type Iterate, isFeasible, type Notices } from "@karush/problem/internal";
+import { type Budget, Code, type Iterate, isFeasible, type Notices, type Task } from "@karush/problem/internal";
 import type { QpSequence } from "@karush/qp/internal";
 import type { Scaling } from "../scaling/scaling.ts";
 import type { ActiveSet } from "./active-set.ts";
+import { pause } from "./slices.ts";
 import type { Subproblem } from "./subproblem.ts";
 
 /** A singular step from an infeasible point must remove at least this share of the violation, or it is no step. */
@@ -20,6 +21,7 @@ interface Needs {
   activeSet: ActiveSet;
   scaling: Scaling;
   settings: Settings;
+  budget: Pick<Budget, "checkLimits">;
   notices: Notices | undefined;
   trace: { noteHeld(): void } | undefined;
 }
@@ -38,23 +40,29 @@ export class Direction {
   damping = 1;
   /** ‖λ⁻‖∞, before any constraint was released. */
   negativeMultiplier = 0;
+  /** The same, of those that were kept. */
+  keptMultiplier = 0;
 
   constructor(private readonly needs: Needs) {}
 
   /** Returns what went wrong, if no usable direction came out. */
-  compute(current: Iterate): Code | undefined {
-    const { qp, subproblem, activeSet, scaling, settings } = this.needs;
+  *compute(current: Iterate): Task<Code | undefined> {
+    const { qp, subproblem, activeSet, scaling, settings, budget, notices } = this.needs;
     // Near the promised limit on ψ the objective counts for less, so the step is mostly towards feasibility.
     this.damping = Math.min(1, (settings.maxViolation / (2 * current.infeasibility)) ** 2);
     subproblem.linearise(current, this.damping);
-    activeSet.factor();
-    this.singular = !this.regularStep();
-    if (this.singular) this.outcome = this.singularStep(current);
+    for (activeSet.release(); !activeSet.holdSome(); ) yield* pause(budget);
+    const solving = this.regularStep();
+    if (solving) yield* solving;
+    // The linearised rows cannot all be met, or only with multipliers above the highest penalty.
+    this.singular = !subproblem.isSolved || subproblem.relaxedRows > 0;
+    if (this.singular) this.outcome = yield* this.singularStep(current);
     else {
       this.outcome = 0;
       this.slackPenalty = 0;
     }
     activeSet.remember();
+    if (notices && !this.singular) activeSet.reportDependent(notices);
     if (this.damping < 1) this.undampMultipliers();
 
     const { z } = qp;
@@ -67,21 +75,18 @@ export class Direction {
     return this.outcome === -1 ? Code.infeasibleStationary : undefined;
   }
 
-  /**
-   * The equality QP on the last active set; then constraints are released and added until the signs are right.
-   * Returns false if the linearised rows cannot all be met, or only with multipliers above the highest penalty.
-   */
-  private regularStep(): boolean {
+  /** The equality QP on the last active set; then constraints are released and added until the signs are right. */
+  private regularStep(): Task | undefined {
     const { qp, subproblem, settings, trace } = this.needs;
     subproblem.setPenalties(settings.tuning.maxSlackPenalty);
     qp.solveEqualities();
     trace?.noteHeld();
     this.keepNearlyRightSigns();
-    return subproblem.finish() && subproblem.relaxedRows === 0;
+    return subproblem.finish();
   }
 
   /** Each row may be violated at the penalty τ, which rises until the slacks are nearly as small as they can be. */
-  private singularStep(current: Iterate): Step["qpOutcome"] {
+  private *singularStep(current: Iterate): Task<Step["qpOutcome"]> {
     const { subproblem, scaling, settings, notices } = this.needs;
     const { slackPenalty, slackPenaltyFactor, maxSlackPenalty } = settings.tuning;
     const present = subproblem.scaledSum(current.violations);
@@ -93,7 +98,8 @@ export class Direction {
     this.slackPenalty = Math.min(slackPenalty, maxSlackPenalty);
     for (;;) {
       subproblem.setPenalties(this.slackPenalty);
-      if (!subproblem.solve()) return -2;
+      yield* subproblem.solve() ?? [];
+      if (!subproblem.isSolved) return -2;
       if (subproblem.scaledSum(subproblem.slacks) <= enough) return 1;
       if (this.slackPenalty >= maxSlackPenalty) return -1;
       this.slackPenalty = Math.min(this.slackPenalty * slackPenaltyFactor, maxSlackPenalty);
@@ -109,6 +115,7 @@ export class Direction {
     const { qp, settings } = this.needs;
     const { z, multipliers, activeCount } = qp;
     this.negativeMultiplier = 0;
+    this.keptMultiplier = 0;
     if (activeCount === 0) return;
     let projected = 0;
     for (let k = activeCount; k < z.length; k++) projected += z[k] * z[k];
@@ -126,7 +133,9 @@ export class Direction {
           : Math.max(1, settings.tuning.releaseThreshold);
       if (wrongness * qp.normalLength(k) > share * along) continue;
       const target = qp.target(i);
-      if (atUpper ? target <= 0 : target >= 0) qp.setBounds(i, target, target);
+      if (atUpper ? target > 0 : target < 0) continue;
+      qp.setBounds(i, target, target);
+      this.keptMultiplier = Math.max(this.keptMultiplier, wrongness);
     }
   }
 

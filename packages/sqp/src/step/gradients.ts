@@ -69,21 +69,24 @@ export class Gradients {
 
   /**
    * Takes the gradients again, by central differences whose steps are measured at this point. A scaled error of
-   * `sufficient` in ∇L will do. Returns false if there are no differences, or the caller chose their formula.
+   * `sufficient` in ∇L will do. Returns whether the steps were wrong by so much that they hid a variable's size.
    */
   *calibrate(sufficient: number): Task<boolean> {
     const { setup, iterates, derivatives, scaling, multipliers } = this.needs;
     const { n, rows } = setup.problem;
-    if (derivatives.calibration === undefined) return false;
-    derivatives.differences?.raiseOrder();
+    const { calibration, differences } = derivatives;
+    if (calibration === undefined || differences === undefined) return false;
+    differences.raiseOrder();
     const weightOf = (i: number): number =>
       i === rows.length
         ? 1
         : Math.max(Math.abs(multipliers[n + i]), (LEAST_WEIGHT * scaling.objective) / scaling.rows[i]);
     yield* derivatives.calibrate({ at: iterates.current, typical: scaling.variables, weightOf, sufficient });
-    if (derivatives.calibration.hasChanged) setup.notices?.send("recovery", "the steps of the differences are changed");
-    this.measure(derivatives.differenced);
-    return true;
+    if (calibration.hasChanged) setup.notices?.send("recovery", "the steps of the differences are changed");
+    const isResized = setup.problem.scale === undefined && scaling.shrink(iterates.current.x, differences.steps);
+    if (isResized) this.measureAfresh();
+    else this.measure(derivatives.differenced);
+    return isResized;
   }
 
   private raiseOrder(): boolean {

@@ -3,6 +3,7 @@ import type { HessianUpdate, Settings } from "@karush/problem";
 import type { Basis, FirstDerivatives, Notices } from "@karush/problem/internal";
 import type { InverseFactor } from "@karush/qp/internal";
 import type { Scaling } from "../scaling/scaling.ts";
+import { estimateFactorCondition } from "./condition.ts";
 
 /** The scaled length of a first step along the gradient. Too long is the cheaper error: backtracks take no gradient. */
 const FIRST_STEP = 4;
@@ -22,6 +23,10 @@ const NEGLIGIBLE_COMPONENT = 1e-6;
 /** A step shows the curvature along the active constraints if this share of pᵀBp runs along them. */
 const EXPLORING = 1e-2;
 
+/** An estimate of the condition costs as much as n updates. Only a tolerance above this asks for one at every step. */
+const WATCHED_TOLERANCE = 1e-10;
+const MOST_ESTIMATED = 500;
+
 interface Needs {
   factor: InverseFactor;
   derivatives: Pick<FirstDerivatives, "gradient" | "addRows">;
@@ -38,7 +43,7 @@ export class Hessian {
   kind: HessianUpdate = "skipped";
   curvatureRatio = 0;
   curvatureCorrection = 0;
-  /** A lower bound on the condition number of J in scaled variables, from the angle between the step and its y. */
+  /** Of J in scaled variables: a lower bound from the angle between the step and its y, unless it was estimated. */
   condition = 1;
   /** B is still the first guess, which knows nothing of the problem's curvature. */
   isGuess = true;
@@ -127,10 +132,18 @@ export class Hessian {
     this.isGuess = false;
 
     this.condition = Math.max(1, (scaling.length(step) * scaling.slope(change, 0)) / py);
+    if (settings.tuning.hessianTolerance > WATCHED_TOLERANCE) this.estimateCondition();
     if (!(this.condition * settings.tuning.hessianTolerance <= 1)) {
       notices?.send("restart", "the Hessian's factor is too ill-conditioned");
       this.restart();
     }
+  }
+
+  /** Replaces the lower bound on the condition by an estimate, unless that would take long. Returns either. */
+  estimateCondition(): number {
+    const { factor, scaling } = this.needs;
+    if (factor.order <= MOST_ESTIMATED) this.condition = estimateFactorCondition(factor, scaling.variables);
+    return this.condition;
   }
 
   private noteExploration(active: number): void {

@@ -1,9 +1,18 @@
 import { type Allocator, addressOf, type DenseMatrix } from "@karush/linalg/internal";
 import type { Settings } from "@karush/problem";
-import { type Bounds, type Iterate, isBinding, ROW_NOISE_MARGIN, type Selection } from "@karush/problem/internal";
+import {
+  type Bounds,
+  type Budget,
+  type Iterate,
+  isBinding,
+  ROW_NOISE_MARGIN,
+  type Selection,
+  type Task,
+} from "@karush/problem/internal";
 import type { QpSequence } from "@karush/qp/internal";
 import type { Derivatives } from "../evaluation/derivatives.ts";
 import type { Scaling } from "../scaling/scaling.ts";
+import { pause, stepsPerSlice } from "./slices.ts";
 
 /** In scaled units, the QP may violate a constraint by this much: a few hundred roundings. */
 const ROUNDING = 1e-13;
@@ -30,6 +39,7 @@ interface Needs {
   derivatives: Pick<Derivatives, "gradient" | "precision">;
   scaling: Scaling;
   settings: Settings;
+  budget: Pick<Budget, "checkLimits">;
 }
 
 /** The QP for a step from a point: min ∇fᵀd + ½dᵀBd, within the bounds and the linearised rows. */
@@ -40,6 +50,8 @@ export class Subproblem {
   /** How far each row's linearisation stays outside its bounds at x + d. */
   readonly slacks: Float64Array;
   slackNorm = 0;
+  /** Rounding did not keep the last QP from its solution. */
+  isSolved = false;
   /** How many rows the QP left violated, since to meet them would cost more than their penalty. */
   relaxedRows = 0;
 
@@ -82,14 +94,14 @@ export class Subproblem {
     }
   }
 
-  /** Solves the QP from the present active set. Returns false if rounding prevents that. */
-  solve(): boolean {
+  /** Solves the QP from the present active set. Returns what is left to do, which for a small one is nothing. */
+  solve(): Task | undefined {
     this.needs.qp.solveEqualities();
     return this.finish();
   }
 
   /** The same, from the solution of its equalities. */
-  finish(): boolean {
+  finish(): Task | undefined {
     const { qp, rows, derivatives, scaling, settings } = this.needs;
     const n = this.d.length;
     const length = Math.min(scaling.length(this.d), LONGEST_STEP);
@@ -101,16 +113,27 @@ export class Subproblem {
       const rounding = ROUNDING * size + ROW_NOISE_MARGIN * scaling.rowNoise[rows.indices[k]];
       qp.setTolerance(n + rows.indices[k], Math.min(rounding, mostViolation) + linearisationError * size);
     }
-    const isSolved = qp.finish(MOST_STEPS.perConstraint * (n + rows.count) + MOST_STEPS.base);
+    const maxSteps = MOST_STEPS.perConstraint * (n + rows.count) + MOST_STEPS.base;
+    const slice = stepsPerSlice(n + rows.count, n);
+    if (slice < maxSteps) return this.finishInSlices(maxSteps, slice);
+    this.isSolved = qp.finish(maxSteps);
     this.measureSlacks();
-    return isSolved;
+    return undefined;
+  }
+
+  private *finishInSlices(maxSteps: number, slice: number): Task {
+    const slices = this.needs.qp.finishInSlices(maxSteps, slice);
+    let next = slices.next();
+    for (; !next.done; next = slices.next()) yield* pause(this.needs.budget);
+    this.isSolved = next.value;
+    this.measureSlacks();
   }
 
   /**
    * Projects −∇f on the cone of feasible directions, whose multipliers are those that make ∇L least in the
    * metric of B.
    */
-  projectGradient(at: Iterate): void {
+  *projectGradient(at: Iterate): Task {
     const { qp, rows, box, rowBounds } = this.needs;
     const n = this.d.length;
     const keepIfBinding = (i: number, least: number, most: number): void => {
@@ -121,7 +144,7 @@ export class Subproblem {
     qp.keepActive(0);
     for (let j = 0; j < n; j++) keepIfBinding(j, box.lower[j], box.upper[j]);
     for (const i of rows.indices.subarray(0, rows.count)) keepIfBinding(n + i, rowBounds.lower[i], rowBounds.upper[i]);
-    this.solve();
+    yield* this.solve() ?? [];
   }
 
   isRelaxed(row: number): boolean {

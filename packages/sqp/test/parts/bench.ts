@@ -64,6 +64,7 @@ export function bench({
     current,
     problem,
     settings,
+    budget: { checkLimits() {} },
     scaling,
     jacobian,
     box,

@@ -1,4 +1,4 @@
-import { Box, Code } from "@karush/problem/internal";
+import { Box, Code, runSync } from "@karush/problem/internal";
 import { describe, expect, test } from "vitest";
 import { ActiveSet } from "../../src/step/active-set.ts";
 import { Arc } from "../../src/step/arc.ts";
@@ -14,7 +14,7 @@ function directed(description) {
   const activeSet = new ActiveSet(needs.memory, needs);
   const direction = new Direction({ ...needs, subproblem, activeSet });
   activeSet.guess(needs.current.x, needs.rows);
-  const trouble = direction.compute(needs.current);
+  const trouble = runSync(direction.compute(needs.current));
   return { ...needs, subproblem, activeSet, direction, trouble, d: Array.from(subproblem.d) };
 }
 
@@ -47,7 +47,7 @@ describe("the direction", () => {
   ])("with a multiplier wrong by %d, moves %d off a binding row", (wrongness, move) => {
     const parts = directed({ x: [0, 0], gradient: [1, 1], rows: [{ gradient: [1, 0], value: 0, lower: 0 }] });
     parts.derivatives.gradient[0] = -wrongness;
-    parts.direction.compute(parts.current);
+    runSync(parts.direction.compute(parts.current));
     expect(Array.from(parts.subproblem.d)).toEqual(near([move, -1]));
     expect(parts.direction.negativeMultiplier).toBeCloseTo(wrongness);
   });
@@ -67,7 +67,7 @@ describe("the direction", () => {
       { gradient: [0, 1], value: 0.5, lower: 0 },
     ];
     const { subproblem, current } = directed({ x: [0, 0], gradient: [2, 3], rows });
-    subproblem.projectGradient(current);
+    runSync(subproblem.projectGradient(current));
     expect(Array.from(subproblem.multipliers)).toEqual(near([0, 0, 2, 0]));
   });
 });

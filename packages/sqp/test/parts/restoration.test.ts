@@ -1,5 +1,5 @@
 import { MAX_WORKSPACE_BYTES, Workspace } from "@karush/linalg/internal";
-import { checkProblem, setUp } from "@karush/problem/internal";
+import { checkProblem, runSync, setUp } from "@karush/problem/internal";
 import { minimize } from "@karush/sqp";
 import { expect, test } from "vitest";
 import { Driver } from "../../src/driver.ts";
@@ -12,7 +12,7 @@ function gaussNewtonStep(description, damping) {
   const needs = bench(description);
   const model = new GaussNewton(needs.memory, { ...needs, scratch: needs.memory.matrix(2, needs.rows.count + 4) });
   model.units.fill(1);
-  const fall = model.solve(needs.current, damping);
+  const fall = runSync(model.solve(needs.current, damping));
   return { ...needs, d: Array.from(model.d), fall };
 }
 
