@@ -32,7 +32,7 @@ export class NewtonSystem {
   private readonly first: Uint8Array;
   private readonly refinement: Refinement;
   private readonly ldl: SparseLdl;
-  private readonly isPivoting: boolean;
+  private hasLostPivots = false;
 
   /** `onProgress` is called now and then during the ordering or a factorisation, and may end it by throwing. */
   constructor({ n, m, H, A }: Program, onProgress: () => void, wantsPivoting: boolean) {
@@ -51,8 +51,8 @@ export class NewtonSystem {
     const analysis = analyse(this.matrix, { first, onProgress });
     const { operations, factorEntries } = analysis;
     this.solvesPerFactor = operations / (SOLVE_COST.entry * factorEntries + SOLVE_COST.row * (n + m));
-    this.isPivoting = wantsPivoting && operations < MOST_PIVOTED_OPERATIONS;
-    const signs = this.isPivoting ? undefined : new Int8Array(n + m).fill(1).fill(-1, n);
+    const isPivoting = wantsPivoting && operations < MOST_PIVOTED_OPERATIONS;
+    const signs = isPivoting ? undefined : new Int8Array(n + m).fill(1).fill(-1, n);
     this.ldl = new SparseLdl(analysis, { signs, pivotTolerance: PIVOT_TOLERANCE, onProgress });
   }
 
@@ -67,8 +67,14 @@ export class NewtonSystem {
       diagonal[i] = -1 / weights[i];
       values[starts[i]] = diagonal[i] - dualProximal;
     }
-    if (!this.isPivoting) this.coverRounding();
-    this.ldl.factor(values);
+    if (!this.hasLostPivots) {
+      this.ldl.factor(values);
+      this.hasLostPivots = this.ldl.replacedPivots > 0;
+    }
+    if (this.hasLostPivots) {
+      this.coverRounding();
+      this.ldl.factor(values);
+    }
   }
 
   /** With the proximal terms. */

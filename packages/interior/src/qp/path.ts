@@ -12,7 +12,7 @@ import { Progress } from "./progress.ts";
 import { start } from "./start.ts";
 
 /** From this error down, the active set usually shows. After a polish that fails, the error must fall by a factor. */
-const POLISH_FROM = 1e-6;
+const POLISH_FROM = 1e-5;
 const POLISH_FALL = 100;
 /** The check is not the iterate's own measure of error, so it is tried from this multiple of the tolerance down. */
 const WORTH_CHECKING = 100;
@@ -109,7 +109,7 @@ export class CentralPath {
       nearest.y.set(iterate.y);
       nearest.error = error;
     }
-    if (error < this.polishBelow) {
+    if (error < this.polishBelow && iterate.s.length > 0) {
       this.polishBelow = error / POLISH_FALL;
       const polished = new Polish(iterate, this.system, method.direction).attempt(method.proximal.share);
       if (polished && this.offer(polished, 1) <= 1) return true;

@@ -87,9 +87,8 @@ export class PredictorCorrector {
   }
 
   private correct(centre: number): void {
-    const { target, ds, dz } = this.direction;
-    const trust = Math.min(1, Math.min(ds.step, dz.step) / TRUSTED_STEP);
-    for (let k = 0; k < target.length; k++) target[k] += centre - trust * ds.rates[k] * dz.rates[k];
+    const { ds, dz } = this.direction;
+    addSecondOrder(this.direction, centre, Math.min(1, Math.min(ds.step, dz.step) / TRUSTED_STEP));
     this.equations.pullTowardsBounds(PULL * centre);
     this.equations.solve(this.direction);
   }
@@ -97,18 +96,11 @@ export class PredictorCorrector {
   /** Pulls towards the centre the products that would end a longer step. Returns whether another try may pay. */
   private recentre(centre: number): boolean {
     const { direction, trial } = this;
-    const { s, z } = this.iterate;
-    const { target, ds, dz } = direction;
+    const { ds, dz } = direction;
     if (Math.min(ds.step, dz.step) > LONG_STEP) return false;
     const primalStep = Math.min(1, STEP_FACTOR * ds.step + STEP_INCREASE);
     const dualStep = Math.min(1, STEP_FACTOR * dz.step + STEP_INCREASE);
-    const least = centre / NEIGHBOURHOOD;
-    const most = centre * NEIGHBOURHOOD;
-    for (let k = 0; k < s.length; k++) {
-      const product = (s[k] + primalStep * ds.rates[k]) * (z[k] + dualStep * dz.rates[k]);
-      const pull = product < least ? least - product : product < most ? 0 : product < 2 * most ? most - product : -most;
-      trial.target[k] = target[k] + pull;
-    }
+    aimAtNeighbourhood(this.iterate, direction, primalStep, dualStep, centre, trial.target);
     this.equations.solve(trial);
     const gain = Math.sqrt(trial.ds.step * trial.dz.step) - Math.sqrt(ds.step * dz.step);
     if (gain > 0) [this.direction, this.trial] = [trial, direction];
@@ -135,6 +127,35 @@ export class PredictorCorrector {
     addScaled(s, primalStep, ds.rates);
     addScaled(z, dualStep, dz.rates);
     for (let k = 0; k < equalities.length; k++) y[equalities[k]] -= dualStep * solution[equalities[k]];
+  }
+}
+
+function addSecondOrder(
+  { target, ds: { rates: ds }, dz: { rates: dz } }: Direction,
+  centre: number,
+  trust: number,
+): void {
+  for (let k = 0; k < target.length; k++) target[k] += centre - trust * ds[k] * dz[k];
+}
+
+/** A direction's target, plus what brings each product after these steps near to the centre. */
+function aimAtNeighbourhood(
+  { s, z }: Iterate,
+  { target, ds: { rates: ds }, dz: { rates: dz } }: Direction,
+  primalStep: number,
+  dualStep: number,
+  centre: number,
+  aim: Float64Array,
+): void {
+  const least = centre / NEIGHBOURHOOD;
+  const most = centre * NEIGHBOURHOOD;
+  for (let k = 0; k < s.length; k++) {
+    const product = (s[k] + primalStep * ds[k]) * (z[k] + dualStep * dz[k]);
+    // The pull is least − product below `least`, and most − product above `most`, but no less than −most. Sums of
+    // magnitudes give it without a branch, which could not be predicted.
+    const below = least - product;
+    const above = Math.abs(product - most) - Math.abs(product - 2 * most) + most;
+    aim[k] = target[k] + (below + Math.abs(below) - above) / 2;
   }
 }
 

@@ -38,25 +38,36 @@ export class Products {
     this.normals = new Float64Array(program.n);
   }
 
-  /** One pass over A serves both of its products. */
   at({ x, y }: PrimalDual): this {
-    const { values, Hx, normals } = this;
     const { n, H, A } = this.program;
-    const { starts, rows, values: entries } = A;
-    values.fill(0, n);
-    for (let j = 0, k = 0; j < n; j++) {
-      const xj = x[j];
-      let sum = y[j];
-      for (const end = starts[j + 1]; k < end; k++) {
-        const i = n + rows[k];
-        sum += entries[k] * y[i];
-        values[i] += entries[k] * xj;
-      }
-      values[j] = xj;
-      normals[j] = sum;
-    }
-    if (H.starts[n] > 0) multiplySymmetric(H, x, Hx);
+    this.values.set(x);
+    this.values.fill(0, n);
+    multiplyBothWays(A, x, y, this.values, this.normals);
+    if (H.starts[n] > 0) multiplySymmetric(H, x, this.Hx);
     return this;
+  }
+}
+
+/** One pass over A serves both of its products. */
+function multiplyBothWays(
+  A: CompressedColumns,
+  x: Float64Array,
+  y: Float64Array,
+  values: Float64Array,
+  normals: Float64Array,
+): void {
+  const { starts, rows, values: entries } = A;
+  const n = normals.length;
+  for (let j = 0, k = 0; j < n; j++) {
+    const xj = x[j];
+    let sum = y[j];
+    for (const end = starts[j + 1]; k < end; k++) {
+      const i = n + rows[k];
+      const entry = entries[k];
+      sum += entry * y[i];
+      values[i] += entry * xj;
+    }
+    normals[j] = sum;
   }
 }
 
@@ -72,7 +83,7 @@ export function multiplySymmetric(
   }
 }
 
-export function magnitudes(vector: Float64Array): Float64Array {
+function magnitudes(vector: Float64Array): Float64Array {
   const result = new Float64Array(vector.length);
   for (let k = 0; k < result.length; k++) result[k] = Math.abs(vector[k]);
   return result;
@@ -93,7 +104,10 @@ export class TermSizes extends Products {
 /** ‖vector‖∞, or NaN. */
 export function largest(vector: Float64Array): number {
   let most = 0;
-  for (let k = 0; k < vector.length; k++) most = Math.max(most, Math.abs(vector[k]));
+  for (let k = 0; k < vector.length; k++) {
+    // A branch that is seldom taken is quicker than Math.max.
+    if (!(Math.abs(vector[k]) <= most)) most = Math.max(most, Math.abs(vector[k]));
+  }
   return most;
 }
 

@@ -15,7 +15,7 @@ export interface Accuracy {
 }
 
 export interface Refined {
-  /** The largest residual that is left, over its accuracy. */
+  /** A bound on the largest residual that is left, over its accuracy. */
   readonly error: number;
   readonly steps: number;
 }
@@ -44,9 +44,12 @@ export class Refinement {
 
   improve(b: Float64Array, solution: Float64Array, { dual, primal }: Accuracy): Refined {
     const { weights, residual, n } = this;
-    for (let i = 0; i < b.length; i++) weights[i] = 1 / ((i < n ? dual : primal) + ROUNDING * Math.abs(b[i]));
     this.multiply(solution, residual);
-    for (let i = 0; i < b.length; i++) residual[i] = weights[i] * b[i] - residual[i];
+    if (isWithin(residual, b, dual, 0, n) && isWithin(residual, b, primal, n, b.length)) return { error: 1, steps: 0 };
+    for (let i = 0; i < b.length; i++) {
+      weights[i] = 1 / ((i < n ? dual : primal) + ROUNDING * Math.abs(b[i]));
+      residual[i] = weights[i] * (b[i] - residual[i]);
+    }
     let error = largest(residual);
     let steps = 0;
     while (steps < MAX_STEPS && error > 1 && this.addCorrection(steps)) {
@@ -70,6 +73,7 @@ export class Refinement {
     for (let i = 0; i < residual.length; i++) scratch[i] = residual[i] / weights[i];
     this.solve(scratch, correction);
     this.multiply(correction, image);
+    for (let i = 0; i < image.length; i++) image[i] *= weights[i];
     const whole = dot(image, image);
     for (let k = 0; k < step; k++) {
       const overlap = dot(image, images[k]);
@@ -87,17 +91,25 @@ export class Refinement {
   }
 
   private multiply(x: Float64Array, product: Float64Array): void {
-    const { diagonal, weights } = this;
+    const { diagonal } = this;
     const { starts, rows, values } = this.matrix;
     product.fill(0);
     for (let j = 0; j < x.length; j++) {
       const xj = x[j];
       let sum = product[j] + diagonal[j] * xj;
       for (let k = starts[j] + 1, end = starts[j + 1]; k < end; k++) {
-        sum += values[k] * x[rows[k]];
-        product[rows[k]] += values[k] * xj;
+        const i = rows[k];
+        const entry = values[k];
+        sum += entry * x[i];
+        product[i] += entry * xj;
       }
-      product[j] = weights[j] * sum;
+      product[j] = sum;
     }
   }
+}
+
+function isWithin(product: Float64Array, b: Float64Array, accuracy: number, from: number, to: number): boolean {
+  for (let i = from; i < to; i++)
+    if (!(Math.abs(b[i] - product[i]) <= accuracy + ROUNDING * Math.abs(b[i]))) return false;
+  return true;
 }

@@ -9,7 +9,7 @@ const DUAL_PROXIMAL = 1e-8;
 /** The most negative estimate moves this multiple of its distance to zero. */
 const OVERSHOOT = 1.5;
 /** Every estimate moves inside by at least this share of their size. */
-const LEAST_SHIFT = 1e-4;
+const LEAST_SHIFT = 1e-2;
 /** A bound this many times further away than x is large stands for none, and must not drag the others out. */
 const FAR = 1e3;
 
