@@ -1,7 +1,10 @@
+import { once } from "node:events";
 import { existsSync, readdirSync } from "node:fs";
+import { text } from "node:stream/consumers";
+import { gzipSync } from "node:zlib";
 import { expect, test } from "vitest";
 import { DENSE, FIXED, FREE, SPARSE } from "../../../packages/model/test/qp/samples.ts";
-import { closeTo, expectRefusal, folderWith, fromRoot, savedForms } from "./harness.ts";
+import { closeTo, expectRefusal, folderWith, fromRoot, jsonLines, savedForms } from "./harness.ts";
 
 const CORPUS = fromRoot("../shared/corpus");
 
@@ -17,6 +20,53 @@ test("every form of a file gives the answer, with the constant in f", () => {
   };
   const answer = { status: "optimal", x: closeTo([1, 0]), f: expect.closeTo(7), multipliers: { A: closeTo([-2]) } };
   expect(folderWith(files).json("qp", ...Object.keys(files))).toMatchObject(Object.keys(files).map(() => answer));
+});
+
+/** An obstacle problem on a grid: the least energy of a membrane that a load presses down on a floor at −1. */
+function membrane(side) {
+  const n = side * side;
+  const H = { rows: [], cols: [], values: [] };
+  for (let j = 0; j < n; j++) {
+    const neighbours = [j - side, j + side, j % side > 0 ? j - 1 : -1, (j + 1) % side > 0 ? j + 1 : -1];
+    for (const i of [j, ...neighbours.filter((i) => i >= 0 && i < n)]) {
+      H.rows.push(i);
+      H.cols.push(j);
+      H.values.push(i === j ? 4 : -1);
+    }
+  }
+  return JSON.stringify({ n, H, c: Array(n).fill(50 / n), lower: Array(n).fill(-1) });
+}
+
+test("the method goes by size or by --method, and both give the same answer", () => {
+  const folder = folderWith({ "bowl.mps.gz": gzipSync(FREE), "sheet.json.gz": gzipSync(membrane(16)) });
+  const [bowl, sheet] = folder.json("qp", "bowl.mps.gz", "sheet.json.gz");
+  expect([bowl, sheet]).toMatchObject([
+    { name: "bowl", method: "dense", status: "optimal" },
+    { name: "sheet", method: "sparse", status: "optimal" },
+  ]);
+  expect(folder.json("qp", "bowl.mps.gz", "--method", "sparse")).toMatchObject([
+    { method: "sparse", f: expect.closeTo(7, 9), multipliers: { A: closeTo([-2]) } },
+  ]);
+  expect(folder.json("qp", "sheet.json.gz", "--method", "dense")).toMatchObject([
+    { method: "dense", x: closeTo(sheet.x, 9) },
+  ]);
+});
+
+test("a problem too large for dense matrices is solved, and refused only by --method dense", () => {
+  const folder = folderWith({ "wide.json": JSON.stringify({ c: Array(30000).fill(1), lower: Array(30000).fill(2) }) });
+  expect(folder.run("qp", "wide.json").stdout).toMatch(/^wide: optimal\n {2}f = 60000\n/);
+  expectRefusal(folder.run("qp", "wide.json", "--method", "dense"), /limit is 2 GiB/);
+});
+
+test("Ctrl-C ends a sparse solve with its best point, and skips the other files", async () => {
+  const folder = folderWith({ "sheet.json": membrane(30) });
+  // The signal is raised from within, once the solve listens for it, so that no timing decides the test.
+  const press = `process.on("newListener", (name) => name === "SIGINT" && queueMicrotask(() => process.emit("SIGINT")));`;
+  const env = { NODE_OPTIONS: `--import data:text/javascript,${encodeURIComponent(press)}` };
+  const child = folder.startWith(env, "qp", "sheet.json", "sheet.json", "--json");
+  const [stdout, [status]] = await Promise.all([text(child.stdout), once(child, "close")]);
+  expect(jsonLines(stdout)).toMatchObject([{ status: "limit", method: "sparse", violation: 0 }]);
+  expect(status).toBe(1);
 });
 
 test("the summary uses the file's names", () => {

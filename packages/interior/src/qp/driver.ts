@@ -1,15 +1,16 @@
 import type { Task } from "@karush/problem/internal";
 import type { QpResult, QpStatus } from "@karush/qp";
 import type { Settings } from "@karush/qp/internal";
-import { leastViolation, nearestPoint, steepestRay } from "./auxiliary.ts";
 import { Budget, type QpWatcher } from "./budget.ts";
-import { certificateFrom, rayFrom } from "./certificates.ts";
-import { convexifyingShift } from "./convexity.ts";
+import { certificateFrom, rayFrom } from "./outcome/certificates.ts";
+import { OptimalityCheck } from "./outcome/optimality.ts";
+import { type Outcome, resultOf, summarize } from "./outcome/result.ts";
 import { CentralPath, type Patience } from "./path.ts";
-import { Presolve } from "./presolve.ts";
-import { clamp, origin, type PrimalDual, type Program } from "./program.ts";
-import { type Outcome, resultOf, summarize } from "./result.ts";
-import { equilibrate, type ScaledProgram } from "./scaling.ts";
+import { leastViolation, steepestRay } from "./program/auxiliary.ts";
+import { convexifyingShift } from "./program/convexity.ts";
+import { Presolve } from "./program/presolve.ts";
+import { clamp, origin, type PrimalDual, type Program } from "./program/program.ts";
+import { equilibrate, type ScaledProgram } from "./program/scaling.ts";
 
 /** Until the problem is known to have an answer, the first signs that it has none are looked into. */
 const WARY: Patience = { idleIterations: 8, divergence: 1e2 };
@@ -51,7 +52,7 @@ export class Driver {
     this.path = path;
     if (yield* path.follow(WARY)) return this.conclude("optimal");
 
-    const reason = (yield* this.proveInfeasible()) ?? (yield* this.proveUnbounded());
+    const reason = yield* this.whyNoAnswer();
     if (reason) return this.resultOf(reason);
     const patience = this.isInDoubt ? NEAR : PATIENT;
     if (yield* path.follow(patience)) return this.conclude("optimal");
@@ -74,28 +75,24 @@ export class Driver {
     this.path?.release();
   }
 
-  private *proveInfeasible(): Task<Outcome | undefined> {
-    for (const curvature of [0, FAINT_CURVATURE]) {
-      const { best, isSolved } = yield* this.solveAuxiliary(leastViolation(this.program, curvature));
-      const outcome = this.refutation(best);
-      if (outcome || isSolved) return outcome;
+  /** A proof that the problem is infeasible or unbounded, if one can be found. */
+  private *whyNoAnswer(): Task<Outcome | undefined> {
+    const { program, tolerance } = this;
+    let closest = yield* this.solveAuxiliary(leastViolation(program, 0));
+    if (!closest.isSolved && !this.refutation(closest.best)) {
+      closest = yield* this.solveAuxiliary(leastViolation(program, FAINT_CURVATURE));
     }
-    this.isInDoubt = true;
-    return undefined;
-  }
+    const infeasible = this.refutation(closest.best);
+    if (infeasible) return infeasible;
 
-  private *proveUnbounded(): Task<Outcome | undefined> {
-    const { program } = this;
     const search = equilibrate(steepestRay(program));
-    const { best, isSolved } = yield* this.solveAuxiliary(search);
-    const ray = rayFrom(
-      program,
-      best.x.map((entry, j) => entry * search.units[j]),
-    );
-    this.isInDoubt ||= !isSolved || ray !== undefined;
-    if (ray === undefined) return undefined;
-    const base = yield* this.solveAuxiliary(nearestPoint(program));
-    return base.isSolved ? { status: "unbounded", point: base.best, ray } : undefined;
+    const steepest = yield* this.solveAuxiliary(search);
+    const direction = steepest.best.x.map((entry, j) => entry * search.units[j]);
+    const ray = rayFrom(program, direction);
+    const point = { ...origin(program), x: closest.best.x.subarray(0, program.n) };
+    const isFeasible = new OptimalityCheck(program, tolerance).isFeasible(point);
+    this.isInDoubt = !(isFeasible && steepest.isSolved);
+    return ray && isFeasible ? { status: "unbounded", point, ray } : undefined;
   }
 
   /** The outcome `infeasible`, if the rows' multipliers prove it. The point may have more variables than the problem. */

@@ -10,7 +10,7 @@ import {
 } from "@karush/qp/internal";
 import { type CompressedColumns, compress, transpose } from "@karush/sparse";
 import type { SparseQpMatrix, SparseQpProblem } from "./problem.ts";
-import { diagonalOf, type Program } from "./program.ts";
+import { diagonalOf, type Program } from "./program/program.ts";
 
 /** A checked copy of the caller's problem. */
 export function readProgram(problem: SparseQpProblem): Program {

@@ -1,15 +1,15 @@
 import type { Task } from "@karush/problem/internal";
 import { FactorTooLargeError, SparseError } from "@karush/sparse";
 import type { Budget } from "./budget.ts";
-import { Iterate } from "./iterate.ts";
-import { NewtonSystem } from "./newton-system.ts";
-import { OptimalityCheck } from "./optimality.ts";
-import { Polish } from "./polish.ts";
-import { PredictorCorrector } from "./predictor-corrector.ts";
-import type { Presolve } from "./presolve.ts";
-import { origin, type PrimalDual } from "./program.ts";
+import { OptimalityCheck } from "./outcome/optimality.ts";
+import type { Presolve } from "./program/presolve.ts";
+import { origin, type PrimalDual } from "./program/program.ts";
 import { Progress } from "./progress.ts";
-import { start } from "./start.ts";
+import { Iterate } from "./step/iterate.ts";
+import { NewtonSystem } from "./step/newton-system.ts";
+import { Polish } from "./step/polish.ts";
+import { PredictorCorrector } from "./step/predictor-corrector.ts";
+import { start } from "./step/start.ts";
 
 /** From this error down, the active set usually shows. After a polish that fails, the error must fall by a factor. */
 const POLISH_FROM = 1e-5;
@@ -20,6 +20,8 @@ const WORTH_CHECKING = 100;
 const AIM = 1e-2;
 /** Near a minimum, a slightly indefinite H does no harm, while its shift would slow the last steps. */
 const NEAR_MINIMUM = 1e-5;
+/** Above this, the error is no guide, and a later iterate is the better one. */
+const TELLING_ERROR = 1e-2;
 
 /** When to stop following a path that may have no end. */
 export interface Patience {
@@ -88,12 +90,14 @@ export class CentralPath {
         budget.beginIteration();
         if (iterate.error < NEAR_MINIMUM) this.system.shifts = undefined;
         this.method.step();
+        this.keepIfNearer();
         budget.endIteration();
       }
     } catch (error) {
       // A matrix that has overflowed ends the path.
       if (!(error instanceof SparseError) || error instanceof FactorTooLargeError) throw error;
     }
+    if (!(iterate.divergence < patience.divergence)) this.checked = undefined;
     return this.isSolved;
   }
 
@@ -101,18 +105,24 @@ export class CentralPath {
     this.system.release();
   }
 
+  private keepIfNearer(): void {
+    const { nearest } = this;
+    const { x, y, error } = this.iterate;
+    if (!(error < nearest.error || (nearest.error > TELLING_ERROR && error < Infinity))) return;
+    nearest.x.set(x);
+    nearest.y.set(y);
+    nearest.error = error;
+  }
+
   private hasArrived(): boolean {
-    const { iterate, nearest, method } = this;
+    const { iterate, method } = this;
     const { error } = iterate;
-    if (error < nearest.error) {
-      nearest.x.set(iterate.x);
-      nearest.y.set(iterate.y);
-      nearest.error = error;
-    }
     if (error < this.polishBelow && iterate.s.length > 0) {
       this.polishBelow = error / POLISH_FALL;
       const polished = new Polish(iterate, this.system, method.direction).attempt(method.proximal.share);
-      if (polished && this.offer(polished, 1) <= 1) return true;
+      // A face that could barely be solved may be the wrong one, which further iterations would show.
+      const bar = error > this.tolerance ? AIM : 1;
+      if (polished && this.offer(polished, bar) <= bar) return true;
     }
     if (!(error < WORTH_CHECKING * this.tolerance)) return this.isSolved;
     const before = this.checked?.error ?? Infinity;

@@ -1,4 +1,4 @@
-import type { Iterate } from "./iterate.ts";
+import type { Iterate } from "./step/iterate.ts";
 
 /** A residual, or the gap, has fallen when it is below this share of the least that it has been. */
 const REAL_DECREASE = 0.7;

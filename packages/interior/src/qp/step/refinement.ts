@@ -1,5 +1,5 @@
 import type { CompressedColumns } from "@karush/sparse";
-import { addScaled, dot, largest } from "./program.ts";
+import { addScaled, dot, largest } from "../program/vectors.ts";
 
 /** Each step undoes about one spoilt pivot, or one small eigenvalue that a proximal term hides. */
 const MAX_STEPS = 5;

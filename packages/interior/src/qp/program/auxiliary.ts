@@ -1,4 +1,4 @@
-// Programs whose answers say why another has none. Each of them has an answer, if the other has a feasible point.
+// Programs whose answers say why another has none. Each of them always has one.
 import { type CompressedColumns, transpose } from "@karush/sparse";
 import type { Program } from "./program.ts";
 import type { ScaledProgram } from "./scaling.ts";
@@ -83,10 +83,4 @@ export function steepestRay({ n, m, H, A, c, lower, upper }: Program): Program {
     lower: cone(lower),
     upper: cone(upper),
   };
-}
-
-/** The feasible point nearest to the origin. */
-export function nearestPoint(program: ScaledProgram): ScaledProgram {
-  const { n } = program;
-  return { ...program, H: diagonal(n, 1), c: new Float64Array(n), objectiveUnit: 1 };
 }

@@ -1,13 +1,14 @@
+import { boundFor, type PrimalDual, Products } from "../program/program.ts";
 import type { Direction } from "./direction.ts";
 import type { Iterate } from "./iterate.ts";
 import type { NewtonSystem } from "./newton-system.ts";
-import { boundFor, type PrimalDual, Products } from "./program.ts";
 
 /** The weights of active and inactive constraints are at least this factor above and below the problem's curvature. */
 const SEPARATION = 1e6;
 /** The least proximal terms, as a share of that curvature. A face often has dependent rows and flat directions. */
 const PROXIMAL_SHARE = 1e-10;
-/** A guess that needs more corrections than this is better mended by another iteration. */
+/** A guess that needs more rounds of corrections than this, or more at once, is better mended by another iteration. */
+const MOST_CHANGES = 30;
 const MAX_ROUNDS = 3;
 /** Each Newton step on the face should gain this factor. One that does not is refined. */
 const GAIN = 1e3;
@@ -58,7 +59,7 @@ export class Polish {
 
   /** The polished point, unless the active set does not settle. It has still to be checked. */
   attempt(proximalShare: number): PrimalDual | undefined {
-    for (let round = 0, before = Infinity; round < MAX_ROUNDS; round++) {
+    for (let round = 0, before = MOST_CHANGES; round < MAX_ROUNDS; round++) {
       this.factorFace(Math.max(PROXIMAL_SHARE, proximalShare));
       this.solveOnFace();
       const changes = this.correctGuess();

@@ -1,6 +1,7 @@
+import { clamp } from "../program/program.ts";
+import { largest } from "../program/vectors.ts";
 import type { Iterate } from "./iterate.ts";
 import type { NewtonSystem } from "./newton-system.ts";
-import { clamp, largest } from "./program.ts";
 
 /** A free variable has no bound to stay near, so it takes more of what the rows need. */
 const FREE_WEIGHT = 1e-2;

@@ -1,6 +1,6 @@
-import { LEAST_SIZE, LEAST_SLOPE } from "./iterate.ts";
-import { boundFor, clamp, largest, type PrimalDual, Products, TermSizes } from "./program.ts";
-import type { ScaledProgram } from "./scaling.ts";
+import { boundFor, clamp, type PrimalDual, Products, TermSizes } from "../program/program.ts";
+import { LEAST_SIZE, LEAST_SLOPE, type ScaledProgram } from "../program/scaling.ts";
+import { largest } from "../program/vectors.ts";
 
 /** The share of its terms, and of the whole of x, by which a sum may always be off. */
 const ROUNDING = 1e-14;
@@ -29,6 +29,12 @@ export class OptimalityCheck {
     const size = Math.max(largest(point.x), LEAST_SIZE);
     const slope = Math.max(largest(this.program.c), largest(Hx), largest(point.y), LEAST_SLOPE);
     return Math.max(this.feasibility(size), this.stationarity(slope), this.dualityGap(point, size * slope));
+  }
+
+  isFeasible(point: PrimalDual): boolean {
+    this.products.at(point);
+    this.terms.at(point);
+    return this.feasibility(Math.max(largest(point.x), LEAST_SIZE)) <= 1;
   }
 
   /** A row must hold in the caller's units and in the scaled ones, as far as rounding lets it. */

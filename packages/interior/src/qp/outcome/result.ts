@@ -1,6 +1,7 @@
 import type { QpMultipliers, QpResult, QpStatus } from "@karush/qp";
-import { clamp, dot, largest, type PrimalDual, Products } from "./program.ts";
-import type { ScaledProgram } from "./scaling.ts";
+import { clamp, type PrimalDual, Products } from "../program/program.ts";
+import type { ScaledProgram } from "../program/scaling.ts";
+import { dot, largest } from "../program/vectors.ts";
 
 /** How a solve ended, in the scaled program's units. */
 export interface Outcome {

@@ -1,5 +1,5 @@
+import { largest } from "../program/vectors.ts";
 import type { Iterate } from "./iterate.ts";
-import { largest } from "./program.ts";
 import type { Accuracy } from "./refinement.ts";
 
 /** The proximal terms as a share of the problem's own curvature: at first, at least and at most. */

@@ -1,7 +1,7 @@
 import { analyse, type CompressedColumns, SparseLdl } from "@karush/sparse";
-import { diagonalOf, type Program } from "./program.ts";
+import { diagonalOf, type Program } from "../program/program.ts";
+import { lowerTriangle } from "../program/triangle.ts";
 import { type Accuracy, type Refined, Refinement } from "./refinement.ts";
-import { lowerTriangle } from "./triangle.ts";
 
 /** Eliminating a column joins all its rows, so a longer one is left for the ordering to place. */
 const SHORT_COLUMN = 30;

@@ -1,6 +1,7 @@
 import { analyse, type CompressedColumns, SparseLdl } from "@karush/sparse";
-import { diagonalOf, dot, largest, multiplySymmetric } from "./program.ts";
+import { diagonalOf, multiplySymmetric } from "./program.ts";
 import { lowerTriangle } from "./triangle.ts";
+import { dot, largest } from "./vectors.ts";
 
 /** An eigenvalue down to minus this share of the largest counts as rounding in the data, as it does for `solveQp`. */
 const CONVEXITY_TOLERANCE = 1e-5;

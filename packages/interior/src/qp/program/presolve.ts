@@ -18,8 +18,8 @@ interface Tightening {
 
 /**
  * Removes fixed variables, and the rows that are redundant, that bound one variable, or that force all of theirs to a
- * bound (Andersen and Andersen). The last kind leaves no interior, and multipliers without limit. A row that cannot
- * hold is left in, for the solver to prove so.
+ * bound (Andersen and Andersen). The last kind leaves no interior, and multipliers without limit. Whether a row that
+ * cannot hold does so by more than rounding is for the checks to say.
  */
 export class Presolve {
   readonly reduced: Program;
@@ -134,7 +134,7 @@ export class Presolve {
     }
     const shortfall = Math.max(least - to, from - most);
     if (shortfall > Math.abs(this.worst.weight)) this.worst = { row: i, weight: least > to ? -shortfall : shortfall };
-    if (count !== 1 || shortfall > 0) return false;
+    if (count !== 1) return count === 0;
     const side = Math.sign(values[last]);
     this.tighten(i, last, side, from / values[last]);
     this.tighten(i, last, -side, to / values[last]);

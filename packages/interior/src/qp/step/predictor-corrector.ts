@@ -1,7 +1,7 @@
+import { addScaled } from "../program/vectors.ts";
 import { type Change, Direction, NewtonEquations } from "./direction.ts";
 import type { Iterate } from "./iterate.ts";
 import type { NewtonSystem } from "./newton-system.ts";
-import { addScaled } from "./program.ts";
 import { ProximalTerms } from "./proximal.ts";
 import type { Accuracy } from "./refinement.ts";
 
@@ -68,10 +68,12 @@ export class PredictorCorrector {
   }
 
   private accuracy(): Accuracy {
-    const { primalInfeasibility, dualInfeasibility, mu, size, slope } = this.iterate;
+    const { primalInfeasibility, dualInfeasibility, mu, size, slope, s } = this.iterate;
+    // Without inequalities, one exact step is the answer.
+    const forcing = s.length > 0 ? FORCING : 0;
     return {
-      primal: Math.max(FORCING * primalInfeasibility, (FORCING * mu) / slope, ROUNDING * size),
-      dual: Math.max(FORCING * dualInfeasibility, (FORCING * mu) / size, ROUNDING * slope),
+      primal: Math.max(forcing * primalInfeasibility, (forcing * mu) / slope, ROUNDING * size),
+      dual: Math.max(forcing * dualInfeasibility, (forcing * mu) / size, ROUNDING * slope),
     };
   }
 

@@ -1,19 +1,22 @@
-import { boundFor, clamp, dot, largest, origin, type PrimalDual, Products, TermSizes } from "./program.ts";
-import type { ScaledProgram } from "./scaling.ts";
+import { boundFor, clamp, origin, type PrimalDual, Products, TermSizes } from "../program/program.ts";
+import type { ScaledProgram } from "../program/scaling.ts";
+import { dot, largest } from "../program/vectors.ts";
 
 /** A sum is zero when it is below this share of its own terms: a change of the data as small would make it so. */
 const CANCELLATION = 1e-11;
 /** Entries below this share of a vector's largest are rounding. */
 const NOISE = 1e-14;
+/** Weights below each of these shares are left out in turn, which shortens the conflict if the proof holds without. */
+const FAINT_WEIGHTS = [1e-1, 1e-3, 1e-6, NOISE];
 /** A conflict is real when it takes violations above this share of the tolerance. */
 const REAL_CONFLICT = 0.25;
 /** Along a ray, f falls at no less than this share of the terms of its slope. */
 const RAY_DESCENT = 1e-10;
 
 /** The vector with a largest entry of one, and without its noise. */
-function normalized(vector: Float64Array): Float64Array {
+function normalized(vector: Float64Array, noise: number): Float64Array {
   const most = largest(vector);
-  return vector.map((entry) => (Math.abs(entry) > NOISE * most ? entry / most : 0));
+  return vector.map((entry) => (Math.abs(entry) > noise * most ? entry / most : 0));
 }
 
 /**
@@ -25,10 +28,18 @@ export function certificateFrom(
   rowWeights: Float64Array,
   tolerance: number,
 ): Float64Array | undefined {
+  for (const share of FAINT_WEIGHTS) {
+    const certificate = completed(program, normalized(rowWeights, share), tolerance);
+    if (certificate) return certificate;
+  }
+  return undefined;
+}
+
+function completed(program: ScaledProgram, rowWeights: Float64Array, tolerance: number): Float64Array | undefined {
   const { n, units } = program;
   const point = origin(program);
   const { y } = point;
-  y.set(normalized(rowWeights), n);
+  y.set(rowWeights, n);
   for (let i = n; i < y.length; i++) if (!Number.isFinite(boundFor(program, i, y[i]))) y[i] = 0;
   const { normals } = new Products(program).at(point);
   const terms = new TermSizes(program).at(point).normals;
@@ -52,7 +63,7 @@ export function certificateFrom(
 /** The direction, if H is flat along it, no constraint ends it, and f falls. */
 export function rayFrom(program: ScaledProgram, direction: Float64Array): Float64Array | undefined {
   const { c, lower, upper } = program;
-  const point: PrimalDual = { ...origin(program), x: normalized(direction) };
+  const point: PrimalDual = { ...origin(program), x: normalized(direction, NOISE) };
   const { values, Hx } = new Products(program).at(point);
   const terms = new TermSizes(program).at(point);
   const isFlat = Hx.every((entry, j) => Math.abs(entry) <= CANCELLATION * terms.Hx[j]);

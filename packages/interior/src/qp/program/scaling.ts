@@ -1,5 +1,6 @@
 import type { CompressedColumns } from "@karush/sparse";
-import { clamp, diagonalOf, largest, type Program } from "./program.ts";
+import { clamp, diagonalOf, type Program } from "./program.ts";
+import { largest } from "./vectors.ts";
 
 /**
  * A program in units that bring its entries, its bounds and its objective near to one. Each unit is a power of two, so
@@ -10,6 +11,10 @@ export interface ScaledProgram extends Program {
   readonly units: Float64Array;
   readonly objectiveUnit: number;
 }
+
+/** Where x or the gradient is zero at the answer, these stand in for their sizes in the scaled program. */
+export const LEAST_SIZE = 1e-4;
+export const LEAST_SLOPE = 1e-5;
 
 /** In a geometric mean, an entry counts as no less than this share of the largest: it may be noise for zero. */
 const LEAST_SHARE = 1e-6;

@@ -1,13 +1,14 @@
-import { largest, type PrimalDual, Products, type Program } from "./program.ts";
+import { type PrimalDual, Products, type Program } from "../program/program.ts";
+import { LEAST_SIZE, LEAST_SLOPE } from "../program/scaling.ts";
+import { largest } from "../program/vectors.ts";
 
-/** Where x or the gradient is zero at the answer, these stand in for their sizes in the scaled program. */
-export const LEAST_SIZE = 1e-4;
-export const LEAST_SLOPE = 1e-5;
 /** Where f is zero at the answer, this share of size times slope stands in for it. */
 const LEAST_OBJECTIVE = 1e-6;
 /** Few answers have a larger x, or larger multipliers. Far beyond these, rounding hides that there is no answer. */
 const USUAL_SIZE = 1e4;
 const USUAL_SLOPE = 1e8;
+/** A million roundings of the scaled H. */
+const CURVATURE_ROUNDING = 1e-10;
 /** The slack of a far bound is known only to this share. */
 const SLACK_ROUNDING = 1e-15;
 
@@ -97,7 +98,16 @@ export class Iterate implements PrimalDual {
     const { linear, quadratic, normalTerms } = this.measureGradient();
     const towardsCertificate = bounds > 0 ? bounds / normalTerms : 0;
     const towardsRay = -linear / (quadratic + boundTerms + this.slope);
-    this.divergence = Math.max(towardsCertificate, towardsRay, this.size / USUAL_SIZE, this.slope / USUAL_SLOPE);
+    // Along a ray, the rounding of xᵀHx grows until it can balance the fall of cᵀx.
+    const isFalling = linear < 0 && this.size > 1 && this.program.H.values.length > 0;
+    const lostInRounding = isFalling ? (CURVATURE_ROUNDING * this.size ** 2) / -linear : 0;
+    this.divergence = Math.max(
+      towardsCertificate,
+      towardsRay,
+      lostInRounding,
+      this.size / USUAL_SIZE,
+      this.slope / USUAL_SLOPE,
+    );
   }
 
   /** What errors in f are measured against. */
