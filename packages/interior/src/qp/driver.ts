@@ -16,7 +16,7 @@ import { equilibrate, type ScaledProgram } from "./program/scaling.ts";
 const WARY: Patience = { idleIterations: 8, divergence: 1e2 };
 const PATIENT: Patience = { idleIterations: 25, divergence: Infinity };
 /** Where those signs could not be explained, no far point is trusted. */
-const NEAR: Patience = { idleIterations: PATIENT.idleIterations, divergence: 1e3 };
+const NEAR: Patience = { idleIterations: PATIENT.idleIterations, divergence: 1e4 };
 /** Enough to keep x from running out to where rounding makes rows that conflict meet. */
 const FAINT_CURVATURE = 1e-15;
 

@@ -120,9 +120,7 @@ export class CentralPath {
     if (error < this.polishBelow && iterate.s.length > 0) {
       this.polishBelow = error / POLISH_FALL;
       const polished = new Polish(iterate, this.system, method.direction).attempt(method.proximal.share);
-      // A face that could barely be solved may be the wrong one, which further iterations would show.
-      const bar = error > this.tolerance ? AIM : 1;
-      if (polished && this.offer(polished, bar) <= bar) return true;
+      if (polished && this.offer(polished, 1) <= 1) return true;
     }
     if (!(error < WORTH_CHECKING * this.tolerance)) return this.isSolved;
     const before = this.checked?.error ?? Infinity;

@@ -5,7 +5,7 @@ import { largest } from "../program/vectors.ts";
 /** Where f is zero at the answer, this share of size times slope stands in for it. */
 const LEAST_OBJECTIVE = 1e-6;
 /** Few answers have a larger x, or larger multipliers. Far beyond these, rounding hides that there is no answer. */
-const USUAL_SIZE = 1e4;
+const USUAL_SIZE = 1e3;
 const USUAL_SLOPE = 1e8;
 /** A million roundings of the scaled H. */
 const CURVATURE_ROUNDING = 1e-10;
