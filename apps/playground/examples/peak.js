@@ -12,17 +12,9 @@ const y = [
 const bell = (u) => Math.exp((-u * u) / 2);
 
 fitCurve({
-  model: (t, [height, centre, width, base, slope]) =>
-    height * bell((t - centre) / width) +
-    base +
-    slope * t,
-  variableNames: [
-    "height",
-    "centre",
-    "width",
-    "base",
-    "slope",
-  ],
+  model: (t, [height, centre, width, a, b]) =>
+    height * bell((t - centre) / width) + a + b * t,
+  variableNames: ["height", "centre", "width", "a", "b"],
   data: { x, y, sigma: 0.12 },
   x0: [3, 6, 2, 0, 0],
   loss: "cauchy",
