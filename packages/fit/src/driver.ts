@@ -76,7 +76,7 @@ export class Driver {
         if (!(yield* iteration.report())) return Code.stopped;
         continue;
       }
-      this.finding = isExact ? finding : { ...finding, onPlateau: probes.onPlateau, runaways: this.runaways(finding) };
+      this.finding = isExact ? finding : this.withDoubts(finding);
       if (isExact || !(yield* this.escapes(this.finding))) return code;
       this.finding = undefined;
     }
@@ -139,6 +139,12 @@ export class Driver {
       onPlateau: [],
       runaways: [],
     };
+  }
+
+  /** Adds the reasons why there may be more to gain than the model can see. */
+  private withDoubts(finding: Finding): Finding {
+    const overweight = finding.directions.undetermined.length > 0 ? this.setup.residuals.overweight : undefined;
+    return { ...finding, onPlateau: this.probes.onPlateau, runaways: this.runaways(finding), overweight };
   }
 
   /** Far along an asymptote, either Gauss and Newton's step stays long, or the Jacobian loses the rank to show it. */

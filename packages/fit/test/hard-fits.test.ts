@@ -179,6 +179,15 @@ describe("no success is claimed", () => {
     expect(result.termination.advice).toMatch(/residual \d+ by x\[1\] is wrong/);
   });
 
+  test("when one weight hides the other residuals", () => {
+    const result = fitCurve({
+      model: decay,
+      data: { ...data, sigma: times.map((_, i) => (i === 7 ? 1e-13 : 1)) },
+      x0: [1, 1, 0],
+    });
+    expect([result.status, result.termination.advice]).toEqual(["failed", expect.stringContaining("sigma[7]")]);
+  });
+
   test("when the squares underflow", () => {
     const result = leastSquares({ x0: [2], residuals: ([a]) => [1e-170 * a] });
     expect([result.status, result.termination.message]).toEqual(["failed", expect.stringContaining("underflow")]);

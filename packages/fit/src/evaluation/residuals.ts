@@ -12,6 +12,9 @@ import {
 } from "@karush/problem/internal";
 import type { AnyFit, Sigma } from "../input/check-fit.ts";
 
+/** A sigma below this share of the median takes half the digits of the Jacobian. */
+const DROWNING = 1e-8;
+
 /** Calls the problem's residuals and Jacobian, checks what they return, and divides it by sigma. */
 export class Residuals {
   constructor(
@@ -23,6 +26,13 @@ export class Residuals {
 
   get hasJacobian(): boolean {
     return this.problem.jacobian !== undefined;
+  }
+
+  /** The residual, if any, whose weight is so great that its errors hide what the others say. */
+  get overweight(): number | undefined {
+    if (typeof this.sigma === "number") return undefined;
+    const sorted = Float64Array.from(this.sigma).sort();
+    return sorted[0] < DROWNING * sorted[sorted.length >> 1] ? this.sigma.indexOf(sorted[0]) : undefined;
   }
 
   /** The first call, which shows how many residuals there are. */

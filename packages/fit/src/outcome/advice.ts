@@ -29,6 +29,10 @@ export function explainFit(setup: Setup, { code, point, finding, cause }: Outcom
     [...new Set(variables)].map((j) => variableName(setup.problem, j)).join(", ");
   const grown = finding?.runaways ?? (code === Code.iterationLimit && point ? grownVariables(setup, point.x) : []);
   if (cause) return { code, message, advice: cause };
+  if (finding?.overweight !== undefined) {
+    const advice = `sigma[${finding.overweight}] is so small that it hides the other residuals. Make that one an equality.`;
+    return { code, message, advice };
+  }
   if (grown.length > 0) {
     const advice = `The fit seems to approach a limit as ${named(grown)} grow${grown.length > 1 ? "" : "s"} without end. Try another start, bounds, or a simpler model.`;
     return { code, message, advice: finding ? advice : `${advice} ${general}` };

@@ -24,6 +24,8 @@ export interface Finding {
   /** The variables that have no effect here but have one further off, and those that follow an asymptote. */
   onPlateau: number[];
   runaways: number[];
+  /** A residual whose weight, and not the data, may be why some directions are undetermined. */
+  overweight?: number | undefined;
 }
 
 /** How a fit ended. */

@@ -15,8 +15,8 @@ export function grownVariables({ sizes }: Setup, x: readonly number[]): number[]
 
 /** Whether the shared verdict finds nothing left to gain. Where the model cannot see the gain, it is unknown. */
 export function isConverged(finding: Finding, { tolerance }: Tolerances): boolean {
-  const { gain, move, spread, noise, residualNoise, onPlateau, runaways } = finding;
-  if (onPlateau.length > 0 || runaways.length > 0) return false;
+  const { gain, move, spread, noise, residualNoise, onPlateau, runaways, overweight } = finding;
+  if (onPlateau.length > 0 || runaways.length > 0 || overweight !== undefined) return false;
   // f has no constant in it, so its range is the way down to zero, and a poor start excuses nothing.
   const range = Math.max(spread, (VISIBLE * residualNoise) ** 2);
   return isNegligible({ gain, move, f: spread, range, noise }, tolerance);
