@@ -26,6 +26,6 @@ export function plannedRoom({ starts, rows, frontEntries, frontRows }: Plan, sla
 
 /** A bound on what the kernels allocate for a factor with this room. */
 export function factorBytes({ starts, rows, borders, frontRows }: Plan, room: Room): number {
-  const fixed = 136 * starts.length + 28 * rows.length + 60 * borders.length + 4 * frontRows + 4096;
+  const fixed = 136 * starts.length + 28 * rows.length + 64 * borders.length + 4 * frontRows + 4096;
   return fixed + 8 * room.entries + 4 * room.rows;
 }

@@ -94,7 +94,7 @@ describe.each(BACKENDS)("on %s", (backend) => {
   });
 
   test("a listener may itself analyse", () => {
-    const A = grid([70, 70]);
+    const A = grid([3000]);
     expect(analyse(A, { onProgress: () => analyse(grid([4, 4])) })).toEqual(analyse(A));
   });
 

@@ -160,6 +160,19 @@ describe.each(BACKENDS)("on %s", (backend) => {
     expect(run(A, { pivotTolerance: 0.5 }).inertia).toEqual({ positive: 300, negative: 300, zero: 0 });
   });
 
+  test("many blocks with the same linking rows take little more memory than their factor", () => {
+    const random = randomSource(8);
+    const entries = Array.from({ length: 60 }, (_, i) => [i, i, -1]);
+    for (let j = 60; j < 4060; j += 2) {
+      entries.push([j, j, j % 100 ? 2 : 0], [j + 1, j + 1, j % 100 ? 2 : 0], [j + 1, j, 1]);
+      for (let i = 0; i < 60; i++) if (random() < 0.9) entries.push([j + 1, i, random() - 0.5]);
+    }
+    const A = fromEntries(4060, entries);
+    const { bytes, factorEntries } = analyse(A);
+    expect(bytes).toBeLessThan(80 * factorEntries);
+    expect(run(A).residual).toBeLessThan(1e-13);
+  });
+
   test("a dependent row is a zero pivot, and a merely small pivot is not", () => {
     const rows = (third) => [
       [3, 0, 0.1],

@@ -57,7 +57,7 @@ export function subtractScattered(
   for (let i = from; i < to; i++) a[target + places[i]] -= factor * x[source + i];
 }
 
-/** Copies a column into a panel, whose entry (i, k) is at ⌊i/4⌋·PITCH + 4k + i mod 4. */
+/** Copies a column into a panel, which is in strips of four rows: entry (i, k) is at ⌊i/4⌋·pitch + 4k + i mod 4. */
 export function pack(a: Reals, column: Int, count: Int, panel: Int, pitch: Int): void {
   for (let i = 0; i < count; i++) a[panel + (i >> 2) * pitch + (i & 3)] = a[column + i];
 }
@@ -80,10 +80,7 @@ export function combinePacked(
   }
 }
 
-/**
- * C −= LWᵀ, for the packed lower triangle C of this order at `target`. L and W have `rank` columns, in strips of four
- * rows that lie `pitch` apart: entry (i, k) is at ⌊i/4⌋·pitch + 4k + i mod 4.
- */
+/** C −= LWᵀ, for the packed lower triangle C of this order at `target`, and two panels of `rank` columns. */
 export function updateTriangle(a: Reals, target: Int, order: Int, l: Int, w: Int, pitch: Int, rank: Int): void {
   for (let j = 0; j < order; j++) {
     const right = w + (j >> 2) * pitch + (j & 3);

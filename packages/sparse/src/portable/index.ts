@@ -10,6 +10,7 @@ import { graphOf, hasRepeatedEdge, isPattern } from "./ordering/graph.ts";
 import { matchZeroDiagonals } from "./ordering/matching.ts";
 import type { Int, Ints, Reals } from "./platform.ts";
 import { AssemblyTree, findFronts } from "./symbolic/assembly-tree.ts";
+import { insertCollectors } from "./symbolic/collectors.ts";
 import { measureDemands } from "./symbolic/demands.ts";
 
 export { freeSince, heapMark, newInts, newReals } from "./platform.ts";
@@ -43,6 +44,7 @@ export function analyse(
   const mates = matchZeroDiagonals(graph, hints, values);
   const tree = chooseOrder(graph, hints, mates);
   findFronts(tree, mates, fronts);
+  insertCollectors(fronts);
   measureDemands(tree, fronts, demands);
   return fronts.count;
 }

@@ -23,7 +23,7 @@ export function toInt(x: number): Int {
   return x | 0;
 }
 
-/** The larger of two numbers, without a branch or a care for NaN. */
+/** The larger of two numbers, neither of them NaN. WebAssembly's own maximum is slow. */
 export function larger(a: number, b: number): number {
   return Math.max(a, b);
 }

@@ -47,7 +47,6 @@ export class Delays {
   }
 
   private room(f: Int, taken: Ints): Int {
-    const tree = this.tree;
-    return f === NONE ? 0 : MARGIN + tree.pivotStarts[f + 1] - tree.pivotStarts[f] + tree.borders[f] - taken[f];
+    return f === NONE ? 0 : MARGIN + this.tree.sizeOf(f) - taken[f];
   }
 }

@@ -1,21 +1,10 @@
 // The partial factorisation of one dense front, with the threshold pivoting of Duff and Reid (1983).
 import { greater, lesser, NONE } from "../arrays.ts";
-import {
-  combinePacked,
-  largestMagnitude,
-  pack,
-  subtractMultiple,
-  subtractTwo,
-  sumMagnitudes,
-  updateTriangle,
-} from "../dense.ts";
+import { largestMagnitude, subtractMultiple, subtractTwo } from "../dense.ts";
 import { checkpoint, type Int, type Ints, larger, type Reals } from "../platform.ts";
+import { PANEL_WIDTH, Panels } from "./panels.ts";
 import type { Pivots } from "./pivots.ts";
 
-/** The most columns that are eliminated before the rest of a large front is updated. */
-const BLOCK: Int = 32;
-/** Four rows of a panel, which a last 2×2 pivot may make one column wider than a block. */
-const PITCH: Int = 4 * (BLOCK + 1);
 /** In a front with fewer rows or pivots than these, copying columns to a panel costs more than it saves. */
 const SMALLEST_BLOCKED_SIZE: Int = 26;
 const FEWEST_BLOCKED_PIVOTS: Int = 3;
@@ -25,11 +14,6 @@ const PAIR_PREFERENCE: number = 0.01;
 const SURELY_NONZERO: number = 1e-6;
 /** Multiply-adds between checkpoints: some milliseconds. */
 const CHECKPOINT_INTERVAL: number = 3e7;
-
-/** The numbers that a front needs after its own: two panels, and what the SIMD loops may overrun. */
-export function panelRoom(size: Int): Int {
-  return 2 * PITCH * ((size >> 2) + 1) + 8;
-}
 
 /**
  * A symmetric matrix, as the columns of its lower triangle one after another. Elimination turns the leading columns
@@ -41,11 +25,9 @@ export class Front {
   rowsAt: Int = 0;
   size: Int = 0;
   eliminated: Int = 0;
-  /** The columns before this one are up to date. The rest lack the updates that wait in the panels, L and LD. */
+  /** The columns before this one are up to date. The rest lack the updates that wait in the panels. */
   private blockEnd: Int = 0;
-  private waiting: Int = 0;
-  private panelL: Int = 0;
-  private panelLd: Int = 0;
+  private readonly panels: Panels;
   private work: number = 0;
   /** A pivot must be this share of the largest entry in its column. */
   private tolerance: number = 0;
@@ -54,7 +36,9 @@ export class Front {
     private readonly entries: Reals,
     private readonly rows: Ints,
     private readonly pivots: Pivots,
-  ) {}
+  ) {
+    this.panels = new Panels(entries);
+  }
 
   /** Entry (i, j), for i ≥ j, is at `column(j) + i`. */
   column(j: Int): Int {
@@ -65,12 +49,13 @@ export class Front {
   factor(summed: Int, tolerance: number): void {
     const size = this.size;
     this.tolerance = tolerance;
-    this.waiting = 0;
+    this.panels.width = 0;
     if (size >= SMALLEST_BLOCKED_SIZE && summed >= FEWEST_BLOCKED_PIVOTS) this.factorByBlocks(summed);
     else {
       this.blockEnd = size;
       this.factorBlock(summed);
     }
+    // Assembly and small eliminations cost about this much.
     this.spend(4.0 * size * size);
   }
 
@@ -81,19 +66,19 @@ export class Front {
   }
 
   private factorByBlocks(summed: Int): void {
-    this.panelL = this.column(this.size) + this.size;
-    this.panelLd = this.panelL + PITCH * ((this.size >> 2) + 1);
     this.blockEnd = this.eliminated;
     // Within a block the updates are slow, so a small front takes a narrow one.
-    const width = lesser(BLOCK, 4 + 2 * (this.size >> 5));
+    const width = lesser(PANEL_WIDTH, 4 + 2 * (this.size >> 5));
     let untriedEnd = summed;
     while (this.blockEnd < summed) {
       this.blockEnd = lesser(this.blockEnd + width, this.blockEnd < untriedEnd ? untriedEnd : summed);
+      this.panels.open(this.column(this.size) + this.size, this.size - this.blockEnd);
       this.factorBlock(this.blockEnd);
       this.updateRest();
       // The next block takes over the columns without a pivot. Too many would make it slow, so those wait at the back.
-      while (this.blockEnd - this.eliminated > width && this.blockEnd < untriedEnd)
+      while (this.blockEnd - this.eliminated > width && this.blockEnd < untriedEnd) {
         this.swap(--this.blockEnd, --untriedEnd);
+      }
     }
   }
 
@@ -108,32 +93,31 @@ export class Front {
     }
     for (let j = this.eliminated, failures = 0; failures < end - this.eliminated; j++) {
       if (j >= end || j < this.eliminated) j = this.eliminated;
-      failures = this.tryPivot(j, end) ? 0 : failures + 1;
-      if (this.waiting >= BLOCK) this.updateRest();
+      const succeeded = (j === this.eliminated && this.tryNext(end)) || this.tryPivot(j, end);
+      failures = succeeded ? 0 : failures + 1;
+      if (this.panels.width >= PANEL_WIDTH) this.updateRest();
     }
+  }
+
+  /** Most pivots are so large that there is nothing to weigh: the next column's own, or the pair with its mate. */
+  private tryNext(end: Int): boolean {
+    const j = this.eliminated;
+    const diagonal = this.column(j) + j;
+    const pivot = this.entries[diagonal];
+    const ample = larger(this.tolerance, PAIR_PREFERENCE);
+    const least = ample * largestMagnitude(this.entries, diagonal + 1, this.size - j - 1);
+    if (Math.abs(pivot) > least && !this.pivots.isNegligible(this.rows[this.rowsAt + j], pivot, 0)) {
+      this.eliminateOne(pivot);
+      return true;
+    }
+    const hasMate = j + 1 < end && Math.abs(this.entries[diagonal + 1]) > larger(least, SURELY_NONZERO);
+    return hasMate && this.tryPair(j, j + 1, ample);
   }
 
   /** Eliminates column j if that is stable, alone or with another before `end`. */
   private tryPivot(j: Int, end: Int): boolean {
     const entries = this.entries;
     const own = this.column(j);
-    if (j === this.eliminated) {
-      // Most pivots are so large that there is nothing to weigh.
-      const pivot = entries[own + j];
-      const ample = larger(this.tolerance, PAIR_PREFERENCE);
-      const least = ample * largestMagnitude(entries, own + j + 1, this.size - j - 1);
-      if (Math.abs(pivot) > least && !this.pivots.isNegligible(this.rows[this.rowsAt + j], pivot, 0)) {
-        this.eliminateOne(pivot);
-        return true;
-      }
-      // The ordering puts mates side by side.
-      if (
-        j + 1 < end &&
-        Math.abs(entries[own + j + 1]) > larger(least, SURELY_NONZERO) &&
-        this.tryPair(j, j + 1, ample)
-      )
-        return true;
-    }
     let partner = NONE;
     let coupling: number = 0;
     for (let i = this.eliminated; i < end; i++) {
@@ -148,9 +132,8 @@ export class Front {
     if (this.pivots.isNegligible(this.rows[this.rowsAt + j], pivot, largest)) pivot = 0;
     else {
       const isStable = Math.abs(pivot) > this.tolerance * largest;
-      const wantsPair = !isStable || Math.abs(pivot) < PAIR_PREFERENCE * coupling;
-      if (wantsPair && partner !== NONE && this.tryPair(lesser(j, partner), greater(j, partner), this.tolerance))
-        return true;
+      const wantsPair = partner !== NONE && (!isStable || Math.abs(pivot) < PAIR_PREFERENCE * coupling);
+      if (wantsPair && this.tryPair(lesser(j, partner), greater(j, partner), this.tolerance)) return true;
       if (!isStable) return false;
     }
     if (j !== this.eliminated) this.swap(this.eliminated, j);
@@ -182,8 +165,8 @@ export class Front {
     const last = greater(j, other);
     let largest = largestMagnitude(this.entries, own + last + 1, this.size - last - 1);
     for (let i = this.eliminated; i < last; i++) {
-      if (i !== j && i !== other)
-        largest = larger(largest, Math.abs(this.entries[i < j ? this.column(i) + j : own + i]));
+      if (i === j || i === other) continue;
+      largest = larger(largest, Math.abs(this.entries[i < j ? this.column(i) + j : own + i]));
     }
     return largest;
   }
@@ -226,9 +209,7 @@ export class Front {
       const row = rows[rowsAt + i];
       magnitudes[row] += Math.abs(multiplier * entry);
     }
-    if (blockEnd === size) return;
-    const packed = this.defer(own);
-    this.divide(own, packed, inverse, packed, 0);
+    if (blockEnd < size) this.panels.addOne(own + blockEnd, inverse);
   }
 
   /** Eliminates the next two columns, whose pivot has the inverse [a, b; b, c]. */
@@ -257,58 +238,15 @@ export class Front {
       const row = this.rows[this.rowsAt + i];
       magnitudes[row] += Math.abs(leftMultiplier * left) + Math.abs(rightMultiplier * right);
     }
-    if (this.blockEnd === size) return;
-    const firstPacked = this.defer(first);
-    const secondPacked = this.defer(second);
-    this.divide(first, firstPacked, a, secondPacked, b);
-    this.divide(second, secondPacked, c, firstPacked, b);
-  }
-
-  /** Copies what lies below the block in a pivot's column to the panel LD, and returns its place there. */
-  private defer(column: Int): Int {
-    const packed = this.panelLd + 4 * this.waiting++;
-    pack(this.entries, column + this.blockEnd, this.size - this.blockEnd, packed, PITCH);
-    return packed;
-  }
-
-  /** Makes the rest of a column of L, in its place and in its panel, from two of LD and a column of the pivot's inverse. */
-  private divide(column: Int, packed: Int, factor: number, other: Int, otherFactor: number): void {
-    const l = packed - this.panelLd + this.panelL;
-    combinePacked(
-      this.entries,
-      column + this.blockEnd,
-      this.size - this.blockEnd,
-      l,
-      packed,
-      factor,
-      other,
-      otherFactor,
-      PITCH,
-    );
+    if (this.blockEnd < size) this.panels.addTwo(first + this.blockEnd, second + this.blockEnd, a, b, c);
   }
 
   private updateRest(): void {
-    const entries = this.entries;
-    const waiting = this.waiting;
-    if (waiting === 0) return;
-    const order = this.size - this.blockEnd;
-    updateTriangle(
-      entries,
-      this.column(this.blockEnd) + this.blockEnd,
-      order,
-      this.panelL,
-      this.panelLd,
-      PITCH,
-      waiting,
-    );
-    for (let i = 0; i < order; i++) {
-      const strip = (i >> 2) * PITCH;
-      if ((i & 3) === 0) sumMagnitudes(entries, this.panelL + strip, this.panelLd + strip, waiting);
-      const row = this.rows[this.rowsAt + this.blockEnd + i];
-      this.pivots.magnitudes[row] += entries[this.panelL + strip + (i & 3)];
-    }
-    this.waiting = 0;
-    this.spend(0.5 * waiting * order * order);
+    const panels = this.panels;
+    const first = this.blockEnd;
+    if (panels.width === 0) return;
+    this.spend(0.5 * panels.width * panels.height * panels.height);
+    panels.update(this.column(first) + first, this.rows, this.rowsAt + first, this.pivots.magnitudes);
   }
 
   private spend(operations: number): void {

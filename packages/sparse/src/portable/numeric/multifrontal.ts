@@ -6,8 +6,9 @@ import type { AssemblyTree } from "../symbolic/assembly-tree.ts";
 import { Borders } from "../symbolic/borders.ts";
 import { Delays, LAST_TOLERANCE, RELAXATION } from "./delays.ts";
 import type { Factor } from "./factor.ts";
-import { Front, panelRoom } from "./front.ts";
+import { Front } from "./front.ts";
 import type { OrderedMatrix } from "./ordered-matrix.ts";
+import { panelRoom } from "./panels.ts";
 import type { Pivots } from "./pivots.ts";
 
 /** How a factorisation ends. */
@@ -32,7 +33,7 @@ export class Multifrontal {
   /** Of each block on the stack: the front that it waits for, where its rows are, how many, and how many were delayed. */
   private readonly blocks: Ints;
   private blocksEnd: Int = 0;
-  /** The place in the current front of each row of the matrix, and of each row of a child. */
+  /** The place in the current front of each row of the matrix, and of each row of a child or leaf. */
   private readonly places: Ints;
   private readonly childPlaces: Ints;
   private readonly runEnds: Ints;
@@ -47,7 +48,6 @@ export class Multifrontal {
     this.borders = new Borders(tree);
     this.front = new Front(factor.entries, factor.rows, pivots);
     this.blocks = newInts(4 * tree.count);
-
     this.places = newInts(matrix.size);
     this.childPlaces = newInts(matrix.size);
     this.runEnds = newInts(matrix.size);
@@ -56,7 +56,6 @@ export class Multifrontal {
 
   run(tolerance: number, mostNegative: Int): Int {
     this.tolerance = tolerance;
-
     this.pivots.reset(this.matrix.diagonal);
     this.factor.entriesUsed = 0;
     this.factor.rowsUsed = 0;
@@ -122,7 +121,7 @@ export class Multifrontal {
     for (let j = tree.leafStarts[f]; j < tree.leafStarts[f + 1]; j++) if (!this.tryLeaf(j, f)) rows[end++] = j;
     for (let j = tree.pivotStarts[f], last = tree.pivotStarts[f + 1]; j < last; j++) rows[end++] = j;
     const summed = end - first;
-    for (let p = borders.starts[f], last = borders.starts[f + 1]; p < last; p++) rows[end++] = borders.rows[p];
+    for (let p = borders.starts[f], last = borders.ends[f]; p < last; p++) rows[end++] = borders.rows[p];
     for (let p = first; p < end; p++) this.places[rows[p]] = p - first;
     this.front.rowsAt = first;
     this.front.size = end - first;
@@ -187,30 +186,33 @@ export class Multifrontal {
     const rowsAt = this.blocks[this.blocksEnd + 1];
     const size = this.blocks[this.blocksEnd + 2];
     for (let i = 0; i < size; i++) places[i] = this.places[this.factor.rows[rowsAt + i]];
-    // In a large block, most rows are neighbours in the front too.
     const runEnds = this.runEnds;
-    let runs = 0;
-    if (size >= SHORTEST_RUN) {
-      for (let i = size - 1, end = size; i >= 0; i--) {
-        runEnds[i] = end;
-        if (i > 0 && places[i - 1] + 1 === places[i]) continue;
-        end = i;
-        runs++;
-      }
-    }
-    const goesByRuns = runs > 0 && runs * SHORTEST_RUN <= size;
+    const goesByRuns = size >= SHORTEST_RUN && this.findRuns(size) * SHORTEST_RUN <= size;
     let from = this.stackTop;
     for (let j = 0; j < size; j++) {
       const column = this.front.column(places[j]);
       if (goesByRuns) {
-        for (let i = j; i < size; from += runEnds[i] - i, i = runEnds[i])
+        for (let i = j; i < size; from += runEnds[i] - i, i = runEnds[i]) {
           subtractMultiple(entries, column + places[i], from, -1, runEnds[i] - i);
+        }
       } else {
         subtractScattered(entries, column, places, j, size, entries, from - j, -1);
         from += size - j;
       }
     }
     this.stackTop = (from + 1) & ~1;
+  }
+
+  /** In a large block, most rows are neighbours in the front too. Finds where each such run ends, and counts them. */
+  private findRuns(size: Int): Int {
+    let runs = 0;
+    for (let i = size - 1, end = size; i >= 0; i--) {
+      this.runEnds[i] = end;
+      if (i > 0 && this.childPlaces[i - 1] + 1 === this.childPlaces[i]) continue;
+      end = i;
+      runs++;
+    }
+    return runs;
   }
 
   /** Returns whether there was room. */

@@ -25,10 +25,15 @@ export class AssemblyTree {
     /** The range of each front's leaves in `order`, and that of its pivots. */
     readonly leafStarts: Ints,
     readonly pivotStarts: Ints,
-    /** How many rows each front has besides its pivots. */
+    /** How many rows each front has besides its pivots, at most. */
     readonly borders: Ints,
     readonly parents: Ints,
   ) {}
+
+  /** The rows of a front, if none is delayed to it. */
+  sizeOf(f: Int): Int {
+    return this.pivotStarts[f + 1] - this.pivotStarts[f] + this.borders[f];
+  }
 }
 
 /** Whether a front costs less as a part of its parent, which so far has `parentSize` rows, in spite of the zeros. */

@@ -1,16 +1,18 @@
-import { accumulate, filledInts, NONE } from "../arrays.ts";
+import { accumulate, copyInts, filledInts, NONE } from "../arrays.ts";
 import { freeSince, heapMark, type Int, type Ints, newInts } from "../platform.ts";
 import type { AssemblyTree } from "./assembly-tree.ts";
 
-/** The rows of each front besides its pivots, in order: `rows[starts[f] … starts[f + 1])`. */
+/** The rows of each front besides its pivots, in order: `rows[starts[f] … ends[f])`. */
 export class Borders {
   readonly starts: Ints;
+  readonly ends: Ints;
   readonly rows: Ints;
 
   constructor(tree: AssemblyTree) {
     const starts = newInts(tree.count + 1);
     for (let f = 0; f < tree.count; f++) starts[f + 1] = starts[f] + tree.borders[f];
     this.starts = starts;
+    this.ends = newInts(tree.count);
     this.rows = newInts(starts[tree.count]);
   }
 
@@ -33,13 +35,13 @@ export class Borders {
       }
     }
     const lastRow = filledInts(tree.count, NONE);
-    const found = newInts(tree.count);
+    copyInts(this.starts, this.ends, tree.count);
     for (let i = 0; i < size; i++) {
       for (let p = rowStarts[i]; p < rowStarts[i + 1]; p++) {
         for (let f = frontOfEntry[p]; lastRow[f] !== i && i >= tree.pivotStarts[f + 1]; f = tree.parents[f]) {
           lastRow[f] = i;
-          this.rows[this.starts[f] + found[f]] = i;
-          found[f] += 1;
+          this.rows[this.ends[f]] = i;
+          this.ends[f] += 1;
         }
       }
     }

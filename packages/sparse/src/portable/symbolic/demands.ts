@@ -1,5 +1,5 @@
 import { NONE, triangle } from "../arrays.ts";
-import { panelRoom } from "../numeric/front.ts";
+import { panelRoom } from "../numeric/panels.ts";
 import { newReals, type Reals } from "../platform.ts";
 import type { AssemblyTree } from "./assembly-tree.ts";
 import type { EliminationTree } from "./elimination-tree.ts";
@@ -14,7 +14,7 @@ export function measureDemands(tree: EliminationTree, fronts: AssemblyTree, dema
   const fromChildren = newReals(fronts.count);
   let held: number = 0;
   for (let f = 0; f < fronts.count; f++) {
-    const size = fronts.pivotStarts[f + 1] - fronts.pivotStarts[f] + fronts.borders[f];
+    const size = fronts.sizeOf(f);
     const contribution = triangle(fronts.borders[f]);
     // A block on the stack may be padded by one.
     held += triangle(size) + 1;
