@@ -25,7 +25,7 @@ export const PREPARE: unique symbol = Symbol.for("karush.prepare");
 /** A model, or a problem that came from one. `Extra` is what its answers have beyond a plain result. */
 export interface Preparable<Extra> {
   /** Is given the model or the problem as it stands, which may be a changed copy. */
-  [PREPARE]?(given: object): Preparation<Extra>;
+  [PREPARE]?: (given: object) => Preparation<Extra>;
 }
 
 /** Whatever `solve` takes: a problem, or a model that can turn itself into one. */
