@@ -146,7 +146,7 @@ describe("the arc", () => {
 test("a row's new gradient is factored again, though it stays active", () => {
   const parts = directed({ x: [0, 0], gradient: [1, 1], rows: [{ gradient: [1, 0], value: 0, lower: 0, upper: 0 }] });
   parts.jacobian.data.set([0, 1]);
-  parts.direction.compute(parts.current);
+  runSync(parts.direction.compute(parts.current));
   expect([parts.d, Array.from(parts.subproblem.d)]).toEqual([near([0, -1]), near([-1, 0])]);
 });
 
@@ -158,7 +158,7 @@ test("of two rows in conflict, the one that gives way does not depend on their u
   ];
   const parts = directed({ x: [0], gradient: [0], rows: [atLeastOne, atLeastOne, atMostZero] });
   parts.scaling.rows[2] = 1000;
-  parts.direction.compute(parts.current);
+  runSync(parts.direction.compute(parts.current));
   expect(Array.from(parts.subproblem.d)).toEqual(near([1]));
 });
 
@@ -166,4 +166,17 @@ test("scaling the Hessian's factor scales the active normals with it", () => {
   const { qp } = directed({ x: [0, 0], gradient: [1, 1], rows: [{ gradient: [3, 4], value: 0, lower: 0, upper: 0 }] });
   qp.hessian.scale(2);
   expect([qp.normalLength(0), Math.abs(qp.pivot(0))]).toEqual(near([10, 10]));
+});
+
+test.each([
+  [1e-7, true],
+  [1e-5, false],
+])("a dependent row that is violated by %d is met within the tolerance that it inherits: %s", (violation, isMet) => {
+  const { qp } = bench({ x: [0], gradient: [0], rows: [{ gradient: [1000], value: 0 }] });
+  qp.setBounds(0, 0, 0);
+  qp.setTolerance(0, 1e-9);
+  qp.setBounds(1, violation, Infinity);
+  qp.hold(0, false);
+  qp.solveEqualities();
+  expect(qp.finish(10)).toBe(isMet);
 });

@@ -3,9 +3,12 @@ import { checkProblem, runSync, setUp } from "@karush/problem/internal";
 import { minimize } from "@karush/sqp";
 import { expect, test } from "vitest";
 import { Driver } from "../../src/driver.ts";
+import { Parts } from "../../src/iteration/parts.ts";
+import { evaluateStart } from "../../src/iteration/start.ts";
 import { checkOptions } from "../../src/options.ts";
 import { GaussNewton } from "../../src/recovery/gauss-newton.ts";
 import { ResidualCurvature } from "../../src/recovery/residual-curvature.ts";
+import { Restoration } from "../../src/recovery/restoration.ts";
 import { bench, near } from "./bench.ts";
 
 function gaussNewtonStep(description, damping) {
@@ -43,6 +46,20 @@ test.each([
   needs.jacobian.data[0] = 4 * sign;
   curvature.update();
   expect(curvature.along(needs.vector([3]))).toBeCloseTo((10 * 3 ** 2) / 2, 10);
+});
+
+test("restoration releases the SQP's active constraints, whose factor's memory it shares", () => {
+  const problem = checkProblem({ x0: [3, 3], objective: ([a]) => a, equalities: [([a, b]) => a * b - 1] });
+  const { memory, settings } = bench(PLANE);
+  const parts = new Parts(memory, setUp(problem, settings, {}, false), {});
+  runSync(evaluateStart(parts));
+  runSync(parts.gradients.refresh());
+  parts.restart();
+  runSync(parts.direction.compute(parts.iterates.current));
+  expect(parts.qp.activeCount).toBe(1);
+  expect(runSync(new Restoration(memory, parts).restore(0, 50))).toBe("restored");
+  const [a, b] = parts.iterates.current.x;
+  expect([parts.qp.activeCount, a * b]).toEqual([0, expect.closeTo(1, 6)]);
 });
 
 test("a solve that stops in restoration saves the Hessian that it had", () => {

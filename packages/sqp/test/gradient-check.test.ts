@@ -33,3 +33,8 @@ test("a Jacobian of several blocks has each wrong entry named, by row and then b
   const { mismatches } = checkGradients({ x0, lower: x0, upper, objective: () => 0, equalities });
   expect(mismatches.map(({ name, index }) => `${/\d+/.exec(name)},${index}`)).toEqual(wrong);
 });
+
+test("a slope that is lost between large terms is not called wrong", () => {
+  const objective = { value: ([a, b, c]) => 1e17 * a + c - 1e17 * b, gradient: () => [1e17, -1e17, 1] };
+  expect(checkGradients({ x0: [1, 1, 1], objective }).mismatches).toEqual([]);
+});
