@@ -41,7 +41,7 @@ export const WITHOUT_WEBASSEMBLY = `
   import assert from "node:assert/strict";
   import { readFileSync } from "node:fs";
   import { createContext, runInContext, SourceTextModule } from "node:vm";
-  const globals = { atob, performance, TextDecoder, TextEncoder };
+  const globals = { performance, TextDecoder, TextEncoder };
   const context = createContext(globals, { codeGeneration: { strings: false, wasm: false } });
   const emptyModule = "new WebAssembly.Module(Uint8Array.of(0, 97, 115, 109, 1, 0, 0, 0))";
   assert.throws(() => runInContext(emptyModule, context), /disallowed/);

@@ -6,16 +6,47 @@ import {
   giveBack,
   MAX_WORKSPACE_BYTES,
 } from "@karush/linalg/internal";
-import { KERNELS_BASE64 } from "./binary.generated.ts";
+import { KERNELS_HEX } from "./binary.generated.ts";
 import { checkpoint } from "./checkpoint.ts";
-import * as portable from "./portable/index.ts";
+import {
+  analyse,
+  arrange,
+  factor,
+  freeSince,
+  heapMark,
+  newInts,
+  newMatrix,
+  newReals,
+  newSolver,
+  newTree,
+  refine,
+  solve,
+  valuesOf,
+} from "./portable/index.ts";
 import type { Ints, Reals } from "./portable/platform.ts";
 
-type Kernels = typeof portable;
+// Named one by one, since a bundler cannot drop a namespace that is used as a value.
+const portable = {
+  analyse,
+  arrange,
+  factor,
+  freeSince,
+  heapMark,
+  newInts,
+  newMatrix,
+  newReals,
+  newSolver,
+  newTree,
+  refine,
+  solve,
+  valuesOf,
+};
+
+type Kernels = typeof import("./portable/index.ts");
 type CompiledKernels = Kernels & { useHeap(from: number, to: number): void };
 
 let compiled: WebAssembly.Module | null | undefined;
-const instances = new WeakMap<WebAssembly.Memory, CompiledKernels>();
+const instances = /* @__PURE__ */ new WeakMap<WebAssembly.Memory, CompiledKernels>();
 
 /** In bytes: the most whole pages whose addresses fit a signed integer. */
 export const LARGEST_HEAP: number = MAX_WORKSPACE_BYTES - 2 ** 16;
@@ -58,7 +89,7 @@ function switchTo(loan: Loan | undefined): void {
 /** Nothing where the kernels cannot run as WebAssembly. */
 function takeLoan(bytes: number): Loan | undefined {
   if (currentBackend() !== "simd") return undefined;
-  if (compiled === undefined) compiled = compileSimd(KERNELS_BASE64);
+  if (compiled === undefined) compiled = compileSimd(KERNELS_HEX);
   if (compiled === null) return undefined;
   const { arena, start } = borrow(bytes);
   if (arena.memory)

@@ -1,4 +1,4 @@
-import { KERNELS_BASE64 } from "./binary.generated.ts";
+import { KERNELS_HEX } from "./binary.generated.ts";
 import type { Kernels } from "./kernels.ts";
 
 const PAGE_BYTES = 65536;
@@ -6,19 +6,16 @@ const PAGE_BYTES = 65536;
 /** `undefined` until first asked for; `null` where WebAssembly or its SIMD is missing or forbidden. */
 let compiled: WebAssembly.Module | null | undefined;
 
-function bytesOf(base64: string): Uint8Array<ArrayBuffer> {
+function bytesOf(hex: string): Uint8Array<ArrayBuffer> {
   // Node has a decoder of its own, which saves a millisecond over a loop that is still being interpreted.
-  if (typeof Buffer === "function") return Buffer.from(base64, "base64");
-  const text = atob(base64);
-  const bytes = new Uint8Array(text.length);
-  for (let i = 0; i < text.length; i++) bytes[i] = text.charCodeAt(i);
-  return bytes;
+  if (typeof Buffer === "function") return Buffer.from(hex, "hex");
+  return new Uint8Array(hex.length / 2).map((_, i) => Number.parseInt(hex.slice(2 * i, 2 * i + 2), 16));
 }
 
 /** An embedded binary as a module, or `null` where it cannot run. */
-export function compileSimd(base64: string): WebAssembly.Module | null {
+export function compileSimd(hex: string): WebAssembly.Module | null {
   try {
-    return new WebAssembly.Module(bytesOf(base64));
+    return new WebAssembly.Module(bytesOf(hex));
   } catch {
     return null;
   }
@@ -26,7 +23,7 @@ export function compileSimd(base64: string): WebAssembly.Module | null {
 
 /** The compiled kernels, or `null` where they cannot run. */
 export function simdModule(): WebAssembly.Module | null {
-  if (compiled === undefined) compiled = compileSimd(KERNELS_BASE64);
+  if (compiled === undefined) compiled = compileSimd(KERNELS_HEX);
   return compiled;
 }
 

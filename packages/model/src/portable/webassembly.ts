@@ -1,11 +1,11 @@
 const PAGE_BYTES = 2 ** 16;
 
 /** Compiles an embedded module at the first call. It gives nothing where WebAssembly is absent or forbidden. */
-export function compileOnce(base64: string): () => WebAssembly.Module | undefined {
+export function compileOnce(hex: string): () => WebAssembly.Module | undefined {
   let compiled: { module?: WebAssembly.Module } | undefined;
   return () => {
     try {
-      compiled ??= { module: new WebAssembly.Module(decodeBase64(base64)) };
+      compiled ??= { module: new WebAssembly.Module(bytesOf(hex)) };
     } catch {
       compiled = {};
     }
@@ -26,11 +26,8 @@ export function createMemory(bytes: number): WebAssembly.Memory | undefined {
   }
 }
 
-function decodeBase64(base64: string): Uint8Array<ArrayBuffer> {
+function bytesOf(hex: string): Uint8Array<ArrayBuffer> {
   // Node has a decoder of its own, which saves a millisecond over a loop that is still being interpreted.
-  if (typeof Buffer === "function") return Buffer.from(base64, "base64");
-  const text = atob(base64);
-  const binary = new Uint8Array(text.length);
-  for (let i = 0; i < text.length; i++) binary[i] = text.charCodeAt(i);
-  return binary;
+  if (typeof Buffer === "function") return Buffer.from(hex, "hex");
+  return new Uint8Array(hex.length / 2).map((_, i) => Number.parseInt(hex.slice(2 * i, 2 * i + 2), 16));
 }
