@@ -401,6 +401,9 @@ importers:
 
   packages/interior:
     dependencies:
+      '@karush/linalg':
+        specifier: workspace:*
+        version: link:../linalg
       '@karush/problem':
         specifier: workspace:*
         version: link:../problem

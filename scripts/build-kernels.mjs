@@ -14,6 +14,7 @@ const MODULES = {
   sparse: [
     { input: ["main.ts", ...SIMD, "--use", "__new=../assembly/platform/allocate"], output: "src/binary.generated.ts" },
   ],
+  interior: [{ input: ["main.ts", ...SIMD], output: "src/kernels/binary.generated.ts" }],
   linalg: [{ input: ["index.ts", ...SIMD], output: "src/kernels/binary.generated.ts" }],
   model: [
     { input: ["evaluate.ts", ...SIMD], output: "src/evaluate/binary.generated.ts", credit: KERNELS_CREDIT },

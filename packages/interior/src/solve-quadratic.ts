@@ -11,10 +11,10 @@ import {
   type Task,
 } from "@karush/problem/internal";
 import type { QpResult } from "@karush/qp";
+import { addTransposed, maxNorm, sumNorm } from "./kernels/vectors.ts";
 import type { Journal } from "./model/journal.ts";
 import type { SparseProgram } from "./model/program.ts";
 import type { Outcome } from "./model/report.ts";
-import { addTransposed, maxNorm, sumNorm } from "./nlp/form/vectors.ts";
 import type { QpProgress } from "./qp/budget.ts";
 import type { SparseQpMatrix, SparseQpProblem } from "./qp/problem.ts";
 import { sparseQpTask } from "./qp/solve-sparse-qp.ts";

@@ -6,10 +6,19 @@ import { earlierResult, optionOfSqp } from "./options.ts";
 export type Method = "sqp" | "interior";
 
 /** Up to this many entries in its dense matrices, SQP is the quicker method. */
-const SQP_IS_QUICKER = 1e4;
+const SMALL = 1e4;
 
 /** Beyond this many, it is too slow to be worth a try. */
 const SQP_IS_VIABLE = 4e6;
+
+/** Where the Jacobian fills this share of those matrices, there is no sparsity to use. SQP's must still fit. */
+const DENSE = { share: 0.25, mostEntries: 2e7 };
+
+function hasDenseRows(model: SparseModel, denseEntries: number): boolean {
+  return (
+    denseEntries <= DENSE.mostEntries && model.functions().jacobianPattern.indices.length >= DENSE.share * denseEntries
+  );
+}
 
 /** The methods to try, in order, for a problem with n variables. */
 export function chooseMethods(model: SparseModel | undefined, n: number, options: SolveAsyncOptions): Method[] {
@@ -28,8 +37,8 @@ export function chooseMethods(model: SparseModel | undefined, n: number, options
   if (method === "sqp" || model === undefined || ofSqp !== undefined) return ["sqp"];
 
   const denseEntries = n * (n + model.rowLower.length);
-  if (denseEntries > SQP_IS_VIABLE) return ["interior"];
+  const isSqpQuicker = denseEntries <= SMALL || hasDenseRows(model, denseEntries);
+  if (!isSqpQuicker && denseEntries > SQP_IS_VIABLE) return ["interior"];
   const earlier = earlierResult(options)?.method;
-  const prefersSqp = earlier === undefined ? denseEntries <= SQP_IS_QUICKER : earlier === "sqp";
-  return prefersSqp ? ["sqp", "interior"] : ["interior", "sqp"];
+  return (earlier === undefined ? isSqpQuicker : earlier === "sqp") ? ["sqp", "interior"] : ["interior", "sqp"];
 }

@@ -60,6 +60,7 @@ export class Driver {
       finalCheck.offer(undefined, true);
       return Code.unbounded;
     }
+    finalCheck.offer();
     if (!finalCheck.isFeasible) return yield* this.feasibilityRecovery().recover();
     if (termination.judge() >= Grade.acceptable) return this.leaveSaddle() ? undefined : Code.flatMerit;
     return this.rescue() ? undefined : code;

@@ -29,16 +29,18 @@ export function goToStart(
     code: index === form.m ? Code.objectiveFails : Code.constraintFails,
     gradientFailure,
   });
-  finalCheck.offerValues(iterate.trial);
-  if (!isInDomain) return failure(finalCheck.point.failure, -1);
-  if (!form.differentiate(iterate.trial)) {
+  if (isInDomain && form.differentiate(iterate.trial)) iterate.swap();
+  else {
+    finalCheck.offerValues(iterate.trial);
+    if (!isInDomain) return failure(finalCheck.point.failure, -1);
     const index = form.failedGradient();
     if (!new Nudge(iterate).apply(x0, OFF_EDGE)) return failure(index, index);
-  } else iterate.swap();
+  }
 
   form.chooseScales();
   barrier.readBounds(form.lower, form.upper);
   placeSlacks(iterate, margin);
-  finalCheck.measure();
+  finalCheck.sizes.measure(iterate.point);
+  finalCheck.note();
   return undefined;
 }

@@ -1,7 +1,7 @@
 import { Code, type Task, type Tolerances } from "@karush/problem/internal";
+import { maxNorm } from "../kernels/vectors.ts";
 import type { Journal } from "../model/journal.ts";
 import type { PrimalDual } from "./form/primal-dual.ts";
-import { maxNorm } from "./form/vectors.ts";
 import type { KktSystem } from "./newton/kkt-system.ts";
 import { NewtonStep } from "./newton/newton-step.ts";
 import type { FinalCheck } from "./outcome/final-check.ts";
@@ -67,7 +67,7 @@ export class Iteration {
 
   private measure(): void {
     this.barrierParameter.measure();
-    this.finalCheck.offerValues();
+    this.finalCheck.note();
   }
 
   private record(): void {
@@ -79,7 +79,7 @@ export class Iteration {
       journal.notices?.send("singular-step", "the rows' gradients are dependent");
     journal.record(point.x, () => ({
       f: point.objective,
-      violation: this.finalCheck.point.violation,
+      violation: this.finalCheck.violation,
       optimality: barrierParameter.dualInfeasibility / Math.max(Math.abs(form.objectiveScale), maxNorm(form.gradient)),
       phase: 0,
       barrierParameter: barrierParameter.mu,

@@ -75,7 +75,7 @@ export class Incumbent {
   }
 
   /** Takes in the f of a point, and a rise that is known to be `hidden` above it. Returns the range. */
-  widenRange({ f, failure }: Iterate, hidden: number = 0): number {
+  widenRange({ f, failure }: Pick<Iterate, "f" | "failure">, hidden: number = 0): number {
     if (failure < 0 && f < this.leastF) this.leastF = f;
     if (failure < 0 && f + hidden > this.greatestF && hidden < Infinity) this.greatestF = f + hidden;
     return this.range;

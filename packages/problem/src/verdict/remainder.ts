@@ -34,6 +34,7 @@ export function relativeMove(
 ): number {
   let move = 0;
   for (let j = 0; j < step.length; j++) {
+    if (step[j] === 0) continue;
     move = Math.max(move, Math.abs(step[j]) / Math.max(Math.abs(x[j]), Math.abs(x0[j]) || typical[j]));
   }
   return move;

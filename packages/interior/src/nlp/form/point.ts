@@ -1,8 +1,11 @@
+import type { Memory } from "../../kernels/memory.ts";
+
 /** A primal point of the standard form, with its values. All is scaled, but for `objective` and `rows`. */
 export class Point {
   /** The variables x, and then a slack s for each row. */
   readonly v: Float64Array;
   readonly x: Float64Array;
+  readonly slacks: Float64Array;
   /** The distance to each finite bound of v. It is positive, even where v has been rounded on to the bound. */
   readonly gaps: Float64Array;
   /** c(x) − s. */
@@ -16,12 +19,13 @@ export class Point {
   /** The barrier function for μ = 1. */
   barrier: number = NaN;
 
-  constructor(n: number, m: number, bounds: number) {
-    this.v = new Float64Array(n + m);
+  constructor(memory: Memory, n: number, m: number, bounds: number) {
+    this.v = memory.vector(n + m);
     this.x = this.v.subarray(0, n);
-    this.gaps = new Float64Array(bounds);
-    this.residual = new Float64Array(m);
-    this.rows = new Float64Array(m);
+    this.slacks = this.v.subarray(n);
+    this.gaps = memory.vector(bounds);
+    this.residual = memory.vector(m);
+    this.rows = memory.vector(m);
   }
 
   /** φ, the objective of the barrier problem. */
@@ -47,9 +51,9 @@ export class Direction {
   readonly y: Float64Array;
   readonly z: Float64Array;
 
-  constructor(n: number, m: number, bounds: number) {
-    this.v = new Float64Array(n + m);
-    this.y = new Float64Array(m);
-    this.z = new Float64Array(bounds);
+  constructor(memory: Memory, n: number, m: number, bounds: number) {
+    this.v = memory.vector(n + m);
+    this.y = memory.vector(m);
+    this.z = memory.vector(bounds);
   }
 }

@@ -1,7 +1,7 @@
+import { addScaled, maxNorm } from "../../kernels/vectors.ts";
 import { Barrier } from "./barrier.ts";
 import { Direction, Point } from "./point.ts";
 import type { StandardForm } from "./standard-form.ts";
-import { addScaled, maxNorm } from "./vectors.ts";
 
 /** Where the method stands: a point, its multipliers and its derivatives, with a trial point beside it. */
 export class PrimalDual {
@@ -14,19 +14,19 @@ export class PrimalDual {
   readonly rowLagrangian: Float64Array;
 
   constructor(readonly form: StandardForm) {
-    this.barrier = new Barrier(form.lower, form.upper);
+    this.barrier = new Barrier(form.memory, form.lower, form.upper);
     this.point = this.newPoint();
     this.trial = this.newPoint();
-    this.y = new Float64Array(form.m);
-    this.rowLagrangian = new Float64Array(form.n + form.m);
+    this.y = form.memory.vector(form.m);
+    this.rowLagrangian = form.memory.vector(form.n + form.m);
   }
 
   newPoint(): Point {
-    return new Point(this.form.n, this.form.m, this.barrier.count);
+    return new Point(this.form.memory, this.form.n, this.form.m, this.barrier.count);
   }
 
   newDirection(): Direction {
-    return new Direction(this.form.n, this.form.m, this.barrier.count);
+    return new Direction(this.form.memory, this.form.n, this.form.m, this.barrier.count);
   }
 
   /** Evaluates the trial point v + α·dv. Returns false if it is outside a function's domain. */
@@ -35,7 +35,7 @@ export class PrimalDual {
     addScaled(point.v, alpha, dv, trial.v);
     this.barrier.follow(point, alpha, dv, trial);
     if (!this.form.evaluate(trial)) return false;
-    if (this.barrier.resetSlacks(trial, this.form.n)) this.form.rescale(trial);
+    if (this.barrier.resetSlacks(trial)) this.form.rescale(trial);
     return true;
   }
 
@@ -56,10 +56,7 @@ export class PrimalDual {
 
   /** Call after any change of the point or of y. */
   updateLagrangian(): void {
-    const { form, rowLagrangian } = this;
-    rowLagrangian.set(form.gradient);
-    form.addRowGradients(this.y, rowLagrangian);
-    form.dropFixed(rowLagrangian);
+    this.form.lagrangianGradient(this.y, this.rowLagrangian);
   }
 
   /** ‖∇L‖∞ of the barrier problem, with ∇L left in `out`. */

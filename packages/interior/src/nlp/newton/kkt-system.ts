@@ -1,7 +1,8 @@
 import { SparseLdl } from "@karush/sparse";
+import { kernels } from "../../kernels/kernels.ts";
+import { scatter, sumNorm } from "../../kernels/vectors.ts";
 import type { Direction } from "../form/point.ts";
 import type { StandardForm } from "../form/standard-form.ts";
-import { scatter, sumNorm } from "../form/vectors.ts";
 import { type KktLayout, layOut } from "./kkt-layout.ts";
 
 /** What the signs of the factor's pivots show. Only a `convex` system is sure to give a descent direction. */
@@ -13,11 +14,6 @@ const ACCURATE = 1e-7;
 
 /** Lax pivoting keeps the order that was analysed, and is nearly always enough with refinement. */
 const PIVOT_TOLERANCES = [1e-8, 1e-4, 1e-2];
-
-/** Cuts off a term of the diagonal, so that it is finite and no product of two overflows. */
-function limited(term: number): number {
-  return Math.min(term, 1e100) || 0;
-}
 
 /**
  * Newton's equations, with the slacks eliminated:
@@ -35,7 +31,7 @@ export class KktSystem {
   private readonly matrix: Float64Array;
   private readonly hessianDiagonal: Float64Array;
   /** (Σₛ + δ)⁻¹, which is 0 for an equality. */
-  private readonly compliance: Float64Array;
+  private readonly slackInverse: Float64Array;
   private readonly rightSide: Float64Array;
   private readonly solution: Float64Array;
   private strictness = 0;
@@ -46,13 +42,13 @@ export class KktSystem {
   ) {
     const layout = layOut(form, checkLimits);
     this.layout = layout;
-    this.curvature = new Float64Array(form.n + form.m);
-    this.slots = new Float64Array(layout.spareSlot + 1);
-    this.matrix = this.slots.subarray(0, layout.entries);
-    this.hessianDiagonal = new Float64Array(layout.primals);
-    this.compliance = new Float64Array(form.m);
-    this.rightSide = new Float64Array(layout.order);
-    this.solution = new Float64Array(layout.order);
+    this.curvature = form.memory.vector(form.n + form.m);
+    this.slots = form.memory.vector(layout.spareSlot + 1);
+    this.matrix = this.slots.subarray(0, layout.starts[layout.order]);
+    this.hessianDiagonal = form.memory.vector(layout.primals);
+    this.slackInverse = form.memory.vector(form.m);
+    this.rightSide = form.memory.vector(layout.order);
+    this.solution = form.memory.vector(layout.order);
     this.ldl = new SparseLdl(layout.analysis, { pivotTolerance: PIVOT_TOLERANCES[0], onProgress: checkLimits });
   }
 
@@ -68,39 +64,45 @@ export class KktSystem {
       if (!Number.isFinite(sumNorm(this.matrix))) slots.fill(0);
     }
     scatter(form.jacobian, layout.jacobianSlots, slots);
-    for (let k = 0; k < hessianDiagonal.length; k++) hessianDiagonal[k] = slots[starts[k + 1] - 1];
+    kernels.copyDiagonal(starts, slots, hessianDiagonal, layout.primals);
     for (let k = order - lifted; k < order; k++) slots[starts[k + 1] - 2] = -1;
   }
 
   /** Factors with the primal regularisation δ and the dual one ε. */
   factor(delta: number, epsilon: number): Inertia {
     const { n, m, lower, upper } = this.form;
-    const { matrix, curvature, compliance, hessianDiagonal } = this;
+    const { matrix, curvature } = this;
     const { unknownOf, starts } = this.layout;
-    for (let j = 0; j < n; j++) {
-      const k = unknownOf[j];
-      if (k >= 0) matrix[starts[k + 1] - 1] = hessianDiagonal[k] + limited(curvature[j] + delta);
-    }
-    for (let i = 0, j = n; i < m; i++, j++) {
-      const k = unknownOf[j];
-      if (k < 0) continue;
-      compliance[i] = lower[j] === upper[j] ? 0 : limited(1 / (curvature[j] + delta));
-      matrix[starts[k + 1] - 1] = -compliance[i] - epsilon;
-    }
+    kernels.setPrimalDiagonal(unknownOf, starts, this.hessianDiagonal, curvature, delta, matrix, n);
+    kernels.setDualDiagonal(
+      unknownOf,
+      starts,
+      lower,
+      upper,
+      curvature,
+      delta,
+      epsilon,
+      this.slackInverse,
+      matrix,
+      n,
+      m,
+    );
     return this.factorMatrix();
   }
 
   /** Writes dv and dy. Returns false if the factor is too poor to give them. */
   solve(gradient: Float64Array, residual: Float64Array, direction: Direction): boolean {
-    const { ldl, rightSide, solution } = this;
-    this.gather(gradient, residual);
+    const { ldl, rightSide, solution, slackInverse } = this;
+    const { n, m } = this.form;
+    const { unknownOf } = this.layout;
+    kernels.eliminateSlacks(unknownOf, slackInverse, gradient, residual, rightSide, n, m);
     let error = ldl.refine(rightSide, solution, REFINED);
     while (!(error <= ACCURATE) && this.strictness + 1 < PIVOT_TOLERANCES.length) {
       ldl.pivotTolerance = PIVOT_TOLERANCES[++this.strictness];
       if (this.factorMatrix() !== "convex") return false;
       error = ldl.refine(rightSide, solution, REFINED);
     }
-    this.spread(gradient, direction);
+    kernels.recoverSlacks(unknownOf, slackInverse, gradient, solution, direction.v, direction.y, n, m);
     return error <= Math.sqrt(ACCURATE);
   }
 
@@ -114,26 +116,5 @@ export class KktSystem {
     const { positive, negative } = this.ldl.factor(this.matrix, order - primals);
     if (negative > order - primals) return "indefinite";
     return positive === primals && negative === order - primals ? "convex" : "singular";
-  }
-
-  private gather(gradient: Float64Array, residual: Float64Array): void {
-    const { n, m } = this.form;
-    const { rightSide, compliance } = this;
-    const { unknownOf } = this.layout;
-    for (let j = 0; j < n; j++) if (unknownOf[j] >= 0) rightSide[unknownOf[j]] = -gradient[j];
-    for (let i = 0, j = n; i < m; i++, j++) {
-      if (unknownOf[j] >= 0) rightSide[unknownOf[j]] = -residual[i] - compliance[i] * gradient[j];
-    }
-  }
-
-  private spread(gradient: Float64Array, { v: dv, y: dy }: Direction): void {
-    const { n, m } = this.form;
-    const { solution, compliance } = this;
-    const { unknownOf } = this.layout;
-    for (let j = 0; j < n; j++) dv[j] = unknownOf[j] < 0 ? 0 : solution[unknownOf[j]];
-    for (let i = 0, j = n; i < m; i++, j++) {
-      dy[i] = unknownOf[j] < 0 ? 0 : solution[unknownOf[j]];
-      dv[j] = compliance[i] * (dy[i] - gradient[j]);
-    }
   }
 }

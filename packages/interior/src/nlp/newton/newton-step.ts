@@ -1,6 +1,6 @@
+import { addScaled, dot, maxNorm } from "../../kernels/vectors.ts";
 import type { Direction } from "../form/point.ts";
 import type { PrimalDual } from "../form/primal-dual.ts";
-import { addScaled, dot, maxNorm } from "../form/vectors.ts";
 import type { KktSystem } from "./kkt-system.ts";
 import { Regularisation } from "./regularisation.ts";
 
@@ -28,7 +28,7 @@ export class NewtonStep {
   /** The gradient of the barrier problem's Lagrangian. */
   private readonly gradient: Float64Array;
   private readonly noResidual: Float64Array;
-  private tangent: Direction | undefined;
+  private tangent: { direction: Direction; reached: Float64Array } | undefined;
 
   constructor(
     private readonly iterate: PrimalDual,
@@ -36,8 +36,8 @@ export class NewtonStep {
   ) {
     this.direction = iterate.newDirection();
     this.regularisation = new Regularisation(system);
-    this.gradient = new Float64Array(iterate.rowLagrangian.length);
-    this.noResidual = new Float64Array(iterate.form.m);
+    this.gradient = iterate.form.memory.vector(iterate.rowLagrangian.length);
+    this.noResidual = iterate.form.memory.vector(iterate.form.m);
   }
 
   /** Factors at the current point, and finds the direction. Returns false if no regularisation gives one. */
@@ -106,9 +106,8 @@ export class NewtonStep {
     const { iterate, direction } = this;
     const { y } = iterate;
     if (iterate.point.infeasibility === 0) return;
-    this.tangent ??= iterate.newDirection();
-    const { tangent } = this;
-    const reached = new Float64Array(y.length);
+    this.tangent ??= { direction: iterate.newDirection(), reached: iterate.form.memory.vector(y.length) };
+    const { direction: tangent, reached } = this.tangent;
     addScaled(y, 1, direction.y, reached);
     const size = maxNorm(reached);
     if (size <= Math.max(1, INFLATED.growth * maxNorm(y)) || !this.solveFor(mu, this.noResidual, tangent)) return;

@@ -8,15 +8,18 @@ import {
   relativeMove,
   type Tolerances,
 } from "@karush/problem/internal";
+import { maxNorm } from "../../kernels/vectors.ts";
 import type { PrimalDual } from "../form/primal-dual.ts";
-import { maxNorm, weightedNorm } from "../form/vectors.ts";
 import type { NewtonStep } from "../newton/newton-step.ts";
 import type { BarrierParameter } from "../search/barrier-parameter.ts";
 import type { FinalCheck } from "./final-check.ts";
 import { StallWatch, type Stride } from "./stall-watch.ts";
 
 /** The verdict is asked for once the method's own error is below this many times the tolerance. */
-const NEAR = 1e3;
+const NEAR = { usually: 1, whenSteady: 1e3 };
+
+/** Nothing has run away while x and f are below this. */
+const FAR = 1e10;
 
 /** Decides when the iteration stops, and names the reason. Whether the point is good is for the verdict to say. */
 export class Termination {
@@ -25,7 +28,7 @@ export class Termination {
   prediction: Prediction | undefined;
   private readonly origin: Origin;
 
-  /** Call with the start offered. */
+  /** Call at the start. */
   constructor(
     private readonly iterate: PrimalDual,
     private readonly newton: NewtonStep,
@@ -33,8 +36,9 @@ export class Termination {
     private readonly finalCheck: FinalCheck,
     private readonly tolerances: Tolerances,
   ) {
-    const { point, sizes, evidence } = finalCheck;
-    this.origin = { x0: iterate.form.program.x0, f: point.f, slope: sizes.firstSlope, bounds: evidence.bounds };
+    const { sizes, evidence } = finalCheck;
+    const { x0, sense } = iterate.form.program;
+    this.origin = { x0, f: sense * iterate.point.objective, slope: sizes.firstSlope, bounds: evidence.bounds };
   }
 
   /** The reason to stop at the current point, if there is one. `stride` is the step that led here, if any did. */
@@ -43,9 +47,11 @@ export class Termination {
     const error = this.barrierParameter.error(0);
     const { isFeasible } = finalCheck;
     watch.note(iterate.point, error, isFeasible, stride);
+    const { tolerance } = this.tolerances;
     const slope = maxNorm(iterate.form.gradient);
-    if (isFeasible && (slope === 0 || error <= NEAR * this.tolerances.tolerance * Math.max(1, slope))) {
-      const isSteady = watch.isSteady(this.tolerances.tolerance);
+    const isSteady = watch.isSteady(tolerance);
+    const near = (isSteady ? NEAR.whenSteady : NEAR.usually) * tolerance * Math.max(1, slope);
+    if (isFeasible && (slope === 0 || error <= near)) {
       const grade = stride === undefined || isSteady ? this.judge() : this.judgeByLastFactor();
       if (grade === Grade.optimal) return Code.kkt;
       if (grade === Grade.acceptable && isSteady) return Code.flatMerit;
@@ -90,21 +96,24 @@ export class Termination {
     // Without a slope there is nothing to gain, wherever the barrier would like x to be.
     const gain = maxNorm(form.gradient) === 0 ? 0 : newton.decrement + barrierParameter.complementarity.sum;
     const unit = Math.abs(objectiveScale);
-    const noise =
-      (Number.EPSILON *
-        (Math.abs(point.f) + weightedNorm(point.x, form.gradient) + form.termsOfRows(point, this.iterate.y))) /
-      unit;
+    const noise = (Number.EPSILON * form.termsOfLagrangian(point, this.iterate.y)) / unit;
     const move = newton.regularisation.delta > 0 ? Infinity : relativeMove(step, point.x, program.x0, variables);
     return { gain: gain / unit, move, noise, basis };
   }
 
   private hasRunAway(halted: boolean): boolean {
+    const { x, objective } = this.iterate.point;
+    if (Math.max(maxNorm(x), Math.abs(objective)) < FAR) return false;
+    this.finalCheck.offerValues(this.iterate.point);
     return hasRunAway(this.finalCheck.point, this.newton.direction.v, this.origin, halted);
   }
 
   private isOnRowsFarOut(): boolean {
     const { finalCheck } = this;
-    finalCheck.measure();
+    // Far out, rounding hides any conflict between the rows, so a point that truly meets them must have been seen.
+    finalCheck.offerNoted();
+    if (finalCheck.incumbent.best.grade === Grade.infeasible) return false;
+    finalCheck.offer();
     return isFeasibleAtItsScale(finalCheck.point, finalCheck.sizes, this.tolerances);
   }
 }

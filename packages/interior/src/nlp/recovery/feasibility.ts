@@ -64,6 +64,7 @@ export class FeasibilityRecovery {
       if (!this.escape(way)) continue;
       // After a large nudge, f and Newton's undamped steps get their turn at once.
       if (way !== "start" && way !== ESCAPES[0]) break;
+      if (iterate.point.infeasibility === 0) break;
       outcome = yield* this.restore((theta) => theta <= RESTORED.well ** 3 * least);
     }
     iteration.restart();
@@ -73,15 +74,16 @@ export class FeasibilityRecovery {
   /** Steps until the point is feasible or `isEnough`, or a limit is reached. Any of these counts as `moved`. */
   private *restore(isEnough: (infeasibility: number) => boolean): Task<RestorationStep> {
     const { iterate, restoration, finalCheck, journal } = this;
-    finalCheck.offerValues();
     restoration.begin();
-    while (!finalCheck.isFeasible && journal.reasonToStop === undefined) {
+    while (journal.reasonToStop === undefined) {
       const outcome = restoration.step();
       if (outcome !== "moved") return outcome;
-      finalCheck.offerValues();
+      finalCheck.note();
       this.record();
       yield journal.pending;
-      if (isEnough(iterate.point.infeasibility)) break;
+      // A row that is met in the caller's units may not be in its own, which only the verdict knows.
+      if (finalCheck.isFeasible) finalCheck.offer();
+      if (finalCheck.isFeasible || isEnough(iterate.point.infeasibility)) break;
     }
     return "moved";
   }
@@ -94,6 +96,7 @@ export class FeasibilityRecovery {
   }
 
   private giveUp(): Code {
+    this.finalCheck.offerNoted();
     const isInfeasible = this.hasSeenMinimum && this.finalCheck.incumbent.best.grade === Grade.infeasible;
     return isInfeasible ? Code.infeasibleStationary : Code.smallInfeasibleStep;
   }
@@ -103,7 +106,7 @@ export class FeasibilityRecovery {
     const { point } = this.iterate;
     this.journal.record(point.x, () => ({
       f: point.objective,
-      violation: this.finalCheck.point.violation,
+      violation: this.finalCheck.violation,
       optimality: NaN,
       phase: -1,
       barrierParameter: restoration.mu,

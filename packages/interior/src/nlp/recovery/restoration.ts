@@ -1,6 +1,6 @@
+import { addScaled, dot, maxNorm } from "../../kernels/vectors.ts";
 import type { Direction, Point } from "../form/point.ts";
 import type { PrimalDual } from "../form/primal-dual.ts";
-import { addScaled, dot, maxNorm } from "../form/vectors.ts";
 import type { KktSystem } from "../newton/kkt-system.ts";
 import { Regularisation } from "../newton/regularisation.ts";
 
@@ -54,8 +54,8 @@ export class Restoration {
     this.regularisation = new Regularisation(system);
     this.direction = iterate.newDirection();
     this.correction = iterate.newDirection();
-    this.gradient = new Float64Array(iterate.rowLagrangian.length);
-    this.surprise = new Float64Array(iterate.form.m);
+    this.gradient = iterate.form.memory.vector(iterate.rowLagrangian.length);
+    this.surprise = iterate.form.memory.vector(iterate.form.m);
   }
 
   get delta(): number {

@@ -1,6 +1,6 @@
+import { dot, maxNorm, scale } from "../../kernels/vectors.ts";
 import type { Direction, Point } from "../form/point.ts";
 import type { PrimalDual } from "../form/primal-dual.ts";
-import { dot, maxNorm, scale } from "../form/vectors.ts";
 import type { KktSystem } from "../newton/kkt-system.ts";
 import { irregular } from "../start/nudge.ts";
 
@@ -16,8 +16,9 @@ const REACHES = [0.3, -0.3, 0.03, -0.03, 0.003, -0.003];
 /** A direction along the active constraints in which the Lagrangian curves down, if the factor with δ reveals one. */
 function findNegativeCurvature(iterate: PrimalDual, system: KktSystem, delta: number): Direction | undefined {
   const direction = iterate.newDirection();
-  const guess = direction.v.map((_, j) => irregular(j + 1));
-  const noResidual = new Float64Array(iterate.form.m);
+  const { memory, m } = iterate.form;
+  const guess = memory.vectorOf(direction.v.map((_, j) => irregular(j + 1)));
+  const noResidual = memory.vector(m);
   for (let k = 0; k < INVERSE_STEPS && system.solve(guess, noResidual, direction); k++) {
     const { v } = direction;
     // (H + Σ + δ)·v = −guess along the rows, which gives v's curvature without a product with H.

@@ -1,11 +1,11 @@
+import { maxNorm, sumNorm } from "../../kernels/vectors.ts";
 import type { PrimalDual } from "../form/primal-dual.ts";
-import { maxNorm, sumNorm } from "../form/vectors.ts";
 import { centre } from "../start/warm-start.ts";
 
 const FIRST_MU = 0.1;
 
 /** A warm start's μ is small enough to keep the earlier active set. It rises while the bounds block the steps. */
-const WARM = { mu: 1e-7, blocked: 0.1, rise: 100 };
+const WARM = { mu: 1e-11, blocked: 0.1, rise: 100 };
 
 /** A barrier problem is solved when its error is below this many times μ. */
 const ACCURACY = 10;
@@ -39,7 +39,7 @@ export class BarrierParameter {
   private readonly lagrangianGradient: Float64Array;
 
   constructor(private readonly iterate: PrimalDual) {
-    this.lagrangianGradient = new Float64Array(iterate.rowLagrangian.length);
+    this.lagrangianGradient = iterate.form.memory.vector(iterate.rowLagrangian.length);
   }
 
   /** The error in the optimality conditions of the barrier problem for μ; for 0, in those of the problem itself. */

@@ -1,6 +1,7 @@
+import { kernels } from "../../kernels/kernels.ts";
+import { addScaled } from "../../kernels/vectors.ts";
 import type { Direction, Point } from "../form/point.ts";
 import type { PrimalDual } from "../form/primal-dual.ts";
-import { addScaled } from "../form/vectors.ts";
 import type { NewtonStep } from "../newton/newton-step.ts";
 import { Acceptance } from "./acceptance.ts";
 
@@ -14,7 +15,7 @@ const SHORTEST_STEP = { infeasible: 1e-7, feasible: 1e-13 };
 const EXTENSION = { gain: 0.75, most: 64, ofGap: 0.9 };
 
 /** A direction this small, relative to v, is within rounding of no direction. */
-const NEGLIGIBLE = 10 * Number.EPSILON;
+const NEGLIGIBLE = { share: 10 * Number.EPSILON, nearZero: 1e-30 };
 
 /** τ: a step may use up this share of any gap or multiplier. It tends to 1, which makes convergence superlinear. */
 export function boundaryFraction(mu: number): number {
@@ -49,7 +50,7 @@ export class LineSearch {
     acceptance.begin(point, mu, newton.slope);
     this.trials = 0;
     this.leftDomain = false;
-    this.negligible = isNegligible(direction.v, point.v);
+    this.negligible = !kernels.exceeds(direction.v, NEGLIGIBLE.share, point.v, NEGLIGIBLE.nearZero, point.v.length);
     for (let alpha = longest; alpha === longest || alpha >= shortest; alpha /= 2) {
       this.shortening = alpha / longest;
       if (!this.tryStep(alpha, direction)) continue;
@@ -94,7 +95,7 @@ export class LineSearch {
   /** Bends a refused step back toward the rows, whose curvature may be all that spoils it (the Maratos effect). */
   private correct(mu: number, firstAlpha: number): boolean {
     const { iterate, newton } = this;
-    this.correction ??= { direction: iterate.newDirection(), residual: new Float64Array(iterate.form.m) };
+    this.correction ??= { direction: iterate.newDirection(), residual: iterate.form.memory.vector(iterate.form.m) };
     const { direction, residual } = this.correction;
     residual.set(iterate.point.residual);
     let alpha = firstAlpha;
@@ -122,9 +123,4 @@ export class LineSearch {
     iterate.updateLagrangian();
     return true;
   }
-}
-
-function isNegligible(dv: Float64Array, v: Float64Array): boolean {
-  for (let j = 0; j < v.length; j++) if (Math.abs(dv[j]) > NEGLIGIBLE * Math.abs(v[j]) + 1e-30) return false;
-  return true;
 }

@@ -1,31 +1,22 @@
+import { kernels } from "../../kernels/kernels.ts";
 import type { PrimalDual } from "../form/primal-dual.ts";
 
 /** A cold start is moved this far inside its bounds, as a share of the bound's size or of the interval. */
 export const COLD_MARGIN = 1e-2;
 
-/** The nearest value that is `margin` inside the bounds. */
-function pushInside(value: number, lower: number, upper: number, margin: number): number {
-  if (lower === upper) return lower;
-  const width = upper - lower;
-  const least = lower > -Infinity ? lower + margin * Math.min(Math.max(1, Math.abs(lower)), width) : lower;
-  const most = upper < Infinity ? upper - margin * Math.min(Math.max(1, Math.abs(upper)), width) : upper;
-  return Math.min(Math.max(value, least), most);
-}
-
 /** Evaluates the trial point at x, moved inside its bounds. Returns false if it is outside a function's domain. */
 export function tryPoint({ form, trial }: PrimalDual, x: ArrayLike<number>, margin: number): boolean {
-  const { n, lower, upper } = form;
-  for (let j = 0; j < n; j++) trial.v[j] = pushInside(x[j], lower[j], upper[j], margin);
-  trial.v.fill(0, n);
+  trial.x.set(x);
+  kernels.pushInside(trial.x, form.lower, form.upper, margin, form.n);
+  trial.slacks.fill(0);
   return form.evaluate(trial);
 }
 
 /** Gives each slack its row's value, moved inside its bounds. x must be inside its own. */
 export function placeSlacks({ form, barrier, point }: PrimalDual, margin: number): void {
   const { n, m, lower, upper, rowScales } = form;
-  for (let i = 0, j = n; i < m; i++, j++) {
-    point.v[j] = pushInside(rowScales[i] * point.rows[i], lower[j], upper[j], margin);
-  }
+  kernels.multiply(point.rows, 1, rowScales, point.slacks, m);
+  kernels.pushInside(point.slacks, lower.subarray(n), upper.subarray(n), margin, m);
   form.rescale(point);
   barrier.measure(point);
 }

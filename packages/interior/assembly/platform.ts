@@ -1,0 +1,2 @@
+// The twin of src/portable/platform.ts.
+export { Int, Ints, Reals } from "../../sparse/assembly/platform";

@@ -1,0 +1,5 @@
+export * from "./barrier";
+export * from "./kkt";
+export * from "./rows";
+export * from "./variables";
+export * from "./vectors";
