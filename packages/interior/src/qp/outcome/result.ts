@@ -23,10 +23,11 @@ export function summarize(program: ScaledProgram, x: Float64Array): Pick<QpResul
   return { f: objectiveUnit * (dot(c, x) + dot(Hx, x) / 2), violation };
 }
 
-/** A plain array of `length` entries, with no negative zero. */
-function list(length: number, entry: (k: number) => number): number[] {
-  const array = new Array<number>(length);
-  for (let k = 0; k < length; k++) array[k] = entry(k) + 0;
+/** A plain array of the entries times `factor`, in the caller's units, with no negative zero. */
+function unscaled(vector: Float64Array, factor: number, units: Float64Array, areWeights: boolean): number[] {
+  const array = new Array<number>(vector.length);
+  for (let k = 0; k < vector.length; k++)
+    array[k] = vector[k] * (areWeights ? factor / units[k] : factor * units[k]) + 0;
   return array;
 }
 
@@ -35,28 +36,34 @@ function nonzeroIndices(weights: number[]): number[] {
 }
 
 export function resultOf(program: ScaledProgram, outcome: Outcome, iterations: number): QpResult {
-  const { n, m, units, objectiveUnit } = program;
-  const { status, point } = outcome;
+  const { n, units, objectiveUnit } = program;
+  const { status, point, certificate, ray } = outcome;
   const success = status === "optimal";
-  const split = (entry: (i: number) => number): QpMultipliers => ({
-    A: list(m, (i) => entry(n + i)),
-    bounds: list(n, entry),
+  const split = (weights: Float64Array, factor: number): QpMultipliers => ({
+    A: unscaled(weights.subarray(n), factor, units.subarray(n), true),
+    bounds: unscaled(weights.subarray(0, n), factor, units, true),
   });
   const { f, violation } = summarize(program, point.x);
-  const x = list(n, (j) => point.x[j] * units[j]);
-  const multipliers = split((i) => (success ? (point.y[i] * objectiveUnit) / units[i] : 0));
+  const x = unscaled(point.x, 1, units, false);
+  const multipliers = split(success ? point.y : new Float64Array(units.length), objectiveUnit);
   const result: QpResult = { status, success, x, f, multipliers, violation, iterations };
-  if (outcome.certificate) {
-    const weights = outcome.certificate.map((weight, i) => weight / units[i]);
-    const most = largest(weights);
-    const certificate = split((i) => weights[i] / most);
-    result.certificate = certificate;
-    result.conflict = { A: nonzeroIndices(certificate.A), bounds: nonzeroIndices(certificate.bounds) };
+  if (certificate) {
+    const most = largest(certificate.map((weight, i) => weight / units[i]));
+    const { A, bounds } = split(
+      certificate.map((weight) => weight / most),
+      1,
+    );
+    result.certificate = { A, bounds };
+    result.conflict = { A: nonzeroIndices(A), bounds: nonzeroIndices(bounds) };
   }
-  if (outcome.ray) {
-    const ray = outcome.ray.map((entry, j) => entry * units[j]);
-    const most = largest(ray);
-    result.ray = list(n, (j) => ray[j] / most);
+  if (ray) {
+    const most = largest(ray.map((entry, j) => entry * units[j]));
+    result.ray = unscaled(
+      ray.map((entry) => entry / most),
+      1,
+      units,
+      false,
+    );
   }
   return result;
 }

@@ -103,18 +103,27 @@ function sizeOfBounds(program: Program, units: Float64Array): number {
   return size || 1;
 }
 
+const SAFE_PRODUCT = 1e300;
+
 class GeometricMean {
   private logs = 0;
+  private product = 1;
   private count = 0;
 
+  /** A logarithm is dear, so values are multiplied while that is safe. */
   add(value: number): void {
-    this.logs += Math.log(value);
     this.count++;
+    const product = this.product * value;
+    if (product > 1 / SAFE_PRODUCT && product < SAFE_PRODUCT) this.product = product;
+    else {
+      this.logs += Math.log(this.product) + Math.log(value);
+      this.product = 1;
+    }
   }
 
   /** Zero for no values. */
   get value(): number {
-    return this.count > 0 ? Math.exp(this.logs / this.count) : 0;
+    return this.count > 0 ? Math.exp((this.logs + Math.log(this.product)) / this.count) : 0;
   }
 }
 
