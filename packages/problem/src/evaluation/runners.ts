@@ -32,7 +32,8 @@ export async function runAsync<T>(task: Task<T>, signal: AbortSignal | undefined
       else {
         if (step.value !== undefined && !signal.aborted) await settle(step.value, signal);
         if (performance.now() - lastTurn > TURN_INTERVAL) {
-          await new Promise((resolve) => setTimeout(resolve));
+          // A timer idles for a millisecond or more, which Node has a way to avoid.
+          await new Promise((resolve) => (globalThis.setImmediate ?? setTimeout)(resolve));
           lastTurn = performance.now();
         }
         if (signal.aborted) {
