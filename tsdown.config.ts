@@ -22,15 +22,20 @@ const quickStart: TsdownPlugin = {
   },
 };
 
-/** quadprog takes the solver from the bundle beside it, so that there is one QpError and one pool of memory. */
-const besideTheIndex: TsdownPlugin = {
-  name: "beside-the-index",
-  resolveId: (source) => (source === "./index.ts" ? { id: "./index.js", external: true } : undefined),
-};
+/** The library has a file for each package, so that a user's bundler drops whole those that a program does not use. */
+const packageOf = (id: string): string | undefined => /packages[\\/](\w+)[\\/]src[\\/].*(?<!\.d)\.ts$/.exec(id)?.[1];
 
 export default defineConfig([
-  { ...shared, entry: "src/index.ts", platform: "neutral", dts: true, plugins: [notices()] },
-  { ...shared, entry: "src/quadprog.ts", platform: "neutral", dts: true, plugins: [besideTheIndex] },
+  {
+    ...shared,
+    entry: ["src/index.ts", "src/quadprog.ts"],
+    platform: "neutral",
+    dts: true,
+    hash: false,
+    plugins: [notices()],
+    inputOptions: { preserveEntrySignatures: "allow-extension" },
+    outputOptions: { codeSplitting: { includeDependenciesRecursively: false, groups: [{ name: packageOf }] } },
+  },
   { ...shared, entry: { cli: "apps/cli/src/cached-cli.ts" }, platform: "node", dts: false },
   // Most of a small solve's time goes into loading code. So the command is minified, has commander inside, shares no
   // files with the library, and loads the rarer parts on demand. It is CommonJS, for which Node takes saved bytecode.

@@ -45,8 +45,10 @@ export const WITHOUT_WEBASSEMBLY = `
   const context = createContext(globals, { codeGeneration: { strings: false, wasm: false } });
   const emptyModule = "new WebAssembly.Module(Uint8Array.of(0, 97, 115, 109, 1, 0, 0, 0))";
   assert.throws(() => runInContext(emptyModule, context), /disallowed/);
-  const load = (file) => new SourceTextModule(readFileSync("node_modules/karush/dist/" + file, "utf8"), { context });
-  const karush = load("index.js");
+  const read = (file) => new SourceTextModule(readFileSync("node_modules/karush/dist/" + file, "utf8"), { context });
+  const modules = {};
+  const load = (file) => (modules[file] ??= read(file));
+  const karush = load("./index.js");
   await karush.link(load);
   await karush.evaluate();
   const { solve, readMod } = karush.namespace;

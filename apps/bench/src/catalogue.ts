@@ -2,8 +2,8 @@ import type { Plan } from "./plan.ts";
 
 interface Section {
   title: string;
-  needsFolder?: boolean;
-  needsQpFolder?: boolean;
+  /** The input without which it cannot run. */
+  needs?: "folder" | "qpFolder" | "log";
   /** Prints Markdown. The code is loaded only now, so that no section weighs on another's memory. */
   run(plan: Plan): Promise<unknown>;
 }
@@ -24,7 +24,7 @@ export const SECTIONS: Record<string, Section> = {
   },
   highs: {
     title: "Sparse quadratic and linear programs beside highs",
-    needsQpFolder: true,
+    needs: "qpFolder",
     run: async (plan) => (await import("./sections/highs.ts")).printHighsRace(plan),
   },
   simd: {
@@ -80,17 +80,22 @@ export const SECTIONS: Record<string, Section> = {
     run: async (plan) => (await import("./sections/parallel.ts")).printQueue(plan),
   },
   size: {
-    title: "Sizes of the packages with their dependencies",
+    title: "Bundles of programs that import from karush",
     run: async () => (await import("./sections/size.ts")).printSizes(),
   },
   rescale: {
     title: "The hs* problems in other units",
-    needsFolder: true,
+    needs: "folder",
     run: async (plan) => (await import("./sections/rescale.ts")).printRescalings(plan),
   },
   folder: {
     title: "The folder's problems",
-    needsFolder: true,
+    needs: "folder",
     run: async (plan) => (await import("./sections/folder.ts")).printFolderRun(plan),
+  },
+  profile: {
+    title: "The performance profile of a logged race",
+    needs: "log",
+    run: async (plan) => (await import("./sections/profile.ts")).printProfile(plan),
   },
 };

@@ -42,7 +42,8 @@ const command = new Command("npm run bench --")
   .option("--qp-folder <path>", "a folder of QP files, perhaps with a reference.csv", existingPath)
   .option("--peer <path>", "a program that solves with native peers: PROGRAM NAME FILE.nl", existingPath)
   .option("--peers <names>", "the peers to run", (text) => text.split(","), ["slsqp", "ipopt", "ipopt-lbfgs"])
-  .option("--plot <file>", "write the folder's performance profile to this SVG file", newPath)
+  .option("--log <file>", "the log of a race, with a line for each problem", existingPath)
+  .option("--plot <file>", "write the performance profile of the folder or the log to this SVG file", newPath)
   .option("--every <k>", "take only every k-th file of the folder", (text) => Math.ceil(positive(text)), 1)
   .option("--max-seconds <s>", "the limit on each solve of a file", positive, 10)
   .option("--quick", "small sizes, to see that all works", false)
@@ -50,11 +51,13 @@ const command = new Command("npm run bench --")
 
 const plan = command.opts<Plan>();
 function missingFlag(name: string): string | undefined {
-  if (SECTIONS[name].needsFolder && plan.folder === undefined) return "--folder";
-  return SECTIONS[name].needsQpFolder && plan.qpFolder === undefined ? "--qp-folder" : undefined;
+  const { needs } = SECTIONS[name];
+  if (needs === undefined || plan[needs] !== undefined) return undefined;
+  return command.options.find((option) => option.attributeName() === needs)?.long;
 }
 const canRun = (name: string): boolean => missingFlag(name) === undefined;
 for (const name of command.args)
   if (!canRun(name)) command.error(`error: the section ${name} needs ${missingFlag(name)}`);
-if (plan.plot && !(plan.peer && plan.folder)) command.error("error: --plot needs --folder and --peer");
+if (plan.plot && !plan.log && !(plan.peer && plan.folder))
+  command.error("error: --plot needs --log, or --folder and --peer");
 runSections(command.args.length > 0 ? command.args : Object.keys(SECTIONS).filter(canRun), plan);

@@ -8,6 +8,8 @@ export interface Plan {
   peer?: string;
   /** The names that it knows them by. */
   peers: string[];
+  /** The log of a race, with a line for each problem. */
+  log?: string;
   /** Where the performance profile goes. */
   plot?: string;
   /** Only every so-manyth file of the folder is solved. */

@@ -2,6 +2,7 @@ import { readMod } from "@karush/model";
 import { checkGradients, minimize } from "@karush/sqp";
 import { expect, test } from "vitest";
 import { shareWithin } from "../src/corpus/profile.ts";
+import { readRaceLog } from "../src/corpus/race-log.ts";
 import { RESCALINGS } from "../src/corpus/rescaling.ts";
 import { judge } from "../src/corpus/verdict.ts";
 import { againstBounds, onLinearRows, withinBalls } from "../src/generated.ts";
@@ -50,4 +51,14 @@ test("the generated problems have right gradients", () => {
   for (const problem of [withinBalls(6, 4), againstBounds(6), onLinearRows(6)]) {
     expect(checkGradients(problem, { x: [0.3, -1, 0.5, 0.2, 1, -0.4] }).mismatches).toEqual([]);
   }
+});
+
+test("reads the log of a race, in which a miss, a false claim and an absence are all failures", () => {
+  const log = [
+    "a n=2 m=1 | ours: solved, 0.25 s, 60 MB | ipopt: solved, 0.00 s, 9 MB",
+    "a warning from some library",
+    "b n=2 m=1 | ours: FALSE SUCCESS, 1.00 s, 60 MB (optimal; f=1) | ipopt: NOT SOLVED, 2.00 s, 9 MB",
+    "c n=2 m=1 | ours: solved, 3.50 s, 60 MB",
+  ];
+  expect(readRaceLog(log.join("\n"))).toEqual({ Karush: [0.25, Infinity, 3.5], Ipopt: [0.005, Infinity, Infinity] });
 });

@@ -2,8 +2,8 @@ import * as Plot from "@observablehq/plot";
 import { parseHTML } from "linkedom";
 import { shareWithin, type Times } from "./profile.ts";
 
-/** From 1 to 10,000. A fixed grid keeps the file small, whatever the number of problems. */
-const RATIOS = Array.from({ length: 81 }, (_, k) => 10 ** (k / 20));
+/** From 1 to 1000. A fixed grid keeps the file small, whatever the number of problems. */
+const RATIOS = Array.from({ length: 91 }, (_, k) => 10 ** (k / 30));
 const LEGEND_LINE = 18;
 
 /** The performance profile as SVG text. */
@@ -26,7 +26,7 @@ export function drawProfile(times: Times): string {
     document: parseHTML("<html></html>").document,
     marginBottom: 45,
     marginTop: 30,
-    x: { type: "log", label: "Time over that of the fastest solver", ticks: 4, tickFormat: "," },
+    x: { type: "log", label: "Time over that of the fastest solver", ticks: 3, tickFormat: "," },
     y: { domain: [0, 100], percent: true, grid: true, label: "Problems solved, %" },
     color: { type: "categorical", domain: solvers },
     marks: [Plot.line(points, { x: "ratio", y: "share", stroke: "solver", strokeWidth: 2 }), ...legend],

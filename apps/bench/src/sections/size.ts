@@ -1,4 +1,4 @@
-import { readFileSync } from "node:fs";
+import { readFileSync, writeFileSync } from "node:fs";
 import { join } from "node:path";
 import { gzipSync } from "node:zlib";
 import { build } from "tsdown";
@@ -6,27 +6,22 @@ import { scratchFolder } from "../measure/scratch.ts";
 import { printTable } from "../measure/table.ts";
 import { fromRoot } from "../paths.ts";
 
-const PACKAGES = ["linalg", "numdiff", "qp", "sqp", "model", "report"];
+const IMPORTS = ["solveQp", "minimize", "fitCurve", "solveSparseQp", "solve", "solve, Model, math, sum"];
+
+/** The minified bundle of a program that imports these names from the built package `karush`. */
+async function bundleOf(names: string): Promise<Buffer> {
+  const cwd = scratchFolder();
+  writeFileSync(join(cwd, "program.js"), `export { ${names} } from ${JSON.stringify(fromRoot("dist/index.js"))};`);
+  await build({ config: false, cwd, entry: "program.js", platform: "neutral", minify: true, logLevel: "error" });
+  return readFileSync(join(cwd, "dist/program.js"));
+}
 
 export async function printSizes(): Promise<void> {
-  const outDir = scratchFolder();
   const rows = [];
-  for (const name of PACKAGES) {
-    await build({
-      config: false,
-      cwd: fromRoot(""),
-      entry: { [name]: `packages/${name}/src/index.ts` },
-      outDir,
-      platform: "neutral",
-      minify: true,
-      target: false,
-      dts: false,
-      clean: false,
-      logLevel: "error",
-    });
-    const code = readFileSync(join(outDir, `${name}.js`));
+  for (const names of IMPORTS) {
+    const code = await bundleOf(names);
     const gzipped = gzipSync(code, { level: 9 });
-    rows.push({ Package: `@karush/${name}`, "Minified, kB": code.length / 1000, "Gzipped, kB": gzipped.length / 1000 });
+    rows.push({ Imports: names, "Minified, kB": code.length / 1000, "Gzipped, kB": gzipped.length / 1000 });
   }
   printTable(rows);
 }
