@@ -60,6 +60,13 @@ describe("the reports", () => {
     expect(folder.read("LARGEXXX.MES")).toContain("2000 variables, 2000 constraints");
   });
 
+  test("name the sparse QP solver where it had a linear model, and leave out the figures that it lacks", () => {
+    const folder = folderWith({ "lp.mod": "var x {1..400} >= 1; minimize f: sum {i in 1..400} x[i];" });
+    const { stdout } = folder.run("solve", "lp.mod", "--verbose", "1");
+    expect(stdout).toMatch(/f = 400\n.*by the sparse QP solver/s);
+    expect(stdout + folder.read("LPXXXXXX.PRO")).not.toContain("NaN");
+  });
+
   test("tell of both methods when one was tried after the other", () => {
     const folder = folderWith({ "no.mod": "var x := 1; minimize f: x; s.t. never: x^2 <= -1;" });
     const { stdout } = folder.run("solve", "no.mod");

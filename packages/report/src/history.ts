@@ -72,14 +72,17 @@ export function historyLines(history: readonly Step[]): string[] {
 /** The steps of an interior-point method. */
 export function interiorHistoryLines(history: readonly InteriorStep[]): string[] {
   if (history.length === 0) return [NO_STEP];
+  // Restoration has no optimality, and the sparse QP solver does not tell every figure.
+  const ifKnown = (heading: string, field: keyof InteriorStep): Column<InteriorStep> =>
+    numbers(heading, (step) => (Number.isNaN(step[field]) ? "" : step[field]), ROUGH);
   return table(history, [
     numbers("Step", (step) => String(step.iteration)),
     numbers("f", (step) => step.f, F_DIGITS),
-    numbers("Violation", (step) => step.violation, ROUGH),
-    numbers("Optimality", (step) => (Number.isNaN(step.optimality) ? "" : step.optimality), ROUGH),
-    numbers("Barrier", (step) => step.barrierParameter, ROUGH),
-    numbers("Regularisation", (step) => step.regularisation, ROUGH),
-    numbers("Step size", (step) => step.stepSize, ROUGH),
+    ifKnown("Violation", "violation"),
+    ifKnown("Optimality", "optimality"),
+    ifKnown("Barrier", "barrierParameter"),
+    ifKnown("Regularisation", "regularisation"),
+    ifKnown("Step size", "stepSize"),
     numbers("Trials", (step) => String(step.searchEvaluations)),
     numbers("Phase", (step) => String(step.phase)),
   ]);

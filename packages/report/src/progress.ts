@@ -16,11 +16,14 @@ const SQP_COLUMNS: Columns<Step> = [
   ["Singular", 8, (step) => (step.singular ? "yes" : "no")],
 ];
 
+/** The sparse QP solver does not tell every figure. */
+const ifKnown = (value: number): string => (Number.isNaN(value) ? "-" : value.toExponential(2));
+
 const INTERIOR_COLUMNS: Columns<InteriorStep> = [
   ["Violation", 10, (step) => step.violation.toExponential(2)],
   ["Optimality", 10, (step) => (step.phase === -1 ? "restoring" : step.optimality.toExponential(2))],
-  ["Barrier", 10, (step) => step.barrierParameter.toExponential(2)],
-  ["Step size", 10, (step) => step.stepSize.toExponential(2)],
+  ["Barrier", 10, (step) => ifKnown(step.barrierParameter)],
+  ["Step size", 10, (step) => ifKnown(step.stepSize)],
 ];
 
 /**
