@@ -1,5 +1,6 @@
 export * from "./barrier";
 export * from "./kkt";
+export * from "./quadratic";
 export * from "./rows";
 export * from "./variables";
 export * from "./vectors";

@@ -1,5 +1,6 @@
 import type { Task } from "@karush/problem/internal";
 import { FactorTooLargeError, SparseError } from "@karush/sparse";
+import { Memory } from "../kernels/memory.ts";
 import type { Budget } from "./budget.ts";
 import { OptimalityCheck } from "./outcome/optimality.ts";
 import type { Presolve } from "./program/presolve.ts";
@@ -22,6 +23,9 @@ const AIM = 1e-2;
 const NEAR_MINIMUM = 1e-5;
 /** Above this, the error is no guide, and a later iterate is the better one. */
 const TELLING_ERROR = 1e-2;
+/** About what the vectors of a path take, and its two copies of H and A. */
+const NUMBERS_PER_CONSTRAINT = 64;
+const NUMBERS_PER_ENTRY = 3;
 
 /** When to stop following a path that may have no end. */
 export interface Patience {
@@ -38,6 +42,7 @@ export interface PathOptions {
 
 /** Follows a program's central path, and keeps the best point on it. */
 export class CentralPath {
+  private readonly memory: Memory;
   private readonly iterate: Iterate;
   private readonly check: OptimalityCheck;
   private readonly system: NewtonSystem;
@@ -55,12 +60,21 @@ export class CentralPath {
     { shifts, pivoting = false }: PathOptions = {},
   ) {
     const { program, reduced } = presolve;
-    this.iterate = new Iterate(reduced);
+    const { n, m, H, A } = reduced;
     this.check = new OptimalityCheck(program, tolerance);
     this.nearest = { ...origin(reduced), error: Infinity };
-    this.system = new NewtonSystem(reduced, budget.checkClock, pivoting);
+    this.memory = new Memory(
+      NUMBERS_PER_CONSTRAINT * (n + m) + NUMBERS_PER_ENTRY * (H.rows.length + A.rows.length) + 1,
+    );
+    try {
+      this.iterate = new Iterate(reduced, this.memory);
+      this.system = new NewtonSystem(reduced, this.memory, budget.checkClock, pivoting);
+    } catch (error) {
+      this.memory.release();
+      throw error;
+    }
     this.system.shifts = shifts && presolve.select(shifts);
-    this.method = new PredictorCorrector(this.iterate, this.system);
+    this.method = new PredictorCorrector(this.iterate, this.system, this.memory);
   }
 
   get best(): PrimalDual {
@@ -101,8 +115,10 @@ export class CentralPath {
     return this.isSolved;
   }
 
+  /** Afterwards only `best` and `isSolved` may be read. */
   release(): void {
     this.system.release();
+    this.memory.release();
   }
 
   private keepIfNearer(): void {
@@ -119,7 +135,7 @@ export class CentralPath {
     const { error } = iterate;
     if (error < this.polishBelow && iterate.s.length > 0) {
       this.polishBelow = error / POLISH_FALL;
-      const polished = new Polish(iterate, this.system, method.direction).attempt(method.proximal.share);
+      const polished = new Polish(iterate, this.system, method.direction, this.memory).attempt(method.proximal.share);
       if (polished && this.offer(polished, 1) <= 1) return true;
     }
     if (!(error < WORTH_CHECKING * this.tolerance)) return this.isSolved;

@@ -1,5 +1,6 @@
 import { solveSparseQp } from "@karush/interior";
 import { sparseQpTask } from "@karush/interior/internal";
+import { currentBackend, useBackend } from "@karush/linalg/internal";
 import { runAsync, runSync } from "@karush/problem/internal";
 import { QpError, solveQp } from "@karush/qp";
 import { describe, expect, test } from "vitest";
@@ -61,6 +62,17 @@ test("a small conflict in a large problem names only its own rows", () => {
   });
   expect(conflict).toEqual({ A: [24, 25], bounds: [] });
   expect(certificate?.A.slice(24)).toEqual(near([1, -1]));
+});
+
+test("the JavaScript kernels reach the same answer", () => {
+  const backend = currentBackend();
+  const expected = solveSparseQp(assignment(8));
+  useBackend("javascript");
+  try {
+    expect(solveSparseQp(assignment(8))).toMatchObject({ x: near(expected.x), iterations: expected.iterations });
+  } finally {
+    useBackend(backend);
+  }
 });
 
 test("a bound of 1e30 in place of none changes nothing", () => {

@@ -1,6 +1,6 @@
+import { dot, maxNorm } from "../../kernels/vectors.ts";
 import { boundFor, clamp, origin, type PrimalDual, Products, TermSizes } from "../program/program.ts";
 import type { ScaledProgram } from "../program/scaling.ts";
-import { dot, largest } from "../program/vectors.ts";
 
 /** A sum is zero when it is below this share of its own terms: a change of the data as small would make it so. */
 const CANCELLATION = 1e-11;
@@ -15,7 +15,7 @@ const RAY_DESCENT = 1e-10;
 
 /** The vector with a largest entry of one, and without its noise. */
 function normalized(vector: Float64Array, noise: number): Float64Array {
-  const most = largest(vector);
+  const most = maxNorm(vector);
   return vector.map((entry) => (Math.abs(entry) > noise * most ? entry / most : 0));
 }
 

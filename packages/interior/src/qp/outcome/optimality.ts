@@ -1,6 +1,6 @@
+import { maxNorm } from "../../kernels/vectors.ts";
 import { boundFor, clamp, type PrimalDual, Products, TermSizes } from "../program/program.ts";
 import { LEAST_SIZE, LEAST_SLOPE, type ScaledProgram } from "../program/scaling.ts";
-import { largest } from "../program/vectors.ts";
 
 /** The share of its terms, and of the whole of x, by which a sum may always be off. */
 const ROUNDING = 1e-14;
@@ -26,15 +26,15 @@ export class OptimalityCheck {
   errorOf(point: PrimalDual): number {
     const { Hx } = this.products.at(point);
     this.terms.at(point);
-    const size = Math.max(largest(point.x), LEAST_SIZE);
-    const slope = Math.max(largest(this.program.c), largest(Hx), largest(point.y), LEAST_SLOPE);
+    const size = Math.max(maxNorm(point.x), LEAST_SIZE);
+    const slope = Math.max(maxNorm(this.program.c), maxNorm(Hx), maxNorm(point.y), LEAST_SLOPE);
     return Math.max(this.feasibility(size), this.stationarity(slope), this.dualityGap(point, size * slope));
   }
 
   isFeasible(point: PrimalDual): boolean {
     this.products.at(point);
     this.terms.at(point);
-    return this.feasibility(Math.max(largest(point.x), LEAST_SIZE)) <= 1;
+    return this.feasibility(Math.max(maxNorm(point.x), LEAST_SIZE)) <= 1;
   }
 
   /** A row must hold in the caller's units and in the scaled ones, as far as rounding lets it. */

@@ -1,7 +1,7 @@
 import type { QpMultipliers, QpResult, QpStatus } from "@karush/qp";
+import { dot, maxNorm } from "../../kernels/vectors.ts";
 import { clamp, type PrimalDual, Products } from "../program/program.ts";
 import type { ScaledProgram } from "../program/scaling.ts";
-import { dot, largest } from "../program/vectors.ts";
 
 /** How a solve ended, in the scaled program's units. */
 export interface Outcome {
@@ -48,7 +48,7 @@ export function resultOf(program: ScaledProgram, outcome: Outcome, iterations: n
   const multipliers = split(success ? point.y : new Float64Array(units.length), objectiveUnit);
   const result: QpResult = { status, success, x, f, multipliers, violation, iterations };
   if (certificate) {
-    const most = largest(certificate.map((weight, i) => weight / units[i]));
+    const most = maxNorm(certificate.map((weight, i) => weight / units[i]));
     const { A, bounds } = split(
       certificate.map((weight) => weight / most),
       1,
@@ -57,7 +57,7 @@ export function resultOf(program: ScaledProgram, outcome: Outcome, iterations: n
     result.conflict = { A: nonzeroIndices(A), bounds: nonzeroIndices(bounds) };
   }
   if (ray) {
-    const most = largest(ray.map((entry, j) => entry * units[j]));
+    const most = maxNorm(ray.map((entry, j) => entry * units[j]));
     result.ray = unscaled(
       ray.map((entry) => entry / most),
       1,

@@ -1,7 +1,7 @@
-import { analyse, type CompressedColumns, SparseLdl } from "@karush/sparse";
-import { diagonalOf, multiplySymmetric } from "./program.ts";
+import { analyse, type CompressedColumns, multiply, SparseLdl } from "@karush/sparse";
+import { dot, maxNorm } from "../../kernels/vectors.ts";
+import { diagonalOf } from "./program.ts";
 import { lowerTriangle } from "./triangle.ts";
-import { dot, largest } from "./vectors.ts";
 
 /** An eigenvalue down to minus this share of the largest counts as rounding in the data, as it does for `solveQp`. */
 const CONVEXITY_TOLERANCE = 1e-5;
@@ -27,7 +27,7 @@ export function convexifyingShift(H: CompressedColumns, onProgress: () => void):
     return ldl.replacedPivots === 0;
   };
   try {
-    const least = ROUNDING * largest(diagonal);
+    const least = ROUNDING * maxNorm(diagonal);
     if (isEnough(least)) return 0;
     let enough = Infinity;
     for (let shift = CONVEXITY_TOLERANCE * spectralRadius(H); shift > least && isEnough(shift); shift /= SHIFT_RATIO) {
@@ -50,13 +50,12 @@ function isDiagonallyDominant({ starts, values }: CompressedColumns, diagonal: F
 
 function spectralRadius(H: CompressedColumns): number {
   // An irregular start, which no structured H will have in its null space.
-  let Hv = new Float64Array(H.shape[0]).map((_, j) => Math.cos(j * j + 1));
+  let Hv: Float64Array = new Float64Array(H.shape[0]).map((_, j) => Math.cos(j * j + 1));
   let v = Hv;
   for (let k = 0; k < POWER_ITERATIONS; k++) {
-    const most = largest(Hv);
+    const most = maxNorm(Hv);
     v = Hv.map((entry) => entry / most);
-    Hv = new Float64Array(v.length);
-    multiplySymmetric(H, v, Hv);
+    Hv = multiply(H, v);
   }
   return Math.sqrt(dot(Hv, Hv) / dot(v, v));
 }

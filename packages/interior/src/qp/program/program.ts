@@ -1,4 +1,6 @@
 import type { CompressedColumns } from "@karush/sparse";
+import { kernels } from "../../kernels/kernels.ts";
+import type { Memory } from "../../kernels/memory.ts";
 
 /**
  * Minimise ½xᵀHx + cᵀx subject to lower ≤ (x, Ax) ≤ upper. The n variables and the m rows are numbered as one list of
@@ -32,55 +34,29 @@ export class Products {
   /** The sum of the normals, with the multipliers as weights. */
   readonly normals: Float64Array;
 
-  constructor(private readonly program: Program) {
-    this.values = new Float64Array(program.n + program.m);
-    this.Hx = new Float64Array(program.n);
-    this.normals = new Float64Array(program.n);
+  constructor(
+    private readonly program: Program,
+    memory?: Memory,
+  ) {
+    const vector = (length: number): Float64Array => memory?.vector(length) ?? new Float64Array(length);
+    this.values = vector(program.n + program.m);
+    this.Hx = vector(program.n);
+    this.normals = vector(program.n);
   }
 
   at({ x, y }: PrimalDual): this {
     const { n, H, A } = this.program;
     this.values.set(x);
     this.values.fill(0, n);
-    multiplyBothWays(A, x, y, this.values, this.normals);
-    if (H.starts[n] > 0) multiplySymmetric(H, x, this.Hx);
+    kernels.multiplyBothWays(x, y, A.starts, A.rows, A.values, this.values, this.normals, n);
+    if (H.starts[n] > 0) kernels.multiplyColumns(x, H.starts, H.rows, H.values, this.Hx, n);
     return this;
   }
 }
 
-/** One pass over A serves both of its products. */
-function multiplyBothWays(
-  A: CompressedColumns,
-  x: Float64Array,
-  y: Float64Array,
-  values: Float64Array,
-  normals: Float64Array,
-): void {
-  const { starts, rows, values: entries } = A;
-  const n = normals.length;
-  for (let j = 0, k = 0; j < n; j++) {
-    const xj = x[j];
-    let sum = y[j];
-    for (const end = starts[j + 1]; k < end; k++) {
-      const i = n + rows[k];
-      const entry = entries[k];
-      sum += entry * y[i];
-      values[i] += entry * xj;
-    }
-    normals[j] = sum;
-  }
-}
-
-export function multiplySymmetric(
-  { starts, rows, values }: CompressedColumns,
-  x: Float64Array,
-  product: Float64Array,
-): void {
-  for (let j = 0, k = 0; j < product.length; j++) {
-    let sum = 0;
-    for (const end = starts[j + 1]; k < end; k++) sum += values[k] * x[rows[k]];
-    product[j] = sum;
-  }
+/** A copy that the kernels can reach. */
+export function matrixIn(memory: Memory, { shape, starts, rows, values }: CompressedColumns): CompressedColumns {
+  return { shape, starts: memory.integersOf(starts), rows: memory.integersOf(rows), values: memory.vectorOf(values) };
 }
 
 function magnitudes(vector: Float64Array): Float64Array {

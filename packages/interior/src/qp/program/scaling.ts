@@ -1,6 +1,6 @@
 import type { CompressedColumns } from "@karush/sparse";
+import { maxNorm } from "../../kernels/vectors.ts";
 import { clamp, diagonalOf, type Program } from "./program.ts";
-import { largest } from "./vectors.ts";
 
 /**
  * A program in units that bring its entries, its bounds and its objective near to one. Each unit is a power of two, so
@@ -43,7 +43,7 @@ export function equilibrate(program: Program): ScaledProgram {
   }
   const c = times(program.c, units);
   const H = scaled(program.H, units, units);
-  const objectiveUnit = nearestPowerOfTwo(Math.max(largest(c), largest(H.values)) || 1);
+  const objectiveUnit = nearestPowerOfTwo(Math.max(maxNorm(c), maxNorm(H.values)) || 1);
   for (const vector of [c, H.values]) for (let k = 0; k < vector.length; k++) vector[k] /= objectiveUnit;
   const A = scaled(program.A, inverses.subarray(n), units);
   const [lower, upper] = [times(program.lower, inverses), times(program.upper, inverses)];

@@ -1,3 +1,6 @@
+import { kernels } from "../../kernels/kernels.ts";
+import type { Memory } from "../../kernels/memory.ts";
+import { scale } from "../../kernels/vectors.ts";
 import type { Iterate } from "./iterate.ts";
 import type { NewtonSystem } from "./newton-system.ts";
 import type { Accuracy } from "./refinement.ts";
@@ -9,8 +12,15 @@ export class Change {
   /** The entry that ends that step. */
   blocker = 0;
 
-  constructor(count: number) {
-    this.rates = new Float64Array(count);
+  constructor(count: number, memory: Memory) {
+    this.rates = memory.vector(count);
+  }
+
+  /** Finds how far the rates can be followed, from the inverses of the entries. */
+  measure(inverses: Float64Array): void {
+    const k = kernels.firstToVanish(this.rates, inverses, inverses.length);
+    this.blocker = k;
+    this.reach = k < 0 ? Infinity : -1 / (this.rates[k] * inverses[k]);
   }
 
   /** The step up to that of Newton's method. */
@@ -28,12 +38,12 @@ export class Direction {
   readonly ds: Change;
   readonly dz: Change;
 
-  constructor({ s, y }: Iterate) {
-    this.target = new Float64Array(s.length);
-    this.b = new Float64Array(y.length);
-    this.solution = new Float64Array(y.length);
-    this.ds = new Change(s.length);
-    this.dz = new Change(s.length);
+  constructor({ s, y }: Iterate, memory: Memory) {
+    this.target = memory.vector(s.length);
+    this.b = memory.vector(y.length);
+    this.solution = memory.vector(y.length);
+    this.ds = new Change(s.length, memory);
+    this.dz = new Change(s.length, memory);
   }
 }
 
@@ -47,20 +57,18 @@ export class NewtonEquations {
   private readonly gains: Float64Array;
   private readonly sInverse: Float64Array;
   private readonly zInverse: Float64Array;
-  /** The change in (x, Ax). */
-  private readonly rates: Float64Array;
 
   constructor(
     private readonly iterate: Iterate,
     private readonly system: NewtonSystem,
+    memory: Memory,
   ) {
     const { y, s } = iterate;
-    this.weights = new Float64Array(y.length);
-    this.shared = new Float64Array(y.length);
-    this.rates = new Float64Array(y.length);
-    this.gains = new Float64Array(s.length);
-    this.sInverse = new Float64Array(s.length);
-    this.zInverse = new Float64Array(s.length);
+    this.weights = memory.vector(y.length);
+    this.shared = memory.vector(y.length);
+    this.gains = memory.vector(s.length);
+    this.sInverse = memory.vector(s.length);
+    this.zInverse = memory.vector(s.length);
   }
 
   /** Sets up the equations at the iterate as it now stands. */
@@ -70,18 +78,10 @@ export class NewtonEquations {
     const { count, constraints, signs, equalities } = this.iterate.inequalities;
     const { n, lower } = program;
     weights.fill(0);
-    for (let k = 0; k < count; k++) {
-      sInverse[k] = 1 / s[k];
-      zInverse[k] = 1 / z[k];
-      weights[constraints[k]] += z[k] * sInverse[k];
-    }
-    for (let j = 0; j < n; j++) shared[j] = -dualResidual[j];
+    kernels.weighInequalities(s, z, constraints, sInverse, zInverse, weights, count);
+    scale(-1, dualResidual, shared.subarray(0, n));
     shared.fill(0, n);
-    for (let k = 0; k < count; k++) {
-      const i = constraints[k];
-      gains[k] = i < n ? signs[k] * sInverse[k] : (signs[k] * sInverse[k]) / weights[i];
-      shared[i] -= gains[k] * z[k] * slackResidual[k];
-    }
+    kernels.condenseSlacks(z, sInverse, slackResidual, constraints, signs, weights, gains, shared, n, count);
     for (let k = 0; k < equalities.length; k++) {
       const i = equalities[k];
       weights[i] = Infinity;
@@ -105,7 +105,7 @@ export class NewtonEquations {
     const { count, constraints } = this.iterate.inequalities;
     const { target, b } = direction;
     b.set(this.shared);
-    for (let k = 0; k < count; k++) b[constraints[k]] += gains[k] * target[k];
+    kernels.addToConstraints(gains, target, constraints, b, count);
     this.system.solve(b, direction.solution);
     this.expand(direction);
   }
@@ -119,30 +119,12 @@ export class NewtonEquations {
 
   /** Recovers ds and dz, and how far they can be followed. */
   private expand({ target, b, solution, ds, dz }: Direction): void {
-    const { weights, rates, sInverse, zInverse } = this;
+    const { weights, sInverse, zInverse } = this;
     const { z, slackResidual, program } = this.iterate;
     const { count, constraints, signs } = this.iterate.inequalities;
-    const slackRates = ds.rates;
-    const multiplierRates = dz.rates;
-    rates.set(solution);
-    for (let i = program.n; i < b.length; i++) rates[i] = b[i] + solution[i] / weights[i];
-    let fastestSlack = 0;
-    let fastestMultiplier = 0;
-    for (let k = 0; k < count; k++) {
-      const slackRate = signs[k] * rates[constraints[k]] + slackResidual[k];
-      const multiplierRate = (target[k] - z[k] * slackRate) * sInverse[k];
-      slackRates[k] = slackRate;
-      multiplierRates[k] = multiplierRate;
-      if (slackRate * sInverse[k] < fastestSlack) {
-        fastestSlack = slackRate * sInverse[k];
-        ds.blocker = k;
-      }
-      if (multiplierRate * zInverse[k] < fastestMultiplier) {
-        fastestMultiplier = multiplierRate * zInverse[k];
-        dz.blocker = k;
-      }
-    }
-    ds.reach = 1 / Math.abs(fastestSlack);
-    dz.reach = 1 / Math.abs(fastestMultiplier);
+    kernels.recoverSlackRates(solution, b, weights, constraints, signs, slackResidual, ds.rates, program.n, count);
+    kernels.recoverMultiplierRates(target, z, sInverse, ds.rates, dz.rates, count);
+    ds.measure(sInverse);
+    dz.measure(zInverse);
   }
 }

@@ -1,6 +1,8 @@
-import { type PrimalDual, Products, type Program } from "../program/program.ts";
+import { kernels } from "../../kernels/kernels.ts";
+import type { Memory } from "../../kernels/memory.ts";
+import { addScaled, dot, maxNorm, sumNorm } from "../../kernels/vectors.ts";
+import { matrixIn, type PrimalDual, Products, type Program } from "../program/program.ts";
 import { LEAST_SIZE, LEAST_SLOPE } from "../program/scaling.ts";
-import { largest } from "../program/vectors.ts";
 
 /** Where f is zero at the answer, this share of size times slope stands in for it. */
 const LEAST_OBJECTIVE = 1e-6;
@@ -9,8 +11,6 @@ const USUAL_SIZE = 1e3;
 const USUAL_SLOPE = 1e8;
 /** A million roundings of the scaled H. */
 const CURVATURE_ROUNDING = 1e-10;
-/** The slack of a far bound is known only to this share. */
-const SLACK_ROUNDING = 1e-15;
 
 /** The finite bounds that are not equalities, each as sign·value − offset ≥ 0. */
 export class Inequalities {
@@ -21,7 +21,7 @@ export class Inequalities {
   /** The other constraints, all of which are rows. */
   readonly equalities: Int32Array;
 
-  constructor({ lower, upper }: Program) {
+  constructor({ lower, upper }: Program, memory: Memory) {
     const constraints = new Int32Array(2 * lower.length);
     const signs = new Float64Array(constraints.length);
     const offsets = new Float64Array(constraints.length);
@@ -40,15 +40,16 @@ export class Inequalities {
       }
     }
     this.count = count;
-    this.constraints = constraints;
-    this.signs = signs;
-    this.offsets = offsets;
+    this.constraints = memory.integersOf(constraints.subarray(0, count));
+    this.signs = memory.vectorOf(signs.subarray(0, count));
+    this.offsets = memory.vectorOf(offsets.subarray(0, count));
     this.equalities = equalities.subarray(0, equalityCount);
   }
 }
 
 /** A point that need not be feasible, with a positive slack s and a positive multiplier z for each inequality. */
 export class Iterate implements PrimalDual {
+  readonly program: Program;
   readonly inequalities: Inequalities;
   readonly x: Float64Array;
   /** Only those of the equalities are free; `measure` sums the others from z. */
@@ -74,26 +75,28 @@ export class Iterate implements PrimalDual {
   /** By how much the multipliers look like a proof of infeasibility, or x like a ray. About 1 or less at an answer. */
   divergence = 0;
 
-  constructor(readonly program: Program) {
-    const { n, m } = program;
-    this.inequalities = new Inequalities(program);
-    this.x = new Float64Array(n);
-    this.y = new Float64Array(n + m);
-    this.s = new Float64Array(this.inequalities.count);
-    this.z = new Float64Array(this.s.length);
-    this.products = new Products(program);
-    this.dualResidual = new Float64Array(n);
-    this.slackResidual = new Float64Array(this.s.length);
+  constructor(program: Program, memory: Memory) {
+    const { n, m, H, A, c, lower, upper } = program;
+    this.program = { n, m, H: matrixIn(memory, H), A: matrixIn(memory, A), c: memory.vectorOf(c), lower, upper };
+    this.inequalities = new Inequalities(program, memory);
+    const { count } = this.inequalities;
+    this.x = memory.vector(n);
+    this.y = memory.vector(n + m);
+    this.s = memory.vector(count);
+    this.z = memory.vector(count);
+    this.products = new Products(this.program, memory);
+    this.dualResidual = memory.vector(n);
+    this.slackResidual = memory.vector(count);
   }
 
   /** Computes all else from x, s, z and the equalities' y. */
   measure(): void {
     const { x, y, z } = this;
     const { count, constraints, signs } = this.inequalities;
-    for (let k = 0; k < count; k++) y[constraints[k]] = 0;
-    for (let k = 0; k < count; k++) y[constraints[k]] += signs[k] * z[k];
+    kernels.clear(y, constraints, count);
+    kernels.addToConstraints(signs, z, constraints, y, count);
     this.products.at(this);
-    this.size = Math.max(largest(x), LEAST_SIZE);
+    this.size = Math.max(maxNorm(x), LEAST_SIZE);
     const { bounds, boundTerms } = this.measureConstraints();
     const { linear, quadratic, normalTerms } = this.measureGradient();
     const towardsCertificate = bounds > 0 ? bounds / normalTerms : 0;
@@ -132,21 +135,12 @@ export class Iterate implements PrimalDual {
     const { values } = this.products;
     const { lower } = this.program;
     const { count, constraints, signs, offsets, equalities } = this.inequalities;
-    let most = 0;
-    let complementarity = 0;
-    let weighted = 0;
-    let bounds = 0;
-    let boundTerms = 0;
-    for (let k = 0; k < count; k++) {
-      let residual = signs[k] * values[constraints[k]] - offsets[k] - s[k];
-      if (Math.abs(residual) < SLACK_ROUNDING * s[k]) residual = 0;
-      slackResidual[k] = residual;
-      if (Math.abs(residual) > most) most = Math.abs(residual);
-      complementarity += s[k] * z[k];
-      weighted += z[k] * residual;
-      bounds += z[k] * offsets[k];
-      boundTerms += z[k] * Math.abs(offsets[k]);
-    }
+    kernels.slackResiduals(s, values, constraints, signs, offsets, slackResidual, count);
+    const complementarity = dot(s, z);
+    let most = maxNorm(slackResidual);
+    let weighted = dot(z, slackResidual);
+    let bounds = dot(z, offsets);
+    let boundTerms = kernels.weightedNorm(z, offsets, count);
     for (let k = 0; k < equalities.length; k++) {
       const i = equalities[k];
       const residual = values[i] - lower[i];
@@ -166,24 +160,14 @@ export class Iterate implements PrimalDual {
     const { x, dualResidual } = this;
     const { Hx, normals } = this.products;
     const { n, c } = this.program;
-    let linear = 0;
-    let quadratic = 0;
-    let weighted = 0;
-    let normalTerms = 0;
-    let slope = LEAST_SLOPE;
-    for (let j = 0; j < n; j++) {
-      dualResidual[j] = Hx[j] + c[j] - normals[j];
-      linear += c[j] * x[j];
-      quadratic += Hx[j] * x[j];
-      weighted += dualResidual[j] * x[j];
-      normalTerms += Math.abs(normals[j]) * (Math.abs(x[j]) + 1);
-      const terms = Math.abs(Hx[j]) + Math.abs(c[j]);
-      if (terms > slope) slope = terms;
-    }
-    this.slope = Math.max(slope, largest(this.y));
+    addScaled(Hx, 1, c, dualResidual);
+    addScaled(dualResidual, -1, normals, dualResidual);
+    const linear = dot(c, x);
+    const quadratic = dot(Hx, x);
+    this.slope = Math.max(maxNorm(Hx), maxNorm(c), maxNorm(this.y), LEAST_SLOPE);
     this.f = linear + quadratic / 2;
-    this.dualInfeasibility = largest(dualResidual);
-    this.gap += Math.abs(weighted);
-    return { linear, quadratic, normalTerms };
+    this.dualInfeasibility = maxNorm(dualResidual);
+    this.gap += Math.abs(dot(dualResidual, x));
+    return { linear, quadratic, normalTerms: kernels.weightedNorm(normals, x, n) + sumNorm(normals) };
   }
 }

@@ -1,5 +1,6 @@
 import { analyse, type CompressedColumns, SparseLdl } from "@karush/sparse";
-import { diagonalOf, type Program } from "../program/program.ts";
+import type { Memory } from "../../kernels/memory.ts";
+import { diagonalOf, matrixIn, type Program } from "../program/program.ts";
 import { lowerTriangle } from "../program/triangle.ts";
 import { type Accuracy, type Refined, Refinement } from "./refinement.ts";
 
@@ -35,12 +36,12 @@ export class NewtonSystem {
   private hasLostPivots = false;
 
   /** `onProgress` is called now and then during the ordering or a factorisation, and may end it by throwing. */
-  constructor({ n, m, H, A }: Program, onProgress: () => void, wantsPivoting: boolean) {
+  constructor({ n, m, H, A }: Program, memory: Memory, onProgress: () => void, wantsPivoting: boolean) {
     this.n = n;
-    this.matrix = lowerTriangle(H, A);
+    this.matrix = matrixIn(memory, lowerTriangle(H, A));
     this.hessianDiagonal = diagonalOf(H);
-    this.diagonal = new Float64Array(n + m);
-    this.refinement = new Refinement(this.matrix, this.diagonal, n, (b, solution) => this.solve(b, solution));
+    this.diagonal = memory.vector(n + m);
+    this.refinement = new Refinement(this.matrix, this.diagonal, n, (b, solution) => this.solve(b, solution), memory);
     // Variables before their rows give the normal equations, which stay stable however small the proximal terms are.
     const first = new Uint8Array(n + m);
     for (let j = 0; j < n; j++) {

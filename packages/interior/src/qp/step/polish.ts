@@ -1,3 +1,4 @@
+import type { Memory } from "../../kernels/memory.ts";
 import { boundFor, type PrimalDual, Products } from "../program/program.ts";
 import type { Direction } from "./direction.ts";
 import type { Iterate } from "./iterate.ts";
@@ -30,19 +31,22 @@ export class Polish {
   /** The larger z/s of each constraint's bounds. */
   private readonly barrier: Float64Array;
   private readonly residual: Float64Array;
+  private readonly solution: Float64Array;
 
   constructor(
     private readonly iterate: Iterate,
     private readonly system: NewtonSystem,
     { ds, dz }: Direction,
+    memory: Memory,
   ) {
     const { x, y, s, z, program } = iterate;
     const { count, constraints, signs } = iterate.inequalities;
-    this.point = { x: x.slice(), y: y.slice() };
-    this.products = new Products(program);
+    this.point = { x: memory.vectorOf(x), y: memory.vectorOf(y) };
+    this.products = new Products(program, memory);
     this.sides = new Int8Array(y.length);
     this.barrier = new Float64Array(y.length);
-    this.residual = new Float64Array(y.length);
+    this.residual = memory.vector(y.length);
+    this.solution = memory.vector(y.length);
     const { sides, barrier } = this;
     for (let k = 0; k < count; k++) {
       const i = constraints[k];
@@ -88,10 +92,9 @@ export class Polish {
   }
 
   private solveOnFace(): void {
-    const { sides, residual, system } = this;
+    const { sides, residual, solution, system } = this;
     const { x, y } = this.point;
     const { size, slope } = this.iterate;
-    const solution = new Float64Array(y.length);
     let error = this.measure();
     for (let step = 0, isSlow = false; step < MAX_STEPS && error > SOLVED; step++) {
       system.solve(residual, solution);

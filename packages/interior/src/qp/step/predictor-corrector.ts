@@ -1,4 +1,6 @@
-import { addScaled } from "../program/vectors.ts";
+import { kernels } from "../../kernels/kernels.ts";
+import type { Memory } from "../../kernels/memory.ts";
+import { addScaled } from "../../kernels/vectors.ts";
 import { type Change, Direction, NewtonEquations } from "./direction.ts";
 import type { Iterate } from "./iterate.ts";
 import type { NewtonSystem } from "./newton-system.ts";
@@ -43,11 +45,12 @@ export class PredictorCorrector {
   constructor(
     private readonly iterate: Iterate,
     private readonly system: NewtonSystem,
+    memory: Memory,
   ) {
     this.proximal = new ProximalTerms(iterate);
-    this.equations = new NewtonEquations(iterate, system);
-    this.direction = new Direction(iterate);
-    this.trial = new Direction(iterate);
+    this.equations = new NewtonEquations(iterate, system, memory);
+    this.direction = new Direction(iterate, memory);
+    this.trial = new Direction(iterate, memory);
     this.correctors = Math.min(MAX_CORRECTORS, 1 + Math.floor(Math.log2(1 + system.solvesPerFactor)));
   }
 
@@ -81,7 +84,7 @@ export class PredictorCorrector {
   private predict(): number {
     const { s, z, mu, objectiveSize } = this.iterate;
     const { target, ds, dz } = this.direction;
-    for (let k = 0; k < s.length; k++) target[k] = -s[k] * z[k];
+    kernels.multiply(s, -1, z, target, s.length);
     this.equations.solve(this.direction);
     const least = Math.max(LEAST_CENTRING, SHORT_STEP_CENTRING * (1 - Math.min(ds.step, dz.step)) ** 3);
     const centring = Math.max(least, (this.muAfterStep() / mu) ** 3);
@@ -89,8 +92,9 @@ export class PredictorCorrector {
   }
 
   private correct(centre: number): void {
-    const { ds, dz } = this.direction;
-    addSecondOrder(this.direction, centre, Math.min(1, Math.min(ds.step, dz.step) / TRUSTED_STEP));
+    const { target, ds, dz } = this.direction;
+    const trust = Math.min(1, Math.min(ds.step, dz.step) / TRUSTED_STEP);
+    kernels.addSecondOrder(target, centre, trust, ds.rates, dz.rates, target.length);
     this.equations.pullTowardsBounds(PULL * centre);
     this.equations.solve(this.direction);
   }
@@ -102,7 +106,10 @@ export class PredictorCorrector {
     if (Math.min(ds.step, dz.step) > LONG_STEP) return false;
     const primalStep = Math.min(1, STEP_FACTOR * ds.step + STEP_INCREASE);
     const dualStep = Math.min(1, STEP_FACTOR * dz.step + STEP_INCREASE);
-    aimAtNeighbourhood(this.iterate, direction, primalStep, dualStep, centre, trial.target);
+    const { s, z } = this.iterate;
+    const [least, most] = [centre / NEIGHBOURHOOD, centre * NEIGHBOURHOOD];
+    trial.target.set(direction.target);
+    kernels.aimAtNeighbourhood(s, ds.rates, primalStep, z, dz.rates, dualStep, least, most, trial.target, s.length);
     this.equations.solve(trial);
     const gain = Math.sqrt(trial.ds.step * trial.dz.step) - Math.sqrt(ds.step * dz.step);
     if (gain > 0) [this.direction, this.trial] = [trial, direction];
@@ -111,11 +118,8 @@ export class PredictorCorrector {
 
   private muAfterStep(): number {
     const { s, z } = this.iterate;
-    const { rates: ds, step: primalStep } = this.direction.ds;
-    const { rates: dz, step: dualStep } = this.direction.dz;
-    let sum = 0;
-    for (let k = 0; k < s.length; k++) sum += (s[k] + primalStep * ds[k]) * (z[k] + dualStep * dz[k]);
-    return sum / s.length;
+    const { ds, dz } = this.direction;
+    return kernels.complementarityAfter(s, ds.rates, ds.step, z, dz.rates, dz.step, s.length) / s.length;
   }
 
   private advance(): void {
@@ -125,39 +129,10 @@ export class PredictorCorrector {
     const product = BLOCKING_PRODUCT * this.muAfterStep();
     const primalStep = stepShortOfBound(s, ds, z, dz, product);
     const dualStep = stepShortOfBound(z, dz, s, ds, product);
-    addScaled(x, primalStep, solution);
-    addScaled(s, primalStep, ds.rates);
-    addScaled(z, dualStep, dz.rates);
+    addScaled(x, primalStep, solution, x);
+    addScaled(s, primalStep, ds.rates, s);
+    addScaled(z, dualStep, dz.rates, z);
     for (let k = 0; k < equalities.length; k++) y[equalities[k]] -= dualStep * solution[equalities[k]];
-  }
-}
-
-function addSecondOrder(
-  { target, ds: { rates: ds }, dz: { rates: dz } }: Direction,
-  centre: number,
-  trust: number,
-): void {
-  for (let k = 0; k < target.length; k++) target[k] += centre - trust * ds[k] * dz[k];
-}
-
-/** A direction's target, plus what brings each product after these steps near to the centre. */
-function aimAtNeighbourhood(
-  { s, z }: Iterate,
-  { target, ds: { rates: ds }, dz: { rates: dz } }: Direction,
-  primalStep: number,
-  dualStep: number,
-  centre: number,
-  aim: Float64Array,
-): void {
-  const least = centre / NEIGHBOURHOOD;
-  const most = centre * NEIGHBOURHOOD;
-  for (let k = 0; k < s.length; k++) {
-    const product = (s[k] + primalStep * ds[k]) * (z[k] + dualStep * dz[k]);
-    // The pull is least − product below `least`, and most − product above `most`, but no less than −most. Sums of
-    // magnitudes give it without a branch, which could not be predicted.
-    const below = least - product;
-    const above = Math.abs(product - most) - Math.abs(product - 2 * most) + most;
-    aim[k] = target[k] + (below + Math.abs(below) - above) / 2;
   }
 }
 

@@ -1,4 +1,4 @@
-import { largest } from "../program/vectors.ts";
+import { maxNorm } from "../../kernels/vectors.ts";
 import type { Iterate } from "./iterate.ts";
 import type { Accuracy } from "./refinement.ts";
 
@@ -29,8 +29,8 @@ export class ProximalTerms {
   adapt(solution: Float64Array, accuracy: Accuracy, error: number): boolean {
     const { n } = this.iterate.program;
     const ownError = Math.max(
-      (this.primal * largest(solution.subarray(0, n))) / accuracy.dual,
-      (this.dual * largest(solution.subarray(n))) / accuracy.primal,
+      (this.primal * maxNorm(solution.subarray(0, n))) / accuracy.dual,
+      (this.dual * maxNorm(solution.subarray(n))) / accuracy.primal,
     );
     const before = this.share;
     this.share = ownError > error ? Math.max(before / CHANGE, LEAST_SHARE) : Math.min(before * CHANGE, MOST_SHARE);

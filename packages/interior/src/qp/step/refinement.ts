@@ -1,5 +1,7 @@
 import type { CompressedColumns } from "@karush/sparse";
-import { addScaled, dot, largest } from "../program/vectors.ts";
+import { kernels } from "../../kernels/kernels.ts";
+import type { Memory } from "../../kernels/memory.ts";
+import { addScaled, dot, maxNorm, scale } from "../../kernels/vectors.ts";
 
 /** Each step undoes about one spoilt pivot, or one small eigenvalue that a proximal term hides. */
 const MAX_STEPS = 5;
@@ -36,28 +38,32 @@ export class Refinement {
     private readonly diagonal: Float64Array,
     private readonly n: number,
     private readonly solve: (b: Float64Array, solution: Float64Array) => void,
+    private readonly memory: Memory,
   ) {
-    this.weights = new Float64Array(diagonal.length);
-    this.residual = new Float64Array(diagonal.length);
-    this.scratch = new Float64Array(diagonal.length);
+    this.weights = memory.vector(diagonal.length);
+    this.residual = memory.vector(diagonal.length);
+    this.scratch = memory.vector(diagonal.length);
   }
 
   improve(b: Float64Array, solution: Float64Array, { dual, primal }: Accuracy): Refined {
     const { weights, residual, n } = this;
     this.multiply(solution, residual);
-    if (isWithin(residual, b, dual, 0, n) && isWithin(residual, b, primal, n, b.length)) return { error: 1, steps: 0 };
+    addScaled(b, -1, residual, residual);
+    const exceeds = (from: number, to: number, accuracy: number): number =>
+      kernels.exceeds(residual.subarray(from), ROUNDING, b.subarray(from), accuracy, to - from);
+    if (exceeds(0, n, dual) + exceeds(n, b.length, primal) === 0) return { error: 1, steps: 0 };
     for (let i = 0; i < b.length; i++) {
       weights[i] = 1 / ((i < n ? dual : primal) + ROUNDING * Math.abs(b[i]));
-      residual[i] = weights[i] * (b[i] - residual[i]);
+      residual[i] *= weights[i];
     }
-    let error = largest(residual);
+    let error = maxNorm(residual);
     let steps = 0;
     while (steps < MAX_STEPS && error > 1 && this.addCorrection(steps)) {
       const length = dot(residual, this.images[steps]);
-      addScaled(solution, length, this.corrections[steps]);
-      addScaled(residual, -length, this.images[steps]);
+      addScaled(solution, length, this.corrections[steps], solution);
+      addScaled(residual, -length, this.images[steps], residual);
       const before = error;
-      error = largest(residual);
+      error = maxNorm(residual);
       if (++steps > 1 && !(error < STALL * before)) break;
     }
     return { error, steps };
@@ -66,50 +72,29 @@ export class Refinement {
   /** Returns false if it adds nothing to the earlier ones. */
   private addCorrection(step: number): boolean {
     const { weights, residual, scratch, corrections, images } = this;
-    corrections[step] ??= new Float64Array(residual.length);
-    images[step] ??= new Float64Array(residual.length);
+    corrections[step] ??= this.memory.vector(residual.length);
+    images[step] ??= this.memory.vector(residual.length);
     const correction = corrections[step];
     const image = images[step];
-    for (let i = 0; i < residual.length; i++) scratch[i] = residual[i] / weights[i];
+    kernels.divide(residual, 1, weights, scratch, scratch.length);
     this.solve(scratch, correction);
     this.multiply(correction, image);
-    for (let i = 0; i < image.length; i++) image[i] *= weights[i];
+    kernels.multiply(image, 1, weights, image, image.length);
     const whole = dot(image, image);
     for (let k = 0; k < step; k++) {
       const overlap = dot(image, images[k]);
-      addScaled(image, -overlap, images[k]);
-      addScaled(correction, -overlap, corrections[k]);
+      addScaled(image, -overlap, images[k], image);
+      addScaled(correction, -overlap, corrections[k], correction);
     }
     const left = dot(image, image);
     if (!(left > Number.EPSILON * whole)) return false;
-    const factor = 1 / Math.sqrt(left);
-    for (let i = 0; i < image.length; i++) {
-      image[i] *= factor;
-      correction[i] *= factor;
-    }
+    scale(1 / Math.sqrt(left), image);
+    scale(1 / Math.sqrt(left), correction);
     return true;
   }
 
   private multiply(x: Float64Array, product: Float64Array): void {
-    const { diagonal } = this;
     const { starts, rows, values } = this.matrix;
-    product.fill(0);
-    for (let j = 0; j < x.length; j++) {
-      const xj = x[j];
-      let sum = product[j] + diagonal[j] * xj;
-      for (let k = starts[j] + 1, end = starts[j + 1]; k < end; k++) {
-        const i = rows[k];
-        const entry = values[k];
-        sum += entry * x[i];
-        product[i] += entry * xj;
-      }
-      product[j] = sum;
-    }
+    kernels.addTriangleProduct(x, starts, rows, values, this.diagonal, product.fill(0), x.length);
   }
-}
-
-function isWithin(product: Float64Array, b: Float64Array, accuracy: number, from: number, to: number): boolean {
-  for (let i = from; i < to; i++)
-    if (!(Math.abs(b[i] - product[i]) <= accuracy + ROUNDING * Math.abs(b[i]))) return false;
-  return true;
 }

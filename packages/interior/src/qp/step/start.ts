@@ -1,5 +1,5 @@
+import { maxNorm } from "../../kernels/vectors.ts";
 import { clamp } from "../program/program.ts";
-import { largest } from "../program/vectors.ts";
 import type { Iterate } from "./iterate.ts";
 import type { NewtonSystem } from "./newton-system.ts";
 
@@ -43,8 +43,8 @@ export function start(iterate: Iterate, system: NewtonSystem): void {
     if (z[k] < 0 && upper[i] - lower[i] < Infinity) z[k] = 0;
   }
 
-  const size = Math.max(largest(x), 1);
-  shiftInside(z, largest(b) || 1);
+  const size = Math.max(maxNorm(x), 1);
+  shiftInside(z, maxNorm(b) || 1);
   balance(s, z, FAR * Math.max(size, shiftInside(s, size)));
 }
 
