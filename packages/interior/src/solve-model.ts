@@ -1,5 +1,13 @@
 import type { AsyncProblem, InteriorEvent, InteriorProgress, InteriorSettings } from "@karush/problem";
-import { Budget, commonSettings, Notices, ProblemError, type SparseModel, type Task } from "@karush/problem/internal";
+import {
+  Budget,
+  commonSettings,
+  Notices,
+  ProblemError,
+  printBriefly,
+  type SparseModel,
+  type Task,
+} from "@karush/problem/internal";
 import { FactorTooLargeError } from "@karush/sparse";
 import { Journal } from "./model/journal.ts";
 import { checkProgram } from "./model/program.ts";
@@ -45,7 +53,7 @@ export function* solveModel(
       mayUseQp && suitsQpSolver(program) ? yield* solveQuadratic(program, settings, budget, journal) : undefined;
     const outcome = quadratic ?? (yield* solveNonlinear(program, settings, budget, journal, warmStart));
     const method: "interior" | "sparse" = quadratic ? "sparse" : "interior";
-    const answer = { ...buildAnswer(program, outcome, journal.steps, budget), method };
+    const answer = printBriefly({ ...buildAnswer(program, outcome, journal.steps, budget), method });
     observer?.(finishEvent(program, outcome, answer, budget.seconds));
     return answer;
   } catch (thrown) {

@@ -106,10 +106,17 @@ function hasInequality(lower: ArrayLike<number>, upper: ArrayLike<number>): bool
   return false;
 }
 
-/** Whether the model is an LP or a QP with an inequality. Without one, a single Newton step is quicker. */
+/** With fewer entries than this, the QP solver's setting up costs a QP more than its fewer steps save. */
+const LARGE_QP = 1e5;
+
+/** Whether the model is an LP or a large QP, with an inequality. Without one, a single Newton step is quicker. */
 export function suitsQpSolver({ functions, lower, upper, rowLower, rowUpper }: SparseProgram): boolean {
-  const isQuadratic = functions.objectiveDegree <= 2 && !functions.linearRows.includes(0);
-  return isQuadratic && (hasInequality(lower, upper) || hasInequality(rowLower, rowUpper));
+  const { objectiveDegree, linearRows, jacobianPattern } = functions;
+  if (objectiveDegree > 2 || linearRows.includes(0)) return false;
+  const entries = (): number => jacobianPattern.indices.length + functions.hessian().pattern.indices.length;
+  return (
+    (objectiveDegree < 2 || entries() >= LARGE_QP) && (hasInequality(lower, upper) || hasInequality(rowLower, rowUpper))
+  );
 }
 
 /** Solves an LP or a convex QP with the sparse QP solver. Returns nothing if that cannot settle it. */

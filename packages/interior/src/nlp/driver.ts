@@ -12,14 +12,15 @@ import { leaveSaddle } from "./recovery/saddle.ts";
 import { Nudge } from "./start/nudge.ts";
 import { loadMultipliers } from "./start/warm-start.ts";
 
-/** How often one solve may leave a saddle, and go on after a stop at a feasible point that is no answer. */
-const MOST = { saddles: 5, rescues: 6 };
+/** How often one solve may leave a saddle, withdraw an answer, and go on after a stop at a feasible point that is no answer. */
+const MOST = { saddles: 5, polishes: 50, rescues: 6 };
 
 /** One solve from its start: the iteration, and the remedies for when it stops short. */
 export class Driver {
   private readonly iteration: Iteration;
   private recovery: FeasibilityRecovery | undefined;
   private saddles = 0;
+  private polishes = 0;
   private rescues = 0;
 
   constructor(
@@ -41,9 +42,6 @@ export class Driver {
 
     let code: Code | undefined;
     while (code === undefined) code = yield* this.respond(yield* iteration.run());
-    if (this.finalCheck.incumbent.latest.grade >= Grade.acceptable) {
-      polish(iterate, this.finalCheck, iteration.termination.prediction);
-    }
     return code;
   }
 
@@ -51,7 +49,7 @@ export class Driver {
   private *respond(code: Code): Task<Code | undefined> {
     const { finalCheck, journal } = this;
     const { termination } = this.iteration;
-    if (code === Code.kkt || code === Code.flatMerit) return this.leaveSaddle() ? undefined : code;
+    if (code === Code.kkt || code === Code.flatMerit) return this.confirm() ? code : undefined;
     if (code === journal.reasonToStop) {
       finalCheck.offer();
       return code;
@@ -62,8 +60,19 @@ export class Driver {
     }
     finalCheck.offer();
     if (!finalCheck.isFeasible) return yield* this.feasibilityRecovery().recover();
-    if (termination.judge() >= Grade.acceptable) return this.leaveSaddle() ? undefined : Code.flatMerit;
+    if (termination.judge() >= Grade.acceptable) return this.confirm() ? Code.flatMerit : undefined;
     return this.rescue() ? undefined : code;
+  }
+
+  /** Puts an answer to two more tests, and returns whether it stands. If not, the iteration can go on. */
+  private confirm(): boolean {
+    const { iterate, finalCheck, iteration, tolerances } = this;
+    if (this.leaveSaddle()) return false;
+    if (polish(iterate, finalCheck, iteration.termination.prediction, tolerances.tolerance)) return true;
+    iteration.lineSearch.acceptance.clearFilter();
+    iteration.barrierParameter.lower();
+    iteration.termination.needsStep = true;
+    return this.polishes++ >= MOST.polishes;
   }
 
   /** First derivatives cannot tell a saddle from a minimum, but a factor that needed δ raises the doubt. */
@@ -73,12 +82,14 @@ export class Driver {
     const { form } = iterate;
     const isInDoubt = regularisation.delta > 0 && form.program.functions.objectiveDegree > 0;
     if (!isInDoubt || this.saddles++ >= MOST.saddles) return false;
+    const { tolerance } = this.tolerances;
     const { remainder } = finalCheck.incumbent.latest;
     const negligible = Math.max(
       resolution(remainder),
-      negligibleGain({ ...remainder, move: 0 }, this.tolerances.tolerance),
+      negligibleGain({ ...remainder, move: 0 }, tolerance),
+      tolerance ** 2 * remainder.range,
     );
-    if (!leaveSaddle(iterate, system, regularisation.delta, negligible * Math.abs(form.objectiveScale))) return false;
+    if (!leaveSaddle(iterate, system, regularisation, negligible * Math.abs(form.objectiveScale))) return false;
     this.journal.notices?.send("recovery", "the point is a saddle, and is left along its negative curvature");
     finalCheck.incumbent.refute();
     iterate.updateLagrangian();

@@ -37,7 +37,7 @@ export function goToStart(
     if (!new Nudge(iterate).apply(x0, OFF_EDGE)) return failure(index, index);
   }
 
-  form.chooseScales();
+  form.chooseScales(iterate.point);
   barrier.readBounds(form.lower, form.upper);
   placeSlacks(iterate, margin);
   finalCheck.sizes.measure(iterate.point);

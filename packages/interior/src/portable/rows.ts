@@ -4,14 +4,25 @@ import type { Int, Ints, Reals } from "./platform.ts";
 /** Each function is scaled down until its steepest slope at the start is about this. */
 const STEEPEST = 141;
 
-/** No function is scaled below this, since one point can mislead. */
+/** No function is scaled beyond these, since one point can mislead. */
 const LEAST_SCALE = 1e-8;
+const LARGEST_SCALE = 1e16;
 
-/** The scale for a function with that slope: a power of two, which scales without rounding. */
-export function scaleFor(slope: number): number {
+/** A function whose slope and value are both below this is in tiny units, and is scaled up to about 1. */
+const TINY = 1e-3;
+
+/** The scale for a function with that slope and value: a power of two, which scales without rounding. */
+export function scaleFor(slope: number, value: number): number {
+  const size = Math.max(slope, Math.abs(value));
   let scale: number = 1;
+  if (size < TINY && size > 0) while (2 * scale * size < 1 && scale < LARGEST_SCALE) scale *= 2;
   while (scale * slope > STEEPEST && scale / 2 > LEAST_SCALE) scale /= 2;
   return scale;
+}
+
+/** The larger of a row's value and the bound that it misses. */
+function sizeOfRow(value: number, lower: number, upper: number): number {
+  return Math.max(Math.abs(value), Math.abs(Math.min(Math.max(value, lower), upper)));
 }
 
 /** Chooses the rows' scales, and applies them to their bounds, which follow the n variables'. Returns how many are not 1. */
@@ -19,6 +30,7 @@ export function chooseRowScales(
   starts: Ints,
   indices: Ints,
   entries: Reals,
+  values: Reals,
   lower: Reals,
   upper: Reals,
   n: Int,
@@ -33,7 +45,7 @@ export function chooseRowScales(
     }
     // A row without bounds restricts nothing but the domain.
     const isFree = lower[n + i] === -Infinity && upper[n + i] === Infinity;
-    scales[i] = isFree ? 0 : scaleFor(slope);
+    scales[i] = isFree ? 0 : scaleFor(slope, sizeOfRow(values[i], lower[n + i], upper[n + i]));
     if (scales[i] !== 1) scaled++;
     if (isFree) continue;
     lower[n + i] *= scales[i];
@@ -76,6 +88,8 @@ export function measureRows(
       const change = entries[k] * variables[indices[k]];
       if (variables[indices[k]] > 0) squares += change * change;
     }
+    // A tiny row without a slope has only its value to show its units.
+    if (squares === 0 && peaks[i] === 0 && scales[i] > 1) peaks[i] = 1 / scales[i];
     if (!(squares > 0)) continue;
     sizes[i] = Math.sqrt(squares) / scales[i];
     peaks[i] = Math.max(peaks[i], sizes[i]);

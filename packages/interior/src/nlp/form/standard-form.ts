@@ -128,14 +128,14 @@ export class StandardForm {
   }
 
   /** Chooses the scales from the derivatives in hand, which must be unscaled. */
-  chooseScales(): void {
+  chooseScales({ objective, rows }: Point): void {
     const { n, m, lower, upper, rowScales, jacobian, fixed, memory } = this;
     const { starts, indices } = this.jacobianPattern;
-    this.hasScaledRows = kernels.chooseRowScales(starts, indices, jacobian, lower, upper, n, rowScales, m) > 0;
+    this.hasScaledRows = kernels.chooseRowScales(starts, indices, jacobian, rows, lower, upper, n, rowScales, m) > 0;
     const objectiveScale = memory.temporarily(() => {
       const slopes = memory.vectorOf(this.gradient);
       kernels.clear(slopes, fixed, fixed.length);
-      return kernels.scaleFor(maxNorm(slopes));
+      return kernels.scaleFor(maxNorm(slopes), objective);
     });
     this.objectiveScale *= objectiveScale;
     this.scaleDerivatives(objectiveScale);

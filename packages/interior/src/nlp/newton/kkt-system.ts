@@ -9,11 +9,11 @@ import { type KktLayout, layOut } from "./kkt-layout.ts";
 export type Inertia = "convex" | "indefinite" | "singular";
 
 /** Refinement aims at the first of these backward errors, and one above the second calls for stricter pivoting. */
-const REFINED = 1e-10;
+const REFINED = 1e-9;
 const ACCURATE = 1e-7;
 
 /** Lax pivoting keeps the order that was analysed, and is nearly always enough with refinement. */
-const PIVOT_TOLERANCES = [1e-8, 1e-4, 1e-2];
+const PIVOT_TOLERANCES = [1e-6, 1e-4, 1e-2];
 
 /**
  * Newton's equations, with the slacks eliminated:

@@ -26,6 +26,8 @@ export class Termination {
   readonly watch: StallWatch = new StallWatch();
   /** The last that the verdict was given. */
   prediction: Prediction | undefined;
+  /** The current point has been refuted as an answer, so it is not judged again. */
+  needsStep = false;
   private readonly origin: Origin;
 
   /** Call at the start. */
@@ -47,11 +49,15 @@ export class Termination {
     const error = this.barrierParameter.error(0);
     const { isFeasible } = finalCheck;
     watch.note(iterate.point, error, isFeasible, stride);
+    if (this.needsStep) {
+      this.needsStep = false;
+      return undefined;
+    }
     const { tolerance } = this.tolerances;
     const slope = maxNorm(iterate.form.gradient);
     const isSteady = watch.isSteady(tolerance);
     const near = (isSteady ? NEAR.whenSteady : NEAR.usually) * tolerance * Math.max(1, slope);
-    if (isFeasible && (slope === 0 || error <= near)) {
+    if (isFeasible && (iterate.form.program.functions.objectiveDegree === 0 || error <= near)) {
       const grade = stride === undefined || isSteady ? this.judge() : this.judgeByLastFactor();
       if (grade === Grade.optimal) return Code.kkt;
       if (grade === Grade.acceptable && isSteady) return Code.flatMerit;
@@ -97,7 +103,7 @@ export class Termination {
     const gain = maxNorm(form.gradient) === 0 ? 0 : newton.decrement + barrierParameter.complementarity.sum;
     const unit = Math.abs(objectiveScale);
     const noise = (Number.EPSILON * form.termsOfLagrangian(point, this.iterate.y)) / unit;
-    const move = newton.regularisation.delta > 0 ? Infinity : relativeMove(step, point.x, program.x0, variables);
+    const move = relativeMove(step, point.x, program.x0, variables);
     return { gain: gain / unit, move, noise, basis };
   }
 

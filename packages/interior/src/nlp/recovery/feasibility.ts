@@ -22,6 +22,9 @@ const FIRST_ALLOWANCE = 4;
  */
 const ESCAPES = [0.01, "start", 0.3, 1] as const;
 
+/** If even those change the violation by less than this share, the variables may be far larger than they seem. */
+const FLAT = { share: 1e-3, nudges: [1e2, 1e4, 1e8, 1e12] };
+
 /** The second time, the start is moved only this far inside its bounds, since that move may be what went wrong. */
 const CLOSE_MARGIN = 1e-6;
 
@@ -29,6 +32,7 @@ const CLOSE_MARGIN = 1e-6;
 export class FeasibilityRecovery {
   private restorations = 0;
   private escapes = 0;
+  private isFlat = false;
   private hasSeenMinimum = false;
 
   constructor(
@@ -58,10 +62,14 @@ export class FeasibilityRecovery {
     while (outcome !== "moved") {
       finalCheck.offer();
       this.hasSeenMinimum ||= outcome === "minimal" && !isLostInRounding(finalCheck.point, finalCheck.sizes);
-      const way = ESCAPES.at(this.escapes++);
+      const k = this.escapes++;
+      const way = ESCAPES.at(k) ?? (this.isFlat ? FLAT.nudges.at(k - ESCAPES.length) : undefined);
       if (way === undefined) return this.giveUp();
       const least = iterate.point.infeasibility;
+      const { violation } = finalCheck;
       if (!this.escape(way)) continue;
+      finalCheck.note();
+      this.isFlat = Math.abs(finalCheck.violation - violation) <= FLAT.share * violation;
       // After a large nudge, f and Newton's undamped steps get their turn at once.
       if (way !== "start" && way !== ESCAPES[0]) break;
       if (iterate.point.infeasibility === 0) break;
@@ -88,7 +96,7 @@ export class FeasibilityRecovery {
     return "moved";
   }
 
-  private escape(way: (typeof ESCAPES)[number]): boolean {
+  private escape(way: number | "start"): boolean {
     const { iterate } = this;
     const isStart = way === "start";
     this.journal.notices?.send("restart", `the violation falls no further, so x is ${isStart ? "reset" : "nudged"}`);

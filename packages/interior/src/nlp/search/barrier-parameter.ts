@@ -7,6 +7,12 @@ const FIRST_MU = 0.1;
 /** A warm start's μ is small enough to keep the earlier active set. It rises while the bounds block the steps. */
 const WARM = { mu: 1e-11, blocked: 0.1, rise: 100 };
 
+/**
+ * When the bounds cut several steps in a row this short, the iterates hug them far from the central path. A stronger
+ * barrier frees them. It may rise only so often, so that μ tends to 0 in the end.
+ */
+const BLOCKED = { stepSize: 0.05, steps: 3, rise: 10, mostRises: 10, largestMu: 1e5 };
+
 /** A barrier problem is solved when its error is below this many times μ. */
 const ACCURACY = 10;
 
@@ -24,9 +30,10 @@ interface LastStep {
   stepSize: number;
   multiplierStepSize: number;
   negligible: boolean;
+  shortening: number;
 }
 
-/** μ, lowered each time that its barrier problem is solved well enough (Fiacco and McCormick). */
+/** μ, lowered each time that its barrier problem is solved well enough (Fiacco and McCormick), and rarely raised. */
 export class BarrierParameter {
   mu: number = FIRST_MU;
   /** These describe the point last measured, in scaled units. */
@@ -35,6 +42,8 @@ export class BarrierParameter {
   complementarity: { least: number; largest: number; sum: number } = { least: 0, largest: 0, sum: 0 };
   /** μ is a warm start's, and its problem has not been solved yet. */
   private isOnTrial = false;
+  private blockedSteps = 0;
+  private rises = 0;
   private multiplierScale = 1;
   private readonly lagrangianGradient: Float64Array;
 
@@ -72,11 +81,17 @@ export class BarrierParameter {
   }
 
   /** Sets μ for the next step, in view of the last. Returns whether it changed. */
-  update({ stepSize, multiplierStepSize, negligible }: LastStep): boolean {
+  update({ stepSize, multiplierStepSize, negligible, shortening }: LastStep): boolean {
     const before = this.mu;
     if (this.isOnTrial && Math.min(stepSize, multiplierStepSize) < WARM.blocked) {
       this.mu = Math.min(WARM.rise * this.mu, FIRST_MU);
       this.isOnTrial = centre(this.iterate, this.mu) && this.mu < FIRST_MU;
+      return true;
+    }
+    this.blockedSteps = shortening === 1 && stepSize < BLOCKED.stepSize ? this.blockedSteps + 1 : 0;
+    if (this.blockedSteps === BLOCKED.steps && this.rises++ < BLOCKED.mostRises) {
+      this.blockedSteps = 0;
+      this.mu = Math.min(BLOCKED.rise * this.mu, BLOCKED.largestMu);
       return true;
     }
     if (negligible) this.lower();

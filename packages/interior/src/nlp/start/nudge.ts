@@ -1,7 +1,8 @@
+import { kernels } from "../../kernels/kernels.ts";
 import type { PrimalDual } from "../form/primal-dual.ts";
-import { COLD_MARGIN, goTo } from "./placement.ts";
+import { COLD_MARGIN, goTo, tryPoint } from "./placement.ts";
 
-/** A nudge tries this many points for one in the functions' domain. */
+/** Each nudge goes to the least violated of this many points. Values are cheap, and one in two may lead back. */
 const CANDIDATES = 6;
 
 /** Irregular numbers between ½ and 1, of either sign, that are the same in every solve: Weyl's sequence of √2·k². */
@@ -18,16 +19,21 @@ export class Nudge {
 
   /** Goes to a point about `reach` of each variable's size from x. Returns false if it finds none in the domain. */
   apply(x: ArrayLike<number>, reach: number): boolean {
-    const { n, lower, upper } = this.iterate.form;
+    const { iterate } = this;
+    const { m, lower, upper, program } = iterate.form;
+    const { rowLower, rowUpper } = program;
     const from = Float64Array.from(x);
-    const to = new Float64Array(n);
-    for (let k = 0; k < CANDIDATES; k++) {
-      for (let j = 0; j < n; j++) {
-        const step = reach * irregular(++this.draws) * Math.min(Math.max(1, Math.abs(from[j])), upper[j] - lower[j]);
-        to[j] = from[j] + step > lower[j] && from[j] + step < upper[j] ? from[j] + step : from[j] - step;
-      }
-      if (goTo(this.iterate, to, COLD_MARGIN)) return true;
-    }
-    return false;
+    const candidates = Array.from({ length: CANDIDATES }, () => {
+      const to = from.map((value, j) => {
+        const step = reach * irregular(++this.draws) * Math.min(Math.max(1, Math.abs(value)), upper[j] - lower[j]);
+        return value + step > lower[j] && value + step < upper[j] ? value + step : value - step;
+      });
+      const isInDomain = tryPoint(iterate, to, COLD_MARGIN);
+      return { to, violation: isInDomain ? kernels.violation(iterate.trial.rows, rowLower, rowUpper, m) : NaN };
+    });
+    return candidates
+      .filter(({ violation }) => violation >= 0)
+      .sort((a, b) => a.violation - b.violation)
+      .some(({ to }) => goTo(iterate, to, COLD_MARGIN));
   }
 }
