@@ -7,12 +7,16 @@ const HIGHEST_ORDER = 4;
 /** Spacings run from some fifty roundings of x, where little but noise can bend a function, up to a coarse rounding. */
 const SPACING = { first: 1e-14, growth: 100, last: 0.02 };
 
-function changesSign(values: number[]): boolean {
-  return values.some((value) => value > 0) && values.some((value) => value < 0);
-}
-
-function differencesOf(values: number[]): number[] {
-  return values.slice(1).map((value, k) => value - values[k]);
+/** Replaces a column by the differences of its entries. Returns whether those change sign. */
+function difference(column: number[]): boolean {
+  let [rises, falls] = [false, false];
+  for (let k = 0; k + 1 < column.length; k++) {
+    column[k] = column[k + 1] - column[k];
+    rises ||= column[k] > 0;
+    falls ||= column[k] < 0;
+  }
+  column.pop();
+  return rises && falls;
 }
 
 /**
@@ -20,16 +24,18 @@ function differencesOf(values: number[]): number[] {
  * It is 0 if no noise shows, and NaN if the values cannot tell: one is not finite, or they are steps of a staircase
  * that the spacing is too fine to climb.
  */
-export function noiseIn(values: ArrayLike<number>): number {
-  let column = differencesOf(Array.from(values));
-  const unchanged = column.filter((difference) => difference === 0).length;
-  if (!column.every(Number.isFinite) || (2 * unchanged >= column.length && !changesSign(column))) return NaN;
+export function noiseIn(values: readonly number[]): number {
+  const column = values.slice();
+  const isRough = difference(column);
+  const unchanged = column.reduce((count, entry) => count + Number(entry === 0), 0);
+  if (!column.every(Number.isFinite) || (2 * unchanged >= column.length && !isRough)) return NaN;
   let least = Infinity;
   // Independent errors of variance 1 give a k-th difference the variance C(2k, k).
   for (let order = 2, variance = 6; order <= HIGHEST_ORDER; order++, variance *= 4 - 2 / order) {
-    column = differencesOf(column);
     // Differences of one sign are the function's own curvature, and the next order is rid of it.
-    if (changesSign(column)) least = Math.min(least, Math.hypot(...column) / Math.sqrt(variance * column.length));
+    if (difference(column)) {
+      least = Math.min(least, Math.hypot(...column) / Math.sqrt(variance * column.length));
+    }
   }
   return least < Infinity ? least : 0;
 }
@@ -47,7 +53,8 @@ export function* measureNoise<Wait>(sample: Sampler<Wait>, values: ArrayLike<num
     if (open.some((i) => !Number.isFinite(first[i]))) spacing = -spacing;
     else if (open.some((i) => first[i] !== values[i])) {
       const rest = yield* sample(Array.from({ length: POINTS - 1 }, (_, k) => (k + 2) * spacing));
-      for (const i of open) noise[i] = noiseIn([values, first, ...rest].map((point) => point[i]));
+      const table = [values, first, ...rest];
+      for (const i of open) noise[i] = noiseIn(table.map((point) => point[i]));
     }
   }
   return noise.map((level) => level || 0);

@@ -100,6 +100,11 @@ export class StepLadder<Wait> {
     return this.fitted.get(rung);
   }
 
+  private hasRoomFor(step: number): boolean {
+    const { x, lower, upper } = this.section;
+    return x - step >= lower && x + step <= upper;
+  }
+
   private get farRung(): number {
     return Math.max(1, Math.round(Math.log((FAR * this.size) / this.first) / Math.log(RATIO)));
   }
@@ -124,19 +129,22 @@ export class StepLadder<Wait> {
     let highest = 0;
     for (let rung = 1; hidden.length > 0 && rung <= this.farRung; rung++) {
       const fit = yield* this.fit(rung);
-      if (fit === undefined) continue;
+      if (fit === undefined || (fit.isOneSided && this.hasRoomFor(fit.step))) continue;
       // One side alone may be over the edge of a stair, or up a wall.
       const least = fit.changes.map(([a, b]) => (fit.isOneSided ? Math.abs(b) : Math.min(Math.abs(a), Math.abs(b))));
       const shown = hidden.filter((i) => least[i] > NOISE_MARGIN * this.noise[i]);
       for (const i of shown) {
         const [a, b] = fit.changes[i];
-        // A function that rises on both sides of a flat stretch is at its floor, and has no slope to find.
-        if (!fit.isOneSided && a * b > 0 && least[i] > RATIO ** 3 * this.noise[i]) this.weights[i] = 0;
-        else {
-          // Otherwise it rounds the variable, and a change of those few stairs is its noise.
-          this.noise[i] = Math.max(this.noise[i], least[i] / NOISE_MARGIN);
-          highest = rung;
+        // From one rung to the next, a smooth function's change grows by no more than the square of the ratio.
+        const isJump = least[i] > RATIO ** 2 * NOISE_MARGIN * this.noise[i];
+        if (isJump && !fit.isOneSided && a * b > 0) {
+          // It rises on both sides of a flat stretch, so it is at its floor, and has no slope to find.
+          this.weights[i] = 0;
+          continue;
         }
+        // A jump shows that it rounds the variable, and a change of those few stairs is its noise.
+        if (isJump) this.noise[i] = least[i] / NOISE_MARGIN;
+        highest = rung;
       }
       hidden = hidden.filter((i) => !shown.includes(i));
     }

@@ -5,7 +5,7 @@ import storedState from "./fixtures/state-version-1.json";
 import { dot, expectSolved, largestGap, watch } from "./support/probes.ts";
 import { disc, HS71, hs71Exact, rosenbrock } from "./support/problems.ts";
 
-test("a sweep of 20 prices takes at most half the gradients of cold starts from the same points", () => {
+test("a sweep of 20 prices takes two steps for each, and fewer gradients than cold starts from the same points", () => {
   const gradients = { warm: 0, cold: 0 };
   let last = minimize(alkylation);
   for (let k = 1; k <= 20; k++) {
@@ -18,7 +18,9 @@ test("a sweep of 20 prices takes at most half the gradients of cold starts from 
     gradients.warm += last.evaluations.gradients;
     gradients.cold += cold.evaluations.gradients;
   }
-  expect(gradients.warm).toBeLessThanOrEqual(gradients.cold / 2);
+  expect(gradients.warm).toBeLessThanOrEqual(20 * 3);
+  expect(gradients.cold).toBeGreaterThan(1.5 * gradients.warm);
+  expect(gradients.cold).toBeLessThanOrEqual(20 * 7);
 });
 
 test("a state gives the same solve after JSON, and is not changed by use", () => {

@@ -56,8 +56,10 @@ export class Calibration {
     const indices = Array.from(demand.selection.indices.subarray(0, demand.selection.count));
     this.hasChanged = false;
     this.errors.fill(0);
+    const stairs = new Float64Array(this.errors.length);
     // Steps that suited an earlier point have no claim here.
     this.differences.steps.fill(0);
+    this.differences.use("central");
     if (this.noise.isKnown) yield* this.noise.measure(at, typical);
     for (let first = 0; first < at.x.length; first += BLOCK) {
       const variables = Array.from({ length: Math.min(BLOCK, at.x.length - first) }, (_, k) => first + k);
@@ -69,10 +71,13 @@ export class Calibration {
         this.differences.noiseGain[j] = choice.noiseGain;
         for (const [s, i] of indices.entries()) {
           table.set(i, j, choice.slopes[s]);
+          if (choice.noise[s] > this.noise.at(at, i)) stairs[i] = Math.max(stairs[i], choice.noise[s]);
           this.errors[i] = Math.max(this.errors[i], choice.errors[s] * typical[j]);
         }
       }
     }
+    // The stairs of one variable are noise to the search, but not to the differences of another.
+    for (const i of indices) this.noise.levels[i] = Math.max(this.noise.levels[i], stairs[i]);
     this.centre.set(at.x);
   }
 
@@ -123,7 +128,6 @@ export class Calibration {
     if (choice === undefined) return undefined;
     this.hasChanged ||= choice.step !== ladder.first;
     differences.steps[j] = choice.step;
-    for (const [s, i] of indices.entries()) noise.levels[i] = Math.max(noise.levels[i], choice.noise[s]);
     return choice;
   }
 }

@@ -52,13 +52,10 @@ export class Differences {
     return this.setup.settings.functionPrecision / this.stencil.relativeStep;
   }
 
-  /** Moves from forward to central differences, if the choice is ours. Returns whether it did. */
-  raiseOrder(): boolean {
-    const { differences, functionPrecision } = this.setup.settings;
-    if (differences !== "auto" || this.method !== "forward") return false;
-    this.method = "central";
-    this.stencil = new Stencil(this.method, functionPrecision);
-    return true;
+  /** Changes the formula. Measured steps are kept. */
+  use(method: DifferenceMethod): void {
+    this.method = method;
+    this.stencil = new Stencil(method, this.setup.settings.functionPrecision);
   }
 
   /** The step of variable j at x. */

@@ -21,7 +21,7 @@ export const PROBLEM_NAMES: FieldNames = {
     ...["x0", "objective", "equalities", "inequalities", "constraints", "evaluate", "lower", "upper"],
     ...["A", "lowerA", "upperA", "maximize", "name", "variableNames", "scale"],
     // These belong to problem modules and model readers.
-    ...["onFinish", "options", "source"],
+    ...["onFinish", "options", "source", "notices"],
   ]),
   foreign: new Map([
     ...allMean("lower and upper", "bounds", "lb", "ub"),

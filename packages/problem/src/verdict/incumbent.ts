@@ -109,7 +109,9 @@ export class Incumbent {
     if (best.basis === "curvature" && fall > promised) return true;
     const size = Math.min(Math.max(Math.abs(iterate.f), Math.abs(point.f)), remainder.range);
     const real = Math.max(REAL_DIFFERENCE * tolerance * size, resolution(remainder));
-    if (Math.abs(fall) > real && !isNothing({ ...best.remainder, f: fall }, tolerance)) return fall > 0;
+    if (fall > real && best.grade === Grade.feasible) return true;
+    if (Math.abs(fall) > real && !isNothing({ f: fall, range: remainder.range, move: best.remainder.move }, tolerance))
+      return fall > 0;
     if (candidate.grade !== best.grade) return candidate.grade > best.grade;
     if (candidate.grade === Grade.optimal) return true;
     return Math.abs(fall) > SAME_VALUE * size ? fall > 0 : candidate.optimality < best.optimality;

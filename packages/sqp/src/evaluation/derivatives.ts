@@ -80,9 +80,10 @@ export class Derivatives implements GradientSink, DerivativeTable, FirstDerivati
     return this.failure < 0 ? undefined : this.caller.functions[this.failure].label;
   }
 
-  /** The differences are the solver's choice, and still the cheapest. */
+  /** The differences are the solver's choice, and still the cheapest. A linear function's are as good at any step. */
   get hasProvisionalDifferences(): boolean {
-    return this.differences?.method === "forward" && this.setup.settings.differences === "auto";
+    if (this.differences?.method !== "forward" || this.calibration === undefined) return false;
+    return this.caller.functions.some(({ gradient, linear }) => gradient === undefined && !linear);
   }
 
   get hasUnprovenDifferences(): boolean {

@@ -179,9 +179,9 @@ export class Parts {
   /** Far from the start, the range of f says what is noise; and near a pole, nothing at that point does. */
   get variation(): number {
     const { problem, iterates, derivatives, scaling } = this;
+    if (derivatives.noise.variation <= scaling.firstSlope) return scaling.firstSlope;
     const isNear = (x: number, j: number): boolean => Math.abs(x - problem.x0[j]) <= NEAR_START * scaling.variables[j];
-    const { variation } = derivatives.noise;
-    return variation > scaling.firstSlope && iterates.current.x.every(isNear) ? variation : scaling.firstSlope;
+    return iterates.current.x.every(isNear) ? derivatives.noise.variation : scaling.firstSlope;
   }
 
   lagrangianNoise(): number {

@@ -73,7 +73,7 @@ export class StallWatch {
     const stalled = merit.value - value <= Math.max(settings.stallTolerance * meritSize, merit.noise);
     const { apparentGrade, remainder } = incumbent.latest;
     const gain = Math.max(remainder.gain, Math.abs(current.f - previous.f));
-    const slow = apparentGrade >= Grade.feasible && isNegligible({ ...remainder, gain }, settings.tolerance);
+    const slow = apparentGrade >= Grade.feasible && isNegligible(remainder, settings.tolerance, gain);
     this.small = small ? this.small + 1 : 0;
     this.stalled = stalled ? this.stalled + 1 : 0;
     this.slow = slow ? this.slow + 1 : 0;

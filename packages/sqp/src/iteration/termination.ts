@@ -83,10 +83,10 @@ export class StoppingTests {
   private convergence(): Code | undefined {
     const { tolerance } = this.needs.setup.settings;
     const { optimality, remainder, basis, complementarity } = this.needs.incumbent.latest;
-    const isSlight = (gain: number): boolean => isNegligible({ ...remainder, gain: gain / REMAINING_GAIN }, tolerance);
     if (this.grade === Grade.optimal) {
       if (this.isStillFalling) return undefined;
-      if (basis !== "guess" || isSlight(Math.max(remainder.gain, complementarity))) return Code.kkt;
+      const gain = Math.max(remainder.gain, complementarity) / REMAINING_GAIN;
+      if (basis !== "guess" || isNegligible(remainder, tolerance, gain)) return Code.kkt;
       return this.hasVanished ? Code.smallDirection : undefined;
     }
     // The model sees no gain that a step could show, and only a measurement can tell whether it is right.

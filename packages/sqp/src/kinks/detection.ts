@@ -3,10 +3,10 @@ import type { Derivatives } from "../evaluation/derivatives.ts";
 import type { Irregular } from "../evaluation/irregular.ts";
 import type { Iterates } from "../evaluation/iterates.ts";
 
-/** Second differences are taken over these scaled distances, each a share of the last. */
-const DISTANCE = { first: 1e-3, share: 1 / 8, count: 5 };
+/** Second differences are taken over this scaled distance, and if noise hides them over so many multiples of the last. */
+const DISTANCE = { first: 3e-7, factor: 8, count: 4 };
 
-/** That of a smooth function falls by the square of the share, and that of a kink by the share, give or take this factor. */
+/** That of a smooth function grows by the square of the factor, and that of a kink by the factor, give or take this much. */
 const LEEWAY = 2;
 
 /** A second difference counts when it is this many times the noise. */
@@ -23,21 +23,24 @@ interface Needs {
 export function* seemsKinked({ box, iterates, derivatives, scaling }: Needs, irregular: Irregular): Task<boolean> {
   const { current, trial } = iterates;
   const line = current.x.map((x, j) => {
-    const step = irregular.step(box, j, x, scaling.variables[j], DISTANCE.first);
+    const step = irregular.step(box, j, x, scaling.variables[j], DISTANCE.first * DISTANCE.factor ** DISTANCE.count);
     return box.project(j, x - step) === x - step && box.project(j, x + step) === x + step ? step : 0;
   });
-  let last: Float64Array | undefined;
-  for (let k = 0; k < DISTANCE.count; k++) {
-    const bends = new Float64Array(current.values.length);
-    for (const t of [DISTANCE.share ** k, -(DISTANCE.share ** k)]) {
+  const open = new Set(current.values.keys());
+  let last = new Float64Array(open.size);
+  for (let k = -DISTANCE.count; k <= 0 && open.size > 0; k++) {
+    const bends = new Float64Array(last.length);
+    for (const t of [DISTANCE.factor ** k, -(DISTANCE.factor ** k)]) {
       trial.x.set(current.x.map((x, j) => x + t * line[j]));
       yield iterates.evaluateTrial();
       for (let i = 0; i < bends.length; i++) bends[i] += trial.values[i] - current.values[i];
     }
-    const isLinear = (bend: number, i: number): boolean =>
-      Math.abs(bend) > NOISE_MARGIN * derivatives.noise.at(current, i) &&
-      Math.abs(Math.log(bend / (DISTANCE.share * (last?.[i] ?? NaN)))) < Math.log(LEEWAY);
-    if (bends.some(isLinear)) return true;
+    // Only the shortest distance that shows a bend counts: from afar, any narrow valley looks like a kink.
+    for (const i of open) {
+      if (!(Math.abs(last[i]) > NOISE_MARGIN * derivatives.noise.at(current, i))) continue;
+      if (Math.abs(Math.log(bends[i] / (DISTANCE.factor * last[i]))) < Math.log(LEEWAY)) return true;
+      open.delete(i);
+    }
     last = bends;
   }
   return false;

@@ -16,9 +16,6 @@ import { type PenaltyCut, PenaltyFunction } from "./penalty-function.ts";
 /** The scaled length of the first step, and the most that a step along the steepest cut may have. One is too long if its cut errs by so many of its falls. */
 const STEP = { first: 1e-4, longest: 1e3, errors: 10 };
 
-/** How far beside a kink gradients are taken. A large x may be an offset and no size, so searches take turns. */
-const OFFSETS = [3e-8, 3e-11];
-
 /** The factor by which t changes. */
 const RESIZE = 4;
 
@@ -47,7 +44,7 @@ export class KinkSearch {
     irregular: Irregular,
     attempt: number,
   ) {
-    this.phi = new PenaltyFunction(parts, irregular, OFFSETS[attempt % OFFSETS.length]);
+    this.phi = new PenaltyFunction(parts, irregular, attempt);
   }
 
   /** Moves the current point as far as it can, and puts it before the verdict if it is stationary. */
@@ -68,6 +65,7 @@ export class KinkSearch {
     const { phi } = this;
     const [lower, upper] = [phi.coordinates(box.lower), phi.coordinates(box.upper)];
     const limit = ({ base, perVariable }: typeof MOST.idle): number => base + perVariable * problem.n;
+    let settledAt = Infinity;
     yield* phi.weigh();
     for (let round = 0, idle = 0, raises = 0; round < limit(MOST.rounds) && idle++ < limit(MOST.idle); round++) {
       const { current } = iterates;
@@ -87,7 +85,15 @@ export class KinkSearch {
       const remainder = this.remainder(aggregate);
       const isFlat = this.isFlat(aggregate, remainder);
       if (isFlat && isNegligible({ ...remainder, gain: remainder.gain / AIM }, settings.tolerance)) {
-        if (isFeasible(current, scaling, settings)) return aggregate;
+        if (isFeasible(current, scaling, settings)) {
+          // Far cuts of a concave stretch can close the hull by chance, so a fresh bundle must find no more.
+          const gain = settledAt - phi.at(current);
+          if (remainder.move <= settings.tolerance || isNegligible({ ...remainder, gain }, settings.tolerance))
+            return aggregate;
+          settledAt = phi.at(current);
+          bundle.clear();
+          continue;
+        }
         // A minimum of Φ that violates the rows shows that they weigh too little.
         if (AIM * phi.penalty(current) > aggregate.fall) {
           if (raises++ === MOST.raises) return undefined;

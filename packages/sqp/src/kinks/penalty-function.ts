@@ -6,15 +6,15 @@ import type { Scaling } from "../scaling/scaling.ts";
 import type { Gradients } from "../step/gradients.ts";
 import type { Cut } from "./bundle.ts";
 
+/** The distance from a kink at which gradients are taken. f must change over it by so many times its noise. */
+const OFFSET = { usual: 3e-8, most: 1e-3, inNoise: 1e7 };
+
 /** The step of the differences for a gradient beside a kink, as a share of its distance from the kink. */
 const DIFFERENCE_STEP = 1e-3;
 
 /** It must predict one more such step to within this share, or its differences have crossed a kink. */
 const MISFIT = 2e-3;
 const ATTEMPTS = 3;
-
-/** A change in Φ is noise up to this many standard deviations. */
-const NOISE_MARGIN = 10;
 
 /** A row weighs this many times what its multiplier would be if it held the objective alone; and so much more if need be. */
 const WEIGHT = 4;
@@ -39,14 +39,15 @@ export interface PenaltyCut extends Cut {
 /** The exact penalty function Φ = f + Σ wᵢ·violationᵢ, in variables u = (x − origin) / units, and its cuts. */
 export class PenaltyFunction {
   readonly units: Float64Array;
+  /** A gradient is taken this far from the point asked for, which may lie on a kink. */
+  private readonly offset: number;
   private readonly origin: Float64Array;
   private readonly weights: Float64Array;
 
   constructor(
     private readonly needs: Needs,
     private readonly irregular: Irregular,
-    /** A gradient is taken this far from the point asked for, which may lie on a kink. */
-    private readonly offset: number,
+    attempt: number,
   ) {
     const { problem, scaling, iterates } = needs;
     this.origin = iterates.current.x.slice();
@@ -55,6 +56,11 @@ export class PenaltyFunction {
       return Math.min(size, own);
     });
     this.weights = new Float64Array(problem.rows.length);
+    // An x that has hardly moved may be a position and no size, so every other attempt goes by the distance travelled.
+    const travelled = Math.max(...this.coordinates(problem.x0).map(Math.abs));
+    const share = attempt % 2 === 0 ? 1 : Math.min(1, Math.max(travelled, LEAST_UNIT));
+    const clearOfNoise = (OFFSET.inNoise * this.noise) / scaling.objectivePeak || 0;
+    this.offset = Math.min(OFFSET.most, Math.max(share * OFFSET.usual, clearOfNoise));
   }
 
   /** u for that x. */
@@ -149,8 +155,6 @@ export class PenaltyFunction {
     if (!(yield* this.evaluateNear(from, DIFFERENCE_STEP * this.offset))) return false;
     const terms = Array.from(gradient, (slope, j) => (slope * (trial.x[j] - from[j])) / this.units[j]);
     const misfit = terms.reduce((gap, term) => gap - term, this.at(trial) - value);
-    return (
-      Math.abs(misfit) <= MISFIT * terms.reduce((sum, term) => sum + Math.abs(term), 0) + NOISE_MARGIN * this.noise
-    );
+    return Math.abs(misfit) <= MISFIT * terms.reduce((sum, term) => sum + Math.abs(term), 0);
   }
 }

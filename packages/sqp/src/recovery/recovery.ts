@@ -152,7 +152,9 @@ export class Recovery {
     }
     if (this.isWorthMeasuring()) return yield* this.measure();
 
-    const finding = yield* confirmation.test();
+    // Where a kink has been seen, curvature that explains away a slope is the kink's.
+    const isKinked = this.kinkSearches > 0 && incumbent.best.basis !== "guess" && incumbent.best.grade < Grade.optimal;
+    const finding = isKinked ? "kink" : yield* confirmation.test();
     if (finding !== "fall" && finding !== "kink") return reason;
     incumbent.refute();
     if (finding === "kink") return this.kinkSearches < MOST.kinkSearches ? yield* this.followKinks(reason) : reason;
@@ -190,7 +192,7 @@ export class Recovery {
     const { notices, derivatives, incumbent } = this.parts;
     notices?.send("recovery", "a function seems to have a kink here, so the gradients around it are combined");
     this.doubt = "kink";
-    derivatives.differences?.raiseOrder();
+    if (derivatives.calibration) derivatives.differences?.use("central");
     yield* new KinkSearch(this.parts, this.irregular, this.kinkSearches++).run();
     if (incumbent.best.grade >= Grade.acceptable) return reason;
     this.parts.restart();

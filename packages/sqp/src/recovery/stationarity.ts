@@ -14,6 +14,7 @@ const NEW_CLIMB = { ofTolerance: 0.01, ofGain: 1e-4 };
 export class StationarityRecovery {
   private readonly curvature: MeasuredCurvature;
   private rung = 0;
+  private isPolished = false;
   private lastF: number = Infinity;
 
   constructor(
@@ -38,7 +39,8 @@ export class StationarityRecovery {
   *recover(): Task<boolean> {
     const { settings, notices, derivatives, scaling, gradients, incumbent } = this.parts;
     const { remainder } = incumbent.latest;
-    if (incumbent.best.grade >= Grade.acceptable && (incumbent.best.basis !== "guess" || this.rung > 0)) return false;
+    if (incumbent.best.grade >= Grade.acceptable && (incumbent.best.basis !== "guess" || this.rung > 0))
+      return yield* this.polish();
     const fall = this.lastF - remainder.f - resolution(remainder);
     if (fall > NEW_CLIMB.ofTolerance * settings.tolerance * sizeOfObjective(remainder)) {
       if (fall > NEW_CLIMB.ofGain * Math.min(remainder.gain, Math.abs(remainder.f))) this.rung = 0;
@@ -57,6 +59,17 @@ export class StationarityRecovery {
       yield* this.measure();
     }
     return remedy !== undefined;
+  }
+
+  /** An answer that is nearly `optimal` gets one try with the most accurate differences. Returns whether it does. */
+  private *polish(): Task<boolean> {
+    const { settings, derivatives, gradients, incumbent } = this.parts;
+    const { grade, optimality } = incumbent.best;
+    const isNear = grade === Grade.acceptable && optimality <= Math.sqrt(settings.tolerance);
+    if (this.isPolished || !isNear || derivatives.calibration === undefined) return false;
+    this.isPolished = true;
+    yield* gradients.extrapolate();
+    return true;
   }
 
   /** Makes the next step Newton's. It needs the QP's factor at the current point. */

@@ -36,6 +36,7 @@ export class Scaling implements Sizes {
   /** The least size of each variable, and its size when `follow` last reported a drift. */
   private readonly floors: Float64Array;
   private readonly anchors: Float64Array;
+  private shrunk: Set<number> | undefined = undefined;
 
   constructor(
     memory: Allocator,
@@ -84,14 +85,16 @@ export class Scaling implements Sizes {
 
   /** Takes |x| as the size of each tiny variable that differences resolve only by tiny steps. Returns whether any is. */
   shrink(x: Float64Array, steps: Float64Array): boolean {
-    let shrunk = false;
+    let isAny = false;
     for (let j = 0; j < x.length; j++) {
       const size = Math.max(Math.abs(x[j]), steps[j] / TINY.step);
-      if (!(steps[j] > 0 && size < TINY.share * this.variables[j])) continue;
+      // A variable that tends to 0 would otherwise be followed for ever.
+      if (!(steps[j] > 0 && size < TINY.share * this.variables[j]) || this.shrunk?.has(j)) continue;
+      this.shrunk = (this.shrunk ?? new Set()).add(j);
       this.resize(j, size);
-      shrunk = true;
+      isAny = true;
     }
-    return shrunk;
+    return isAny;
   }
 
   /** ‖v / scale‖ */

@@ -13,6 +13,9 @@ const CLIFF = 1e3;
 /** The errors of a row without a multiplier count as if it had this share of the one that would hold the objective. */
 const LEAST_WEIGHT = 1e-3;
 
+/** Richardson's steps are this many times the best central ones. */
+const EXTRAPOLATION = 20;
+
 interface Needs {
   setup: Setup;
   iterates: Iterates;
@@ -30,8 +33,8 @@ export class Gradients {
   /** Call after a step of that scaled length. Over a short one, coarse differences would swamp the change in ∇L. */
   follow(stepLength: number): void {
     const { derivatives } = this.needs;
-    const isInUse = derivatives.hasProvisionalDifferences && derivatives.differenced.count > 0;
-    if (isInUse && stepLength < CLEAR_OF_NOISE * derivatives.precision) this.raiseOrder();
+    if (derivatives.hasProvisionalDifferences && stepLength < CLEAR_OF_NOISE * derivatives.precision)
+      this.raiseOrder("central");
     this.followSizes();
   }
 
@@ -76,7 +79,6 @@ export class Gradients {
     const { n, rows } = setup.problem;
     const { calibration, differences } = derivatives;
     if (calibration === undefined || differences === undefined) return false;
-    differences.raiseOrder();
     const weightOf = (i: number): number =>
       i === rows.length
         ? 1
@@ -89,11 +91,21 @@ export class Gradients {
     return isResized;
   }
 
-  private raiseOrder(): boolean {
+  /** Takes the gradients again by the formula of sixth order, with longer steps than the best central ones. */
+  *extrapolate(): Task {
+    const { differences } = this.needs.derivatives;
+    if (differences === undefined) return;
+    yield* this.calibrate(0);
+    differences.steps.set(differences.steps.map((step) => EXTRAPOLATION * step));
+    this.raiseOrder("richardson");
+    yield* this.refresh();
+  }
+
+  private raiseOrder(method: "central" | "richardson"): void {
     const { derivatives, setup } = this.needs;
-    if (!derivatives.differences?.raiseOrder()) return false;
-    setup.notices?.send("recovery", `the differences are raised to ${derivatives.differences.method}`);
-    return derivatives.forgetDifferences();
+    derivatives.differences?.use(method);
+    setup.notices?.send("recovery", `the differences are raised to ${method}`);
+    derivatives.forgetDifferences();
   }
 
   /** Measures all gradients in the set, once the variables' sizes are settled. */

@@ -63,8 +63,8 @@ test("the advice names a pole, and no gradient that was not given", () => {
 
 test("right gradients are not blamed for a kink", () => {
   const objective = smooth(
-    ([a, b]) => 1e3 * Math.abs(b - a * a) + (1 - a) ** 2,
-    ([a, b]) => [-2e3 * a * Math.sign(b - a * a) - 2 * (1 - a), 1e3 * Math.sign(b - a * a)],
+    ([a, b]) => 20 * Math.abs(b - a * a) + (1 - a) ** 2,
+    ([a, b]) => [-40 * a * Math.sign(b - a * a) - 2 * (1 - a), 20 * Math.sign(b - a * a)],
   );
   const { success, termination } = minimize({ x0: [-1.2, 1], objective });
   expect(success).toBe(false);
