@@ -14,9 +14,15 @@ function isFinal({ success, status, termination: { code } }: SolveResult): boole
   return success || status === "unbounded" || code === Code.stopped;
 }
 
+/** False where a function failed at the start. */
+function hasValues({ f, violation }: SolveResult): boolean {
+  return Number.isFinite(f) && Number.isFinite(violation);
+}
+
 /** A success or a proof comes first, then a feasible point, and then the better f or the smaller violation. */
 function isBetter(later: SolveResult, earlier: SolveResult, sense: number, feasibilityTolerance: number): boolean {
   if (later.success || later.status === "unbounded") return true;
+  if (!hasValues(later) || !hasValues(earlier)) return hasValues(later);
   if (later.violation <= feasibilityTolerance) {
     return !(earlier.violation <= feasibilityTolerance && sense * earlier.f <= sense * later.f);
   }
