@@ -20,7 +20,8 @@ export function borrowWorkspace(setup: Setup<Settings>): Workspace {
   }
   if (8 * last.capacity >= MAX_WORKSPACE_BYTES) {
     throw new ProblemError(
-      `the problem is too large for a dense workspace: ${describeSize(n, m)}, and the limit is 2 GiB`,
+      `the problem is too large for a dense workspace: ${describeSize(n, m)}, and the limit is 2 GiB. ` +
+        "For a large sparse problem, use solve on a model from Model, readMod or readNl",
     );
   }
   try {
