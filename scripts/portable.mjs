@@ -13,6 +13,7 @@ export function readPortable(name, folder) {
   }
   return readFileSync(path, "utf8")
     .replace(/^import .*; \/\/ JavaScript only$/gm, "")
+    .replace(/^(export \* from ".*)\.ts";/gm, '$1";')
     .replace(/^(import|export) (?:type )?\{([^}]*)\} from "(.*?)(?:\.ts)?";/gm, (_, verb, names, from) => {
       return `${verb} {${names.replace(/\btype /g, "").replace(/,(\s*)$/, "$1")}} from "${from}";`;
     })

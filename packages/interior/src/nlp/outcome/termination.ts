@@ -3,6 +3,7 @@ import {
   Grade,
   hasRunAway,
   isFeasibleAtItsScale,
+  isNegligible,
   type Origin,
   type Prediction,
   relativeMove,
@@ -83,8 +84,17 @@ export class Termination {
     return this.hasRunAway(true) && this.isOnRowsFarOut();
   }
 
+  /** The verdict costs more than a step, so it is not asked while the gain alone rules out an answer. */
   private judgeByLastFactor(): Grade {
-    return this.offer(this.newton.aimAt(this.barrierParameter.mu) ? this.predict("guess") : undefined);
+    if (!this.newton.aimAt(this.barrierParameter.mu)) return Grade.feasible;
+    const { point, form } = this.iterate;
+    const atBest = {
+      ...this.remaining(),
+      move: 0,
+      f: form.program.sense * point.objective,
+      range: this.finalCheck.incumbent.range,
+    };
+    return isNegligible(atBest, this.tolerances.tolerance) ? this.offer(this.predict("guess")) : Grade.feasible;
   }
 
   private offer(prediction: Prediction | undefined): Grade {
@@ -94,17 +104,22 @@ export class Termination {
   }
 
   private predict(basis: Prediction["basis"]): Prediction {
-    const { newton, barrierParameter, finalCheck } = this;
     const { form, point } = this.iterate;
-    const { n, program, objectiveScale } = form;
-    const { variables } = finalCheck.sizes;
-    const step = newton.direction.v.subarray(0, n);
+    const step = this.newton.direction.v.subarray(0, form.n);
+    return {
+      ...this.remaining(),
+      move: relativeMove(step, point.x, form.program.x0, this.finalCheck.sizes.variables),
+      basis,
+    };
+  }
+
+  /** What Newton's direction leaves to gain, and the rounding in f, in the caller's units. */
+  private remaining(): { gain: number; noise: number } {
+    const { form, point, y } = this.iterate;
+    const unit = Math.abs(form.objectiveScale);
     // Without a slope there is nothing to gain, wherever the barrier would like x to be.
-    const gain = maxNorm(form.gradient) === 0 ? 0 : newton.decrement + barrierParameter.complementarity.sum;
-    const unit = Math.abs(objectiveScale);
-    const noise = (Number.EPSILON * form.termsOfLagrangian(point, this.iterate.y)) / unit;
-    const move = relativeMove(step, point.x, program.x0, variables);
-    return { gain: gain / unit, move, noise, basis };
+    const gain = maxNorm(form.gradient) === 0 ? 0 : this.newton.decrement + this.barrierParameter.complementarity.sum;
+    return { gain: gain / unit, noise: (Number.EPSILON * form.termsOfLagrangian(point, y)) / unit };
   }
 
   private hasRunAway(halted: boolean): boolean {

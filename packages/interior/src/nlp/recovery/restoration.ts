@@ -10,8 +10,17 @@ export type RestorationStep = "moved" | "minimal" | "stuck";
 /** μ is at most this share of the largest squared residual. It falls when a step promises less than μ/10 a bound. */
 const MU = { share: 1e-2, solved: 0.1, fall: 0.1 };
 
-/** Levenberg's λ over ‖r‖∞: its first value, its range, the value that is as good as none, and how it changes. */
-const DAMPING = { first: 1e-2, least: 1e-14, most: 1e12, none: 1e-8, fall: 0.1, mostRise: 200, afterFailure: 1e3 };
+/** Levenberg's λ over ‖r‖∞: its first value, its range, and how it changes. */
+const DAMPING = {
+  first: 1e-2,
+  usualLeast: 1e-14,
+  least: 1e-30,
+  most: 1e12,
+  fall: 0.1,
+  atMinimum: 1e-4,
+  mostRise: 200,
+  afterFailure: 1e3,
+};
 
 /** While a step removes this share of ‖r‖², the rows' curvature is left out (Fletcher and Xu). */
 const GAUSS_NEWTON_FALL = 0.01;
@@ -87,12 +96,21 @@ export class Restoration {
         gain = this.aim();
       }
       const isSettled = Math.max(Math.abs(gain), barrier.count * this.mu) <= negligible;
-      if (isSettled && (creeps || this.damping <= DAMPING.none)) return "minimal";
-      if (creeps) return "stuck";
+      if (creeps) return isSettled ? "minimal" : "stuck";
+      if (isSettled) return this.stepUndamped(largest, negligible, squares) ? "moved" : "minimal";
       if (gain > 0 && this.search(gain, squares)) return "moved";
-      if (isSettled) return "minimal";
     }
     return "stuck";
+  }
+
+  /** A slope that is tiny in the variables' units looks like none beside the damping, so less and less is tried. */
+  private stepUndamped(largest: number, negligible: number, squares: number): boolean {
+    while (this.damping > DAMPING.least) {
+      this.damping *= DAMPING.atMinimum;
+      const gain = this.factor(largest) ? this.aim() : NaN;
+      if (gain > negligible && this.search(gain, squares)) return true;
+    }
+    return false;
   }
 
   private isCreeping(squares: number): boolean {
@@ -170,7 +188,7 @@ export class Restoration {
     this.stepSize = alpha;
     this.usesCurvature = dot(point.residual, point.residual) > (1 - GAUSS_NEWTON_FALL) * squares;
     const change = alpha < longest ? Math.min((2 * longest) / alpha, DAMPING.mostRise) : isGood ? DAMPING.fall : 1;
-    this.damping = Math.min(Math.max(change * this.damping, DAMPING.least), DAMPING.most);
+    this.damping = Math.min(Math.max(change * this.damping, Math.min(this.damping, DAMPING.usualLeast)), DAMPING.most);
   }
 
   private merit({ residual, barrier }: Point): number {
