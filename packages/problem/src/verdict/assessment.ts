@@ -2,7 +2,7 @@ import type { Iterate, VectorSource } from "../evaluation/iterate.ts";
 import type { Tolerances } from "../input/common-options.ts";
 import type { Basis, Evidence, Sizes } from "./evidence.ts";
 import { isBinding, isFeasible, isNearlyFeasible } from "./feasibility.ts";
-import { isNegligible, type Remainder, tendsToZero } from "./remainder.ts";
+import { isNegligible, isNothing, type Remainder, resolution, tendsToZero } from "./remainder.ts";
 
 /** How good a point is, in rising order. */
 export const Grade = { infeasible: 0, feasible: 1, acceptable: 2, optimal: 3 } as const;
@@ -86,12 +86,19 @@ export function assess(evidence: Evidence, range: number, tolerances: Tolerances
     out.basis === "hull" ||
     isBorneOut(out, sizes, tolerance) ||
     (out.basis === "curvature" && !isDegenerate(out, sizes));
-  const negligible = derivatives.failure < 0 && isTrusted && isNegligible(remainder, tolerance);
+  const negligible =
+    derivatives.failure < 0 && isTrusted && isNegligible(remainder, tolerance) && !isPassingZero(out, tolerance);
   const optimality = point.violation <= feasibilityTolerance ? out.optimality : Infinity;
   out.apparentGrade = gradeOf(isFeasible(point, sizes, tolerances), optimality, negligible, tolerance);
   const isUnproven = out.apparentGrade > Grade.feasible && out.basis === "guess" && derivatives.hasUnprovenDifferences;
   const isNear = out.apparentGrade === Grade.infeasible && isNearlyFeasible(point, sizes, tolerances);
   out.grade = isUnproven || isNear ? Grade.feasible : out.apparentGrade;
+}
+
+/** After a steep enough start any f is nothing beside its range. One that x would still move far for needs a slight slope. */
+function isPassingZero({ optimality, remainder }: Assessment, tolerance: number): boolean {
+  const isLong = remainder.move > Math.sqrt(tolerance) && remainder.gain > resolution(remainder);
+  return isLong && tendsToZero(remainder) && optimality > FLAT * tolerance;
 }
 
 /** Whether the gradient agrees with a model whose curvature is only a guess. If not, that must be measured. */
@@ -102,7 +109,8 @@ function isBorneOut(assessment: Assessment, { objectivePeak }: Sizes, tolerance:
   // Curvature that bends down may lead from a slight slope to a great gain.
   if (relativeResidual <= (basis === "indefinite" ? tolerance : flat) && residualError <= flat * slopeUnit) return true;
   // An f that tends to 0 has no size to hold a slope against.
-  return tendsToZero(remainder) && (basis !== "guess" || residualError <= flat * objectivePeak);
+  const isAtZero = isNothing({ f: remainder.f, range: remainder.range, move: Infinity }, tolerance);
+  return (tendsToZero(remainder) || isAtZero) && (basis !== "guess" || residualError <= flat * objectivePeak);
 }
 
 /**

@@ -7,9 +7,6 @@ const MOST_NOISE = { ofRange: 1e-3, ofValue: 1e-5, ofVariation: 1e-9 };
 /** A gain of this share of f is about all of it. */
 const TO_ZERO = 0.1;
 
-/** An f of this share of its range is at 0. */
-const AT_ZERO = Number.EPSILON ** 1.5;
-
 /** A move of this many tolerances is short even along a narrow valley, where steps creep. */
 const NEARLY_IN_PLACE = 30;
 
@@ -66,9 +63,9 @@ export function isNothing({ f, range, move }: Pick<Remainder, "f" | "range" | "m
   return Math.abs(f) <= share * range;
 }
 
-/** Whether f is on its way to 0, by a gain of about its own size, or is there already. */
-export function tendsToZero({ gain, f, range }: Pick<Remainder, "gain" | "f" | "range">): boolean {
-  return gain >= TO_ZERO * Math.abs(f) || Math.abs(f) <= AT_ZERO * range;
+/** Whether f is on its way to 0, by a gain of about its own size. */
+export function tendsToZero({ gain, f }: Pick<Remainder, "gain" | "f">): boolean {
+  return gain >= TO_ZERO * Math.abs(f);
 }
 
 /** Whether nothing worth having is left; or would be, with another `gain`. */
@@ -77,5 +74,5 @@ export function isNegligible(remainder: Remainder, tolerance: number, gain: numb
   // Most points of a solve fail this, which is all that they pay for.
   if (!(gain <= tolerance * range || gain <= NOISE_MARGIN * noise)) return false;
   if (gain <= Math.max(resolution(remainder), negligibleGain(remainder, tolerance))) return true;
-  return tendsToZero({ gain, f, range }) && isNothing({ f: Math.max(Math.abs(f), gain), range, move }, tolerance);
+  return tendsToZero({ gain, f }) && isNothing({ f: Math.max(Math.abs(f), gain), range, move }, tolerance);
 }

@@ -83,3 +83,11 @@ test("rows that contradict each other are infeasible, though f falls without lim
   const equalities = [plane([1, -1]), plane([1, -1], 1e-5)];
   expect(minimize({ x0: [2, 1], objective: plane([-1, -1]), equalities }).status).toBe("infeasible");
 });
+
+test("a start at 1e30 does not make every later f pass for zero", () => {
+  const objective = smooth(
+    ([a, b]) => Math.exp(a) - 2 * a + 100 * (b - a * a) ** 2 - 3000,
+    ([a, b]) => [Math.exp(a) - 2 - 400 * a * (b - a * a), 200 * (b - a * a)],
+  );
+  expectSolved(minimize({ x0: [70, 1], objective }), [Math.LN2, Math.LN2 ** 2]);
+});
