@@ -58,6 +58,8 @@ export class Parts {
   readonly termination: StoppingTests;
   readonly journal: Journal;
   readonly trace: Trace | undefined;
+  /** Filled in afresh at each step, which then allocates nothing for it. */
+  private readonly prediction: Prediction = { gain: NaN, move: NaN, noise: NaN, variation: NaN, basis: "guess" };
   private sharedScratch: DenseMatrix | undefined = undefined;
 
   constructor(
@@ -167,13 +169,13 @@ export class Parts {
     for (let j = 0; j < d.length; j++) slope += derivatives.gradient[j] * d[j];
     // Differences cannot see a gain below the noise.
     const unseen = derivatives.hasDifferences ? derivatives.noise.levels[problem.rows.length] : 0;
-    return {
-      gain: Math.max(decrement, Math.abs(slope), unseen),
-      move: relativeMove(d, this.iterates.current.x, problem.x0, scaling.variables),
-      noise: this.lagrangianNoise(),
-      variation: this.variation,
-      basis: hessian.basis,
-    };
+    const { prediction } = this;
+    prediction.gain = Math.max(decrement, Math.abs(slope), unseen);
+    prediction.move = relativeMove(d, this.iterates.current.x, problem.x0, scaling.variables);
+    prediction.noise = this.lagrangianNoise();
+    prediction.variation = this.variation;
+    prediction.basis = hessian.basis;
+    return prediction;
   }
 
   /** Far from the start, the range of f says what is noise; and near a pole, nothing at that point does. */
