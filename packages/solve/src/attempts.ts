@@ -1,4 +1,4 @@
-import { Code, type Task } from "@karush/problem/internal";
+import { Code, commonSettings, type Task, type Tolerances } from "@karush/problem/internal";
 import type { SolveAsyncOptions, SolveEvent, SolveResult } from "./api.ts";
 import type { Method } from "./choice.ts";
 import { type Job, METHODS } from "./methods.ts";
@@ -19,9 +19,18 @@ function hasValues({ f, violation }: SolveResult): boolean {
   return Number.isFinite(f) && Number.isFinite(violation);
 }
 
+/** Whether a point that meets the first-order conditions, though unconfirmed, is clearly lower than another. */
+function undercuts(point: SolveResult, other: SolveResult, sense: number, tolerances: Tolerances): boolean {
+  const { tolerance, feasibilityTolerance } = tolerances;
+  const isStationary = point.violation <= feasibilityTolerance && point.optimality <= tolerance;
+  return isStationary && sense * (other.f - point.f) > Math.sqrt(tolerance) * Math.max(1, Math.abs(point.f));
+}
+
 /** A success or a proof comes first, then a feasible point, and then the better f or the smaller violation. */
-function isBetter(later: SolveResult, earlier: SolveResult, sense: number, feasibilityTolerance: number): boolean {
-  if (later.success || later.status === "unbounded") return true;
+function isBetter(later: SolveResult, earlier: SolveResult, sense: number, tolerances: Tolerances): boolean {
+  const { feasibilityTolerance } = tolerances;
+  if (later.success) return !undercuts(earlier, later, sense, tolerances);
+  if (later.status === "unbounded") return true;
   if (!hasValues(later) || !hasValues(earlier)) return hasValues(later);
   if (later.violation <= feasibilityTolerance) {
     return !(earlier.violation <= feasibilityTolerance && sense * earlier.f <= sense * later.f);
@@ -76,7 +85,7 @@ export function* tryMethods(methods: Method[], job: Job, options: SolveAsyncOpti
     iterations += last.result.iterations;
     values += last.result.evaluations.values;
     gradients += last.result.evaluations.gradients;
-    if (isBetter(last.result, best.result, sense, options.feasibilityTolerance ?? 1e-7)) best = last;
+    if (isBetter(last.result, best.result, sense, commonSettings(options, Infinity))) best = last;
   }
   Object.assign(best.result.evaluations, { values, gradients });
   if (best.finish) options.observer?.({ ...best.finish, seconds: seconds() });

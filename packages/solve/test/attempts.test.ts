@@ -7,9 +7,19 @@ vi.mock("../src/methods.ts", () => {
   const scripted = (method) =>
     function* ({ endings }) {
       yield;
-      const [status, f, violation] = endings[method];
+      const [status, f, violation, optimality = 1] = endings[method];
       const [success, evaluations] = [status === "optimal", { values: 1, gradients: 1 }];
-      return { method, status, success, f, violation, iterations: 1, evaluations, termination: { code: 0 } };
+      return {
+        method,
+        status,
+        success,
+        f,
+        violation,
+        optimality,
+        iterations: 1,
+        evaluations,
+        termination: { code: 0 },
+      };
     };
   return { METHODS: { sqp: scripted("sqp"), interior: scripted("interior") } };
 });
@@ -30,6 +40,13 @@ test.each([
   ["a violation to a start that has none", ["failed", 5, 1], ["failed", 5, NaN]],
 ])("prefers %s, whichever method gave it", (_, better, worse) => {
   expect([winner(better, worse), winner(worse, better)]).toEqual(["sqp", "interior"]);
+});
+
+test("a later success does not displace a stationary point that is clearly lower", () => {
+  expect(winner(["failed", 0, 0, 0], ["optimal", 0.1, 0])).toBe("sqp");
+  expect(winner(["failed", 0, 0, 0], ["optimal", 1e-9, 0])).toBe("interior");
+  expect(winner(["failed", 0, 1, 0], ["optimal", 0.1, 0])).toBe("interior");
+  expect(winner(["failed", 0, 0, 0], ["optimal", 0.1, 0], true)).toBe("interior");
 });
 
 test("prefers the higher f when maximising", () => {
