@@ -35,15 +35,15 @@ async function compile(folder, input) {
     },
   });
   if (error) throw new Error(`The kernels in ${folder} did not compile:\n${stderr}`);
-  // Longer than base64, but a sixth shorter once compressed, since equal bytes stay equal text.
-  return Buffer.from(binary).toString("hex");
+  // A character for each byte, which compresses about a fifth smaller than base64.
+  return Buffer.from(binary).toString("hex").replace(/../g, "\\x$&");
 }
 
 const asked = process.argv.slice(2);
 for (const name of asked.length > 0 ? asked : Object.keys(MODULES)) {
   const folder = join(root, "packages", name);
   for (const { input, output, credit = "" } of MODULES[name]) {
-    const hex = await compile(join(folder, "assembly"), input);
-    writeFileSync(join(folder, output), `${credit}export const KERNELS_HEX: string = "${hex}";\n`);
+    const escaped = await compile(join(folder, "assembly"), input);
+    writeFileSync(join(folder, output), `${credit}export const BINARY: string = "${escaped}";\n`);
   }
 }

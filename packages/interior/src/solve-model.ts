@@ -8,7 +8,6 @@ import {
   type SparseModel,
   type Task,
 } from "@karush/problem/internal";
-import { QpError } from "@karush/qp";
 import { FactorTooLargeError } from "@karush/sparse";
 import { Journal } from "./model/journal.ts";
 import { checkProgram } from "./model/program.ts";
@@ -58,8 +57,7 @@ export function* solveModel(
     observer?.(finishEvent(program, outcome, answer, budget.seconds));
     return answer;
   } catch (thrown) {
-    // A checked model leaves the QP solver no other cause to throw.
-    throw thrown instanceof FactorTooLargeError || thrown instanceof QpError
+    throw thrown instanceof FactorTooLargeError
       ? new ProblemError(`the problem is too large: ${thrown.message}`)
       : thrown;
   }

@@ -11,42 +11,56 @@ import {
   type Task,
 } from "@karush/problem/internal";
 import type { QpResult } from "@karush/qp";
+import { type CompressedColumns, transpose } from "@karush/sparse";
 import { addTransposed, maxNorm, sumNorm } from "./kernels/vectors.ts";
 import type { Journal } from "./model/journal.ts";
 import type { SparseProgram } from "./model/program.ts";
 import type { Outcome } from "./model/report.ts";
 import type { QpProgress } from "./qp/budget.ts";
-import type { SparseQpMatrix, SparseQpProblem } from "./qp/problem.ts";
-import { sparseQpTask } from "./qp/solve-sparse-qp.ts";
+import type { Program } from "./qp/program/program.ts";
+import { programTask } from "./qp/solve-sparse-qp.ts";
 
 /** The QP solver's measures are relative to larger terms than the verdict's, so it is asked for this much more. */
 const STRICTER = 1e-3;
 
 const CODES = { optimal: Code.kkt, infeasible: Code.infeasibleStationary, unbounded: Code.unbounded } as const;
 
-function rowOfEach({ starts, indices }: RowPattern): Int32Array {
-  const rows = new Int32Array(indices.length);
-  for (let i = 0; i + 1 < starts.length; i++) for (let k = starts[i]; k < starts[i + 1]; k++) rows[k] = i;
-  return rows;
+function byColumns({ starts, indices }: RowPattern, values: Float64Array, n: number): CompressedColumns {
+  return transpose({ shape: [n, starts.length - 1], starts, rows: indices, values });
 }
 
-/** Both triangles, from the lower one. */
-function symmetric(n: number, pattern: RowPattern, entries: Float64Array): SparseQpMatrix {
-  const count = entries.length;
-  const [rows, cols, values] = [new Int32Array(2 * count), new Int32Array(2 * count), new Float64Array(2 * count)];
-  rows.set(rowOfEach(pattern));
-  cols.set(pattern.indices);
-  values.set(entries);
-  rows.set(pattern.indices, count);
-  cols.set(rows.subarray(0, count), count);
-  for (let k = 0; k < count; k++) values[count + k] = rows[k] === cols[k] ? 0 : entries[k];
-  return { shape: [n, n], rows, cols, values };
+/** Both triangles, without zeros. The rows of the lower one are the columns of the upper. */
+function symmetric(lower: RowPattern, entries: Float64Array, n: number): CompressedColumns {
+  const below = byColumns(lower, entries, n);
+  const starts = new Int32Array(n + 1);
+  const [rows, values] = [new Int32Array(2 * entries.length), new Float64Array(2 * entries.length)];
+  let count = 0;
+  const add = (i: number, value: number): void => {
+    if (value === 0) return;
+    rows[count] = i;
+    values[count++] = value;
+  };
+  for (let j = 0; j < n; starts[++j] = count) {
+    for (let k = lower.starts[j]; k < lower.starts[j + 1]; k++) add(lower.indices[k], entries[k]);
+    for (let k = below.starts[j]; k < below.starts[j + 1]; k++) {
+      if (below.rows[k] > j) add(below.rows[k], below.values[k]);
+    }
+  }
+  return { shape: [n, n], starts, rows: rows.subarray(0, count), values: values.subarray(0, count) };
+}
+
+/** The bounds of the variables, and then those of the rows less their values at the origin. */
+function joined(ofVariables: ArrayLike<number>, ofRows: ArrayLike<number>, offsets: Float64Array): Float64Array {
+  const bounds = new Float64Array(ofVariables.length + ofRows.length);
+  bounds.set(ofVariables);
+  for (let i = 0; i < ofRows.length; i++) bounds[ofVariables.length + i] = ofRows[i] - offsets[i];
+  return bounds;
 }
 
 /** A model as a QP, from its values and derivatives at the origin. */
 class QuadraticModel {
   /** Absent if a sum was lifted, which would make H dense, or if a coefficient is not finite. */
-  readonly problem: SparseQpProblem | undefined;
+  readonly problem: Program | undefined;
   /** f at the origin, as written. */
   readonly constant: number;
   private readonly jacobian: Float64Array;
@@ -64,13 +78,13 @@ class QuadraticModel {
     hessian?.evaluate(sense, new Float64Array(m), entries, new Float64Array(0));
     if (![gradient, offsets, this.jacobian, entries].every((data) => Number.isFinite(sumNorm(data)))) return;
     this.problem = {
-      ...(hessian && { H: symmetric(n, hessian.pattern, entries) }),
+      n,
+      m,
+      H: symmetric(hessian?.pattern ?? { starts: new Int32Array(n + 1), indices: new Int32Array(0) }, entries, n),
+      A: byColumns(jacobianPattern, this.jacobian, n),
       c: gradient.map((slope) => sense * slope),
-      A: { shape: [m, n], rows: rowOfEach(jacobianPattern), cols: jacobianPattern.indices, values: this.jacobian },
-      lowerA: rowLower.map((bound, i) => bound - offsets[i]),
-      upperA: rowUpper.map((bound, i) => bound - offsets[i]),
-      lower,
-      upper,
+      lower: joined(lower, rowLower, offsets),
+      upper: joined(upper, rowUpper, offsets),
     };
   }
 
@@ -144,7 +158,7 @@ export function* solveQuadratic(
     maxIterations: settings.maxIterations,
     maxSeconds: Math.max(0, settings.maxSeconds - budget.seconds),
   };
-  const task = sparseQpTask(model.problem, options, journal.hasAudience ? record : undefined);
+  const task = programTask(options, model.problem, journal.hasAudience ? record : undefined);
 
   let stop: Code | undefined;
   let step = task.next();

@@ -6,7 +6,7 @@ import {
   giveBack,
   MAX_WORKSPACE_BYTES,
 } from "@karush/linalg/internal";
-import { KERNELS_HEX } from "./binary.generated.ts";
+import { BINARY } from "./binary.generated.ts";
 import { checkpoint } from "./checkpoint.ts";
 import {
   analyse,
@@ -89,7 +89,7 @@ function switchTo(loan: Loan | undefined): void {
 /** Nothing where the kernels cannot run as WebAssembly. */
 function takeLoan(bytes: number): Loan | undefined {
   if (currentBackend() !== "simd") return undefined;
-  if (compiled === undefined) compiled = compileSimd(KERNELS_HEX);
+  if (compiled === undefined) compiled = compileSimd(BINARY);
   if (compiled === null) return undefined;
   const { arena, start } = borrow(bytes);
   if (arena.memory)

@@ -1,6 +1,6 @@
 import { compileSimd } from "@karush/linalg/internal";
 import * as portable from "../portable/index.ts";
-import { KERNELS_HEX } from "./binary.generated.ts";
+import { BINARY } from "./binary.generated.ts";
 
 type Kernels = typeof portable;
 type Argument = number | Float64Array | Int32Array;
@@ -12,7 +12,7 @@ const instances = new WeakMap<ArrayBufferLike, Record<string, Kernel>>();
 /** From now on, kernels whose arrays all lie in this memory run in WebAssembly. */
 export function accelerateIn(memory: WebAssembly.Memory): void {
   if (instances.has(memory.buffer)) return;
-  if (compiled === undefined) compiled = compileSimd(KERNELS_HEX);
+  if (compiled === undefined) compiled = compileSimd(BINARY);
   if (compiled === null) return;
   // The exports are untyped, but compiled from the very source that gives the types.
   const { exports } = new WebAssembly.Instance(compiled, { env: { memory } });

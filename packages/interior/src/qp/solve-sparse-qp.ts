@@ -1,11 +1,12 @@
 import { Interrupt, runSync, type Task } from "@karush/problem/internal";
 import { QpError, type QpOptions, type QpResult } from "@karush/qp";
-import { readOptions } from "@karush/qp/internal";
+import { readOptions, type Settings } from "@karush/qp/internal";
 import { FactorTooLargeError } from "@karush/sparse";
 import type { QpWatcher } from "./budget.ts";
 import { Driver } from "./driver.ts";
 import { readProgram } from "./input.ts";
 import type { SparseQpProblem } from "./problem.ts";
+import type { Program } from "./program/program.ts";
 
 /**
  * Minimises ½xᵀHx + cᵀx subject to lowerA ≤ Ax ≤ upperA and lower ≤ x ≤ upper, with sparse H and A, by an
@@ -20,14 +21,23 @@ export function solveSparseQp(problem: SparseQpProblem, options?: QpOptions): Qp
   return runSync(sparseQpTask(problem, options));
 }
 
-/** `solveSparseQp`, yielding before each iteration. An `Interrupt` that is thrown into it gives the status `limit`. */
+/** `solveSparseQp` as a task: `programTask`, after the checks of the input. */
 export function* sparseQpTask(problem: SparseQpProblem, options?: QpOptions, watch?: QpWatcher): Task<QpResult> {
-  const driver = new Driver(readOptions(options), readProgram(problem), watch);
+  try {
+    return yield* programTask(readOptions(options), readProgram(problem), watch);
+  } catch (error) {
+    throw error instanceof FactorTooLargeError ? new QpError(error.message) : error;
+  }
+}
+
+/** Yields before each iteration. An `Interrupt` that is thrown into it gives the status `limit`. */
+export function* programTask(settings: Settings, program: Program, watch?: QpWatcher): Task<QpResult> {
+  const driver = new Driver(settings, program, watch);
   try {
     return yield* driver.solve();
   } catch (error) {
     if (error instanceof Interrupt) return driver.conclude("limit");
-    throw error instanceof FactorTooLargeError ? new QpError(error.message) : error;
+    throw error;
   } finally {
     driver.release();
   }

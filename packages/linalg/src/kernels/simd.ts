@@ -1,4 +1,4 @@
-import { KERNELS_HEX } from "./binary.generated.ts";
+import { BINARY } from "./binary.generated.ts";
 import type { Kernels } from "./kernels.ts";
 
 const PAGE_BYTES = 65536;
@@ -6,16 +6,16 @@ const PAGE_BYTES = 65536;
 /** `undefined` until first asked for; `null` where WebAssembly or its SIMD is missing or forbidden. */
 let compiled: WebAssembly.Module | null | undefined;
 
-function bytesOf(hex: string): Uint8Array<ArrayBuffer> {
+function bytesOf(binary: string): Uint8Array<ArrayBuffer> {
   // Node has a decoder of its own, which saves a millisecond over a loop that is still being interpreted.
-  if (typeof Buffer === "function") return Buffer.from(hex, "hex");
-  return new Uint8Array(hex.length / 2).map((_, i) => Number.parseInt(hex.slice(2 * i, 2 * i + 2), 16));
+  if (typeof Buffer === "function") return Buffer.from(binary, "latin1");
+  return new Uint8Array(binary.length).map((_, i) => binary.charCodeAt(i));
 }
 
 /** An embedded binary as a module, or `null` where it cannot run. */
-export function compileSimd(hex: string): WebAssembly.Module | null {
+export function compileSimd(binary: string): WebAssembly.Module | null {
   try {
-    return new WebAssembly.Module(bytesOf(hex));
+    return new WebAssembly.Module(bytesOf(binary));
   } catch {
     return null;
   }
@@ -23,7 +23,7 @@ export function compileSimd(hex: string): WebAssembly.Module | null {
 
 /** The compiled kernels, or `null` where they cannot run. */
 export function simdModule(): WebAssembly.Module | null {
-  if (compiled === undefined) compiled = compileSimd(KERNELS_HEX);
+  if (compiled === undefined) compiled = compileSimd(BINARY);
   return compiled;
 }
 

@@ -1,6 +1,6 @@
 import { applyOperator } from "../graph/operators.ts";
 import { compileOnce, createMemory } from "../portable/webassembly.ts";
-import { KERNELS_HEX } from "./binary.generated.ts";
+import { BINARY } from "./binary.generated.ts";
 
 /** The kernels of assembly/evaluate.ts on a memory of their own. Places count slots or words from its first slot. */
 export interface Kernels {
@@ -11,7 +11,7 @@ export interface Kernels {
   runProducts(start: number, end: number): void;
 }
 
-const compiled = /* @__PURE__ */ compileOnce(KERNELS_HEX);
+const compiled = /* @__PURE__ */ compileOnce(BINARY);
 
 /** Nothing where WebAssembly is forbidden, or has no memory to give. */
 export function instantiateKernels(bytes: number): Kernels | undefined {

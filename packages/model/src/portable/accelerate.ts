@@ -1,4 +1,4 @@
-import { KERNELS_HEX } from "./binary.generated.ts";
+import { BINARY } from "./binary.generated.ts";
 import { applyOperator, numberAt } from "./host.ts";
 import { compileOnce, createMemory } from "./webassembly.ts";
 
@@ -17,7 +17,7 @@ const GROWTH = 8;
 const ITEMS = 1;
 const BYTE_LENGTH = 2;
 
-const compiled = /* @__PURE__ */ compileOnce(KERNELS_HEX);
+const compiled = /* @__PURE__ */ compileOnce(BINARY);
 
 /**
  * Runs a portable function as WebAssembly, which unlike JavaScript is quick from its first call. `input` and `output`

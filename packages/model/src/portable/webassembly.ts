@@ -1,11 +1,11 @@
 const PAGE_BYTES = 2 ** 16;
 
 /** Compiles an embedded module at the first call. It gives nothing where WebAssembly is absent or forbidden. */
-export function compileOnce(hex: string): () => WebAssembly.Module | undefined {
+export function compileOnce(binary: string): () => WebAssembly.Module | undefined {
   let compiled: { module?: WebAssembly.Module } | undefined;
   return () => {
     try {
-      compiled ??= { module: new WebAssembly.Module(bytesOf(hex)) };
+      compiled ??= { module: new WebAssembly.Module(bytesOf(binary)) };
     } catch {
       compiled = {};
     }
@@ -26,8 +26,8 @@ export function createMemory(bytes: number): WebAssembly.Memory | undefined {
   }
 }
 
-function bytesOf(hex: string): Uint8Array<ArrayBuffer> {
+function bytesOf(binary: string): Uint8Array<ArrayBuffer> {
   // Node has a decoder of its own, which saves a millisecond over a loop that is still being interpreted.
-  if (typeof Buffer === "function") return Buffer.from(hex, "hex");
-  return new Uint8Array(hex.length / 2).map((_, i) => Number.parseInt(hex.slice(2 * i, 2 * i + 2), 16));
+  if (typeof Buffer === "function") return Buffer.from(binary, "latin1");
+  return new Uint8Array(binary.length).map((_, i) => binary.charCodeAt(i));
 }

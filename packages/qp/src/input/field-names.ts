@@ -1,13 +1,14 @@
 import { QpError } from "./qp-error.ts";
 
 /** What other solvers, or a slip of the hand, call the parts of a QP, and what to write here. */
-const MEANT: ReadonlyMap<string, string> = new Map(
-  Object.entries({
-    H: ["P", "Q", "hessian"],
-    A: ["a", "G", "Aeq", "constraints"],
-    "lowerA and upperA": ["b", "h", "l", "u", "beq", "lbA", "ubA", "lowera", "uppera"],
-    "lower and upper": ["lb", "ub", "bounds"],
-  }).flatMap(([meant, names]) => names.map((name): [string, string] => [name, meant])),
+const OTHER_NAMES: readonly [meant: string, written: readonly string[]][] = [
+  ["H", ["P", "Q", "hessian"]],
+  ["A", ["a", "G", "Aeq", "constraints"]],
+  ["lowerA and upperA", ["b", "h", "l", "u", "beq", "lbA", "ubA", "lowera", "uppera"]],
+  ["lower and upper", ["lb", "ub", "bounds"]],
+];
+const MEANT: ReadonlyMap<string, string> = /* @__PURE__ */ new Map(
+  /* @__PURE__ */ OTHER_NAMES.flatMap(([meant, names]) => names.map((name): [string, string] => [name, meant])),
 );
 
 /** The fields that are long enough to misspell. */

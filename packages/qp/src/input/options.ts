@@ -10,7 +10,7 @@ export interface Settings {
 }
 
 const DEFAULTS: Settings = { tolerance: 1e-9, maxIterations: undefined, maxSeconds: Infinity };
-const NAMES = Object.keys(DEFAULTS);
+const NAMES = /* @__PURE__ */ Object.keys(DEFAULTS);
 
 function refuse(name: string, value: unknown, wanted: string): never {
   throw new QpError(`the option ${name} is ${describe(value)}; it must be ${wanted}`);
