@@ -73,7 +73,8 @@ function estimate(
   const rows = centre.map((): number[] => new Array(x.length).fill(0));
   const noise = centre.map((): number[] => new Array(x.length).fill(0));
   for (let j = 0; j < x.length; j++) {
-    stencil.place(x[j], scale?.[j] ?? 1, lower?.[j] ?? -Infinity, upper?.[j] ?? Infinity);
+    const step = stencil.relativeStep * Math.max(Math.abs(x[j]), scale?.[j] ?? 1);
+    stencil.place(x[j], step, lower?.[j] ?? -Infinity, upper?.[j] ?? Infinity);
     if (stencil.count === 0) for (const row of rows) row[j] = NaN;
     for (let k = 0; k < stencil.count; k++) {
       const point = Array.from(x);

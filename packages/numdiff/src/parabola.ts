@@ -31,7 +31,7 @@ export interface Parabolas {
 /** The formula of second order with that step, within the bounds. */
 export function stencilFor({ x, lower, upper }: Omit<Section<never>, "sample">, step: number): Stencil {
   const stencil = new Stencil("central", Number.EPSILON);
-  stencil.placeWithStep(x, step, lower, upper);
+  stencil.place(x, step, lower, upper);
   return stencil;
 }
 

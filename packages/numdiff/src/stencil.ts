@@ -54,12 +54,7 @@ export class Stencil {
   }
 
   /** Lays the nodes about x, all within the bounds. */
-  place(x: number, typicalSize: number, lower: number, upper: number): void {
-    this.placeWithStep(x, this.relativeStep * Math.max(Math.abs(x), typicalSize), lower, upper);
-  }
-
-  /** The same, with a step of the caller's choice. */
-  placeWithStep(x: number, step: number, lower: number, upper: number): void {
+  place(x: number, step: number, lower: number, upper: number): void {
     const { free, oneSided } = this.formula;
     if (free.every((node) => x + node * step >= lower && x + node * step <= upper)) {
       this.lay(x, step, free, lower, upper);

@@ -55,7 +55,7 @@ export class Constraints {
         [x[j], box.upper[j]],
         [box.lower[j], x[j]],
       ]) {
-        stencil.placeWithStep(x[j], step, lower, upper);
+        stencil.place(x[j], step, lower, upper);
         for (const i of indices) gradients[i][j] = 0;
         for (let k = 0; k < stencil.count; k++) {
           yield this.caller.values(x.with(j, stencil.nodes[k]), differenced, buffer);

@@ -103,7 +103,7 @@ export class Differences {
   private lay(x: number, stencil: Stencil, { variable, step, side }: Plan, plan: number, nodes: Node[]): Observation {
     const { lower, upper } = this.setup.box;
     const least = 2 * Number.EPSILON * Math.abs(x);
-    stencil.placeWithStep(x, Math.max(step, least), side > 0 ? x : lower[variable], side < 0 ? x : upper[variable]);
+    stencil.place(x, Math.max(step, least), side > 0 ? x : lower[variable], side < 0 ? x : upper[variable]);
     for (let l = 0; l < stencil.count; l++) {
       const value = stencil.nodes[l];
       const second = stencil.count > 1 ? 2 / ((value - x) * (value - stencil.nodes[1 - l])) : 0;

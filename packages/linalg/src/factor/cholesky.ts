@@ -1,5 +1,5 @@
 import { addressOf } from "../memory/address.ts";
-import type { DenseMatrix } from "../memory/dense-matrix.ts";
+import { type DenseMatrix, swapRows } from "../memory/dense-matrix.ts";
 
 /**
  * Overwrites the lower triangle of a symmetric matrix with L, where A = LLᵀ. Stops at the first row whose pivot is
@@ -40,7 +40,7 @@ export function pivotedCholeskyInPlace(
     for (let i = k + 1; i < n; i++) if (pivots[i] > pivots[best]) best = i;
     if (!(pivots[best] > tolerance * largest)) break;
     const root = Math.sqrt(pivots[best]);
-    A.swapRows(k, best);
+    swapRows(A, k, best);
     for (let at = k * stride; at < n * stride; at += stride) {
       const entry = data[at + k];
       data[at + k] = data[at + best];

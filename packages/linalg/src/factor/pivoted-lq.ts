@@ -1,7 +1,7 @@
-import type { DenseMatrix } from "../memory/dense-matrix.ts";
+import { type DenseMatrix, swapRows } from "../memory/dense-matrix.ts";
 
 /** A downdated squared length that has fallen to this share of its last exact value has lost half its digits. */
-const STALE_SHARE = Math.sqrt(Number.EPSILON);
+const STALE_SHARE = /* @__PURE__ */ Math.sqrt(Number.EPSILON);
 
 /**
  * Householder's factorisation with row pivoting, in place: PM = LQ. It is the column-pivoted QR of Mᵀ, stored so that
@@ -29,7 +29,7 @@ export class PivotedLq {
     for (let k = 0; k < this.steps; k++) {
       let longest = k;
       for (let i = k + 1; i < count; i++) if (remaining[i] > remaining[longest]) longest = i;
-      M.swapRows(k, longest);
+      swapRows(M, k, longest);
       [this.order[k], this.order[longest]] = [this.order[longest], this.order[k]];
       remaining[longest] = remaining[k];
       exact[longest] = exact[k];

@@ -63,15 +63,6 @@ export class DenseMatrix {
     this.kernels.rankOne(this.address, this.pitch, this.rows, this.columns, addressOf(u), addressOf(v));
   }
 
-  swapRows(first: number, second: number): void {
-    const { data, stride, columns } = this;
-    for (let i = first * stride, j = second * stride, end = i + columns; i < end; i++, j++) {
-      const entry = data[i];
-      data[i] = data[j];
-      data[j] = entry;
-    }
-  }
-
   /** A ← αA */
   scale(alpha: number): void {
     this.kernels.scale(alpha, this.address, this.address, this.rows * this.stride);
@@ -85,5 +76,13 @@ export class DenseMatrix {
   /** x ← L⁻ᵀx, where L is the leading lower triangle of that size. */
   solveLowerTransposed(size: number, x: Float64Array): void {
     this.kernels.solveLowerTransposed(this.address, this.pitch, size, addressOf(x));
+  }
+}
+
+export function swapRows({ data, stride, columns }: DenseMatrix, first: number, second: number): void {
+  for (let i = first * stride, j = second * stride, end = i + columns; i < end; i++, j++) {
+    const entry = data[i];
+    data[i] = data[j];
+    data[j] = entry;
   }
 }

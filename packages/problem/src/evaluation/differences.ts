@@ -109,7 +109,7 @@ export class Differences {
     const { stencil } = this;
     const { lower, upper } = this.intervalOf(variable);
     const step = this.stepOf(variable, x, typical);
-    stencil.placeWithStep(x, step, side === "above" ? x : lower, side === "below" ? x : upper);
+    stencil.place(x, step, side === "above" ? x : lower, side === "below" ? x : upper);
     this.noiseGain[variable] = stencil.count > 0 ? stencil.noiseGain : NaN;
     const probes: Probe[] = [];
     for (let k = 0; k < stencil.count; k++) {
