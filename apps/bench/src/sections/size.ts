@@ -9,7 +9,7 @@ import { fromRoot } from "../paths.ts";
 const IMPORTS = ["solveQp", "minimize", "fitCurve", "solveSparseQp", "solve", "solve, Model, math, sum"];
 
 /** The minified bundle of a program that imports these names from the built package `karush`. */
-async function bundleOf(names: string): Promise<Buffer> {
+export async function bundleOf(names: string): Promise<Buffer> {
   const cwd = scratchFolder();
   writeFileSync(join(cwd, "program.js"), `export { ${names} } from ${JSON.stringify(fromRoot("dist/index.js"))};`);
   await build({ config: false, cwd, entry: "program.js", platform: "neutral", minify: true, logLevel: "error" });

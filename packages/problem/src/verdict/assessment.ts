@@ -5,9 +5,12 @@ import { isBinding, isFeasible, isNearlyFeasible } from "./feasibility.ts";
 import { isNegligible, isNothing, type Remainder, resolution, tendsToZero } from "./remainder.ts";
 
 /** How good a point is, in rising order. */
-export const Grade = { infeasible: 0, feasible: 1, acceptable: 2, optimal: 3 } as const;
-/** One of those grades. */
-export type Grade = (typeof Grade)[keyof typeof Grade];
+export enum Grade {
+  infeasible,
+  feasible,
+  acceptable,
+  optimal,
+}
 
 /** A slope within this many times the tolerance, relative to f, bears out a model that sees nothing left to gain. */
 export const FLAT = 100;
