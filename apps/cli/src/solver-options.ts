@@ -1,11 +1,11 @@
 import type { Settings, Tuning, WarmStartState } from "@karush/problem";
-import type { SolveAsyncOptions } from "@karush/solve";
+import type { AsyncSolveOptions } from "@karush/solve";
 import { InputError } from "./errors.ts";
 
 type PlainOption = Exclude<keyof Settings, "tuning"> | "concurrency" | "method";
 
 /** The values of the options and of the fields of `tuning`, side by side, as flags and AMPL keywords give them. */
-type FlatOptions = Pick<SolveAsyncOptions, PlainOption> & Partial<Tuning>;
+type FlatOptions = Pick<AsyncSolveOptions, PlainOption> & Partial<Tuning>;
 
 /** All that the command line can say about one solve. */
 export interface SolverFlags extends FlatOptions {
@@ -65,7 +65,7 @@ function among(given: object, names: readonly string[]): object {
 }
 
 /** The options of a problem's module, overridden one by one by those of the command line. */
-export function mergeOptions(own: SolveAsyncOptions, flags: SolverFlags): SolveAsyncOptions {
+export function mergeOptions(own: AsyncSolveOptions, flags: SolverFlags): AsyncSolveOptions {
   const options = { ...own, ...among(flags, [...Object.keys(OPTION_HELP), "warmStart"]) };
   const tuning = among(flags, Object.keys(TUNING_HELP));
   return Object.keys(tuning).length === 0 ? options : { ...options, tuning: { ...own.tuning, ...tuning } };

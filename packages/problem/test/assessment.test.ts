@@ -123,7 +123,11 @@ describe("the best point", () => {
 
 test("the status comes from the grade, and no reason to stop makes a success", () => {
   const status = (grade, code, ending = {}) => statusOf(grade, { code, infeasible: false, ...ending });
-  const withoutGrade = new Set(Object.values(Code).map((code) => status(Grade.feasible, code)));
+  const withoutGrade = new Set(
+    Object.values(Code)
+      .filter(Number.isInteger)
+      .map((code) => status(Grade.feasible, code)),
+  );
   expect(withoutGrade).toEqual(new Set(["failed", "limit", "stopped", "unbounded"]));
   expect([status(Grade.optimal, Code.timeLimit), status(Grade.acceptable, Code.noStep)]).toEqual([
     "optimal",

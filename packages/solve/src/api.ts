@@ -31,4 +31,4 @@ export interface SolveOptions extends Omit<Options, "warmStart" | "onIteration" 
 }
 
 /** Options of `solveAsync`. */
-export interface SolveAsyncOptions extends SolveOptions, Pick<AsyncOptions, "signal" | "concurrency"> {}
+export interface AsyncSolveOptions extends SolveOptions, Pick<AsyncOptions, "signal" | "concurrency"> {}

@@ -1,5 +1,5 @@
 import { Code, commonSettings, type Task, type Tolerances } from "@karush/problem/internal";
-import type { SolveAsyncOptions, SolveEvent, SolveResult } from "./api.ts";
+import type { AsyncSolveOptions, SolveEvent, SolveResult } from "./api.ts";
 import type { Method } from "./choice.ts";
 import { type Job, METHODS } from "./methods.ts";
 
@@ -39,7 +39,7 @@ function isBetter(later: SolveResult, earlier: SolveResult, sense: number, toler
   return later.status === "infeasible" || later.violation < earlier.violation;
 }
 
-function* attempt(method: Method, job: Job, options: SolveAsyncOptions): Task<Attempt> {
+function* attempt(method: Method, job: Job, options: AsyncSolveOptions): Task<Attempt> {
   const { observer } = options;
   if (observer === undefined) return { result: yield* METHODS[method](job, options), finish: undefined };
   let finish: Attempt["finish"];
@@ -53,7 +53,7 @@ function* attempt(method: Method, job: Job, options: SolveAsyncOptions): Task<At
 }
 
 /** The options with what has been spent taken off each limit that they set, or nothing if one is used up. */
-function remaining(options: SolveAsyncOptions, spent: Record<Limit, number>): SolveAsyncOptions | undefined {
+function remaining(options: AsyncSolveOptions, spent: Record<Limit, number>): AsyncSolveOptions | undefined {
   const left = { ...options };
   for (const limit of LIMITS) {
     const given = options[limit];
@@ -68,7 +68,7 @@ const LIMITS = ["maxIterations", "maxEvaluations", "maxSeconds"] as const;
 type Limit = (typeof LIMITS)[number];
 
 /** Tries the methods in turn, within the caller's limits, until one gives a final result. */
-export function* tryMethods(methods: Method[], job: Job, options: SolveAsyncOptions): Task<SolveResult> {
+export function* tryMethods(methods: Method[], job: Job, options: AsyncSolveOptions): Task<SolveResult> {
   const began = performance.now();
   const seconds = (): number => (performance.now() - began) / 1000;
   const sense = job.problem.maximize ? -1 : 1;

@@ -1,5 +1,5 @@
 import { ProblemError, type SparseModel } from "@karush/problem/internal";
-import type { SolveAsyncOptions } from "./api.ts";
+import type { AsyncSolveOptions } from "./api.ts";
 import { earlierResult, optionOfSqp } from "./options.ts";
 
 /** `interior` passes an LP or a convex QP on to the sparse QP solver, unless it was asked for by name. */
@@ -21,7 +21,7 @@ function hasDenseRows(model: SparseModel, denseEntries: number): boolean {
 }
 
 /** The methods to try, in order, for a problem with n variables. */
-export function chooseMethods(model: SparseModel | undefined, n: number, options: SolveAsyncOptions): Method[] {
+export function chooseMethods(model: SparseModel | undefined, n: number, options: AsyncSolveOptions): Method[] {
   const { method = "auto" } = options;
   const ofSqp = optionOfSqp(options);
   if (method === "interior") {

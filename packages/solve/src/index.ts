@@ -1,3 +1,3 @@
-export type { SolveAsyncOptions, SolveEvent, SolveOptions, SolveResult } from "./api.ts";
+export type { AsyncSolveOptions, SolveEvent, SolveOptions, SolveResult } from "./api.ts";
 export * from "./multistart/index.ts";
 export { solve, solveAsync } from "./solve.ts";

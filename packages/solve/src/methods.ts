@@ -2,7 +2,7 @@ import { solveModel } from "@karush/interior/internal";
 import type { AsyncProblem } from "@karush/problem";
 import type { SparseModel, Task } from "@karush/problem/internal";
 import { minimizeTask } from "@karush/sqp/internal";
-import type { SolveAsyncOptions, SolveResult } from "./api.ts";
+import type { AsyncSolveOptions, SolveResult } from "./api.ts";
 import type { Method } from "./choice.ts";
 import { earlierResult } from "./options.ts";
 
@@ -13,7 +13,7 @@ export interface Job {
   asynchronous: boolean;
 }
 
-function* runSqp({ problem, asynchronous }: Job, given: SolveAsyncOptions): Task<SolveResult> {
+function* runSqp({ problem, asynchronous }: Job, given: AsyncSolveOptions): Task<SolveResult> {
   const { method: _, warmStart, ...options } = given;
   const earlier = earlierResult(given);
   const state = earlier ? earlier.state : (warmStart as SolveResult["state"]);
@@ -22,14 +22,14 @@ function* runSqp({ problem, asynchronous }: Job, given: SolveAsyncOptions): Task
   return Object.assign(result, { method: "sqp" as const });
 }
 
-function* runInterior({ problem, model }: Job, options: SolveAsyncOptions): Task<SolveResult> {
+function* runInterior({ problem, model }: Job, options: AsyncSolveOptions): Task<SolveResult> {
   const warmStart = earlierResult(options);
   // The QP solver has no warm start.
   const mayUseQp = options.method !== "interior" && warmStart === undefined;
   return yield* solveModel(problem, model as SparseModel, { ...options, warmStart }, mayUseQp);
 }
 
-export const METHODS: Record<Method, (job: Job, options: SolveAsyncOptions) => Task<SolveResult>> = {
+export const METHODS: Record<Method, (job: Job, options: AsyncSolveOptions) => Task<SolveResult>> = {
   sqp: runSqp,
   interior: runInterior,
 };

@@ -8,12 +8,12 @@ import {
   refuseAsyncOptions,
 } from "@karush/problem/internal";
 import { OPTION_RULES } from "@karush/sqp/internal";
-import type { SolveAsyncOptions, SolveResult } from "./api.ts";
+import type { AsyncSolveOptions, SolveResult } from "./api.ts";
 
-const RULES: Record<keyof SolveAsyncOptions, Rule> = { ...OPTION_RULES, method: choiceRule("auto", "sqp", "interior") };
+const RULES: Record<keyof AsyncSolveOptions, Rule> = { ...OPTION_RULES, method: choiceRule("auto", "sqp", "interior") };
 
 /** What every method honours. The other options are SQP's. */
-const SHARED: ReadonlySet<string> = new Set<keyof SolveAsyncOptions>([
+const SHARED: ReadonlySet<string> = new Set<keyof AsyncSolveOptions>([
   "method",
   "tolerance",
   "feasibilityTolerance",
@@ -27,13 +27,13 @@ const SHARED: ReadonlySet<string> = new Set<keyof SolveAsyncOptions>([
 ]);
 
 /** Throws on an option that is unknown or out of range. */
-export function checkOptions(options: SolveAsyncOptions, asynchronous: boolean): void {
+export function checkOptions(options: AsyncSolveOptions, asynchronous: boolean): void {
   checkOptionRules(options, RULES);
   if (!asynchronous) refuseAsyncOptions(options, "solveAsync");
 }
 
 /** The warm start, if it is a whole result and not a `state`. */
-export function earlierResult({ warmStart }: SolveAsyncOptions): SolveResult | undefined {
+export function earlierResult({ warmStart }: AsyncSolveOptions): SolveResult | undefined {
   return warmStart !== undefined && "x" in warmStart ? (warmStart as SolveResult) : undefined;
 }
 
@@ -48,7 +48,7 @@ export function checkEarlierResult({ x, multipliers }: SolveResult, n: number, r
 }
 
 /** The name of a given option that only SQP has, if there is one. */
-export function optionOfSqp(options: SolveAsyncOptions): string | undefined {
+export function optionOfSqp(options: AsyncSolveOptions): string | undefined {
   if (options.warmStart !== undefined && earlierResult(options) === undefined) return "a state as warmStart";
   return Object.entries(options).find(([name, value]) => value !== undefined && !SHARED.has(name))?.[0];
 }

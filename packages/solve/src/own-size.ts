@@ -2,7 +2,7 @@
 import type { StepDetails } from "@karush/problem";
 import { type Preparation, printBriefly } from "@karush/problem/internal";
 import { resizeState, type Size } from "@karush/sqp/internal";
-import type { SolveAsyncOptions, SolveEvent, SolveResult } from "./api.ts";
+import type { AsyncSolveOptions, SolveEvent, SolveResult } from "./api.ts";
 
 /** Translates between the model's own size and the full one. `Preparation` does so for x and the multipliers. */
 export class OwnSize<Extra> {
@@ -17,7 +17,7 @@ export class OwnSize<Extra> {
   }
 
   /** The options for the full problem. */
-  options(given: SolveAsyncOptions): SolveAsyncOptions {
+  options(given: AsyncSolveOptions): AsyncSolveOptions {
     const { warmStart, onIteration, observer } = given;
     const options = { ...given };
     if (warmStart && !("x" in warmStart)) options.warmStart = resizeState(warmStart, this.#own, this.#full);

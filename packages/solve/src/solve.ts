@@ -10,7 +10,7 @@ import {
   sparseModelOf,
   type Task,
 } from "@karush/problem/internal";
-import type { SolveAsyncOptions, SolveOptions, SolveResult } from "./api.ts";
+import type { AsyncSolveOptions, SolveOptions, SolveResult } from "./api.ts";
 import { tryMethods } from "./attempts.ts";
 import { chooseMethods } from "./choice.ts";
 import { checkEarlierResult, checkOptions, earlierResult } from "./options.ts";
@@ -19,7 +19,7 @@ import { OwnSize } from "./own-size.ts";
 /** One solve, for either runner. */
 export function* solveTask<Extra>(
   given: Solvable<Extra, AsyncProblem>,
-  options: SolveAsyncOptions,
+  options: AsyncSolveOptions,
   asynchronous: boolean,
 ): Task<SolveResult & Extra> {
   checkOptions(options, asynchronous);
@@ -60,7 +60,7 @@ export function solve<Extra = unknown, const Start extends ArrayLike<number> = A
  */
 export function solveAsync<Extra = unknown, const Start extends ArrayLike<number> = ArrayLike<number>>(
   problem: Solvable<Extra, ProblemInput<Start, unknown>>,
-  options: SolveAsyncOptions = {},
+  options: AsyncSolveOptions = {},
 ): Promise<SolveResult & Extra> {
   return runAsync(solveTask(problem as Solvable<Extra, AsyncProblem>, options, true), options?.signal);
 }

@@ -164,5 +164,5 @@ test.each(ENDINGS)("code $code ends a solve as $status", (ending) => {
 });
 
 test("the endings above cover every code", () => {
-  expect(ENDINGS.map(({ code }) => code)).toEqual(Object.values(Code));
+  expect(ENDINGS.map(({ code }) => code)).toEqual(Object.values(Code).filter(Number.isInteger));
 });

@@ -12,8 +12,9 @@ const IMPORTS = ["solveQp", "minimize", "fitCurve", "solveSparseQp", "solve", "s
 export async function bundleOf(names: string): Promise<Buffer> {
   const cwd = scratchFolder();
   writeFileSync(join(cwd, "program.js"), `export { ${names} } from ${JSON.stringify(fromRoot("dist/index.js"))};`);
-  await build({ config: false, cwd, entry: "program.js", platform: "neutral", minify: true, logLevel: "error" });
-  return readFileSync(join(cwd, "dist/program.js"));
+  const options = { platform: "neutral", target: false, minify: true, dts: false, fixedExtension: true } as const;
+  await build({ ...options, config: false, cwd, entry: "program.js", logLevel: "error" });
+  return readFileSync(join(cwd, "dist/program.mjs"));
 }
 
 export async function printSizes(): Promise<void> {

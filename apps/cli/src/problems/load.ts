@@ -1,6 +1,6 @@
 import type { ModProblem, NlProblem, Notice } from "@karush/model";
 import type { AsyncProblem } from "@karush/problem";
-import type { SolveAsyncOptions, SolveResult } from "@karush/solve";
+import type { AsyncSolveOptions, SolveResult } from "@karush/solve";
 import { InputError } from "../errors.ts";
 import { extensionOf, stemOf } from "../io/files.ts";
 import { readInput } from "../io/input.ts";
@@ -10,7 +10,7 @@ import { loadNl } from "./nl-file.ts";
 /** A problem, with what its module asks of the command. */
 export interface ProblemFile {
   problem: AsyncProblem;
-  options?: SolveAsyncOptions;
+  options?: AsyncSolveOptions;
   onFinish?: (result: SolveResult) => unknown;
   /** Crossed bounds in a model file, which `problem` no longer has. */
   conflict?: Conflict;

@@ -1,13 +1,13 @@
 import { ProblemError } from "@karush/problem";
 import { isFinish, isStart } from "@karush/report/internal";
-import { type SolveAsyncOptions, type SolveEvent, type SolveResult, solveAsync } from "@karush/solve";
+import { type AsyncSolveOptions, type SolveEvent, type SolveResult, solveAsync } from "@karush/solve";
 import { withoutGradients } from "../problems/adapt.ts";
 import { asInfeasible } from "../problems/crossed-bounds.ts";
 import type { LoadedProblem } from "../problems/load.ts";
 import { mergeOptions, type SolverFlags } from "../solver-options.ts";
 import { rewordAdvice, rewordRefusal, type Spelling } from "../wording.ts";
 
-export type Observer = NonNullable<SolveAsyncOptions["observer"]>;
+export type Observer = NonNullable<AsyncSolveOptions["observer"]>;
 
 /** Who watches a solve, what may stop it, and how its user writes options. */
 export interface Audience {
@@ -32,7 +32,7 @@ export async function solveProblem(
   };
   // Such code may have been written for SQP's steps, history and state, when there was no other method.
   const expectsSqp = Boolean(onFinish ?? own.onIteration ?? own.observer);
-  const options: SolveAsyncOptions = {
+  const options: AsyncSolveOptions = {
     ...mergeOptions(own, flags),
     method: flags.method ?? own.method ?? (expectsSqp ? "sqp" : "auto"),
     ...(conflict && { maxIterations: 0 }),

@@ -1,7 +1,7 @@
 export { multistart, multistartAsync } from "./multistart.ts";
 export type {
+  AsyncMultistartOptions,
   Minimum,
-  MultistartAsyncOptions,
   MultistartOptions,
   MultistartProgress,
   MultistartResult,

@@ -4,7 +4,7 @@ import type { SolveResult } from "../api.ts";
 import { solve, solveAsync } from "../solve.ts";
 import { MultistartRun, type Start } from "./run.ts";
 import { asProblem, startingAt } from "./starting-at.ts";
-import type { MultistartAsyncOptions, MultistartOptions, MultistartResult } from "./types.ts";
+import type { AsyncMultistartOptions, MultistartOptions, MultistartResult } from "./types.ts";
 
 /** A quick solve never lets the event loop turn, so a series of them must, this often (in ms), to hear of an abort. */
 const TURN_INTERVAL = 25;
@@ -40,7 +40,7 @@ export function multistart<Extra = unknown, const X0 extends ArrayLike<number> =
 /** `multistart` for functions that may return promises. An abort ends the run, which returns what it has found. */
 export async function multistartAsync<Extra = unknown, const X0 extends ArrayLike<number> = ArrayLike<number>>(
   given: Solvable<Extra, ProblemInput<X0, unknown>>,
-  options: MultistartAsyncOptions = {},
+  options: AsyncMultistartOptions = {},
 ): Promise<MultistartResult<SolveResult & Extra>> {
   const problem = asProblem(given as Solvable<Extra, AsyncProblem>);
   const run = new MultistartRun<SolveResult & Extra>(problem, options);

@@ -14,10 +14,10 @@ import {
   refuse,
   X0_HAS,
 } from "@karush/problem/internal";
-import type { SolveAsyncOptions, SolveResult } from "../api.ts";
+import type { AsyncSolveOptions, SolveResult } from "../api.ts";
 import { Ranking } from "./ranking.ts";
 import { Region } from "./region.ts";
-import type { MultistartAsyncOptions, MultistartResult, RunOptions } from "./types.ts";
+import type { AsyncMultistartOptions, MultistartResult, RunOptions } from "./types.ts";
 
 const DEFAULT_STARTS = 20;
 
@@ -42,7 +42,7 @@ export interface Start {
 /** The state of a run over many starts. It hands them out and takes in their answers, wherever they are solved. */
 export class MultistartRun<Answer extends SolveResult = SolveResult> {
   /** The options that are meant for each solve. */
-  readonly solveOptions: SolveAsyncOptions;
+  readonly solveOptions: AsyncSolveOptions;
   readonly total: number;
   private readonly startAt: (index: number) => number[];
   private readonly ranking: Ranking<Answer>;
@@ -53,7 +53,7 @@ export class MultistartRun<Answer extends SolveResult = SolveResult> {
   private done = 0;
   private stopped = false;
 
-  constructor(problem: AsyncProblem, options: MultistartAsyncOptions) {
+  constructor(problem: AsyncProblem, options: AsyncMultistartOptions) {
     const began = performance.now();
     const all = checkVariables(problem);
     const n = prepare(problem).ownSize?.variables ?? all.n;

@@ -1,5 +1,5 @@
 import type { WarmStartState } from "@karush/problem";
-import type { SolveAsyncOptions, SolveOptions, SolveResult } from "../api.ts";
+import type { AsyncSolveOptions, SolveOptions, SolveResult } from "../api.ts";
 
 /** What `onProgress` gets after each start. */
 export interface MultistartProgress {
@@ -28,7 +28,7 @@ export interface RunOptions {
 export interface MultistartOptions extends Omit<SolveOptions, keyof RunOptions>, RunOptions {}
 
 /** Options of `multistartAsync`. */
-export interface MultistartAsyncOptions extends Omit<SolveAsyncOptions, keyof RunOptions>, RunOptions {}
+export interface AsyncMultistartOptions extends Omit<AsyncSolveOptions, keyof RunOptions>, RunOptions {}
 
 /** A local minimum, or a maximum when the problem maximises. */
 export interface Minimum {
