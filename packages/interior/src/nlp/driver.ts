@@ -10,15 +10,20 @@ import { FeasibilityRecovery } from "./recovery/feasibility.ts";
 import { Restoration } from "./recovery/restoration.ts";
 import { leaveSaddle } from "./recovery/saddle.ts";
 import { Nudge } from "./start/nudge.ts";
-import { loadMultipliers } from "./start/warm-start.ts";
+import { goTo, tryPoint } from "./start/placement.ts";
+import { loadMultipliers, WARM_MARGIN } from "./start/warm-start.ts";
 
 /** How often one solve may leave a saddle, withdraw an answer, and go on after a stop at a feasible point that is no answer. */
 const MOST = { saddles: 5, polishes: 50, rescues: 6 };
+
+/** As a share of how far f has varied. */
+const CLEARLY_WORSE = 1e-3;
 
 /** One solve from its start: the iteration, and the remedies for when it stops short. */
 export class Driver {
   private readonly iteration: Iteration;
   private recovery: FeasibilityRecovery | undefined;
+  private hasReturned = false;
   private saddles = 0;
   private polishes = 0;
   private rescues = 0;
@@ -37,12 +42,41 @@ export class Driver {
   *solve(multipliers: Multipliers | undefined): Task<Code> {
     const { iterate, iteration } = this;
     if (multipliers) loadMultipliers(iterate, multipliers);
-    if (multipliers && iteration.barrierParameter.startWarm()) iteration.lineSearch.acceptance.restart(iterate.point);
-    else iteration.restart();
+    if (!(multipliers && this.startWarm())) iteration.restart();
 
     let code: Code | undefined;
-    while (code === undefined) code = yield* this.respond(yield* iteration.run());
+    do {
+      code = undefined;
+      while (code === undefined) code = yield* this.respond(yield* iteration.run());
+    } while (!multipliers && this.returnToStart());
     return code;
+  }
+
+  /**
+   * The start's margin and a strong barrier can carry x out of a narrow basin. So an answer that is clearly worse than a
+   * feasible x0 sends the iteration back there once, with a barrier too weak to move it.
+   */
+  private returnToStart(): boolean {
+    const { iterate, finalCheck } = this;
+    const { form, barrier, y } = iterate;
+    const { x0, sense } = form.program;
+    const { best, iterate: answer, range } = finalCheck.incumbent;
+    if (this.hasReturned || barrier.count === 0 || best.grade < Grade.acceptable) return false;
+    this.hasReturned = true;
+    if (!(tryPoint(iterate, x0, WARM_MARGIN) && sense * iterate.trial.objective < answer.f - CLEARLY_WORSE * range))
+      return false;
+    if (!(finalCheck.meetsRows(iterate.trial) && goTo(iterate, x0, WARM_MARGIN))) return false;
+    this.journal.notices?.send("restart", "the answer is worse than the start, so the solve begins again there");
+    y.fill(0);
+    barrier.z.fill(0);
+    return this.startWarm();
+  }
+
+  private startWarm(): boolean {
+    const { barrierParameter, lineSearch } = this.iteration;
+    const isCentred = barrierParameter.startWarm();
+    lineSearch.acceptance.restart(this.iterate.point);
+    return isCentred;
   }
 
   /** Returns the reason to end the solve, or nothing if a remedy lets the iteration go on. */

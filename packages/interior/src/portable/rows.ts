@@ -9,7 +9,7 @@ const LEAST_SCALE = 1e-8;
 const LARGEST_SCALE = 1e16;
 
 /** A function whose slope and value are both below this is in tiny units, and is scaled up to about 1. */
-const TINY = 1e-3;
+const TINY = 1e-6;
 
 /** The scale for a function with that slope and value: a power of two, which scales without rounding. */
 export function scaleFor(slope: number, value: number): number {

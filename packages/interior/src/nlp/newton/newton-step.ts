@@ -5,10 +5,10 @@ import type { KktSystem } from "./kkt-system.ts";
 import { Regularisation } from "./regularisation.ts";
 
 /**
- * With bounds, ε is at least this times μ. Where the rows leave no interior, the gaps then close only as μ falls, and
+ * With bounds, ε is at least this times μ, for μ up to 0.1. Where the rows leave no interior, the gaps then close only as μ falls, and
  * the multipliers stay bounded.
  */
-const PROXIMAL = 1e-8;
+const PROXIMAL = 1e-9;
 
 /** When a factor is too poor to solve with, it is made again with more regularisation: this often, and at least so. */
 const RETRIES = { most: 6, delta: 1e-8, epsilon: 1e-9 };
@@ -46,7 +46,7 @@ export class NewtonStep {
     system.load(1, iterate.y);
     iterate.barrier.curvature(iterate.point, system.curvature);
     let leastDelta = 0;
-    let leastEpsilon = iterate.barrier.count > 0 ? PROXIMAL * mu : 0;
+    let leastEpsilon = iterate.barrier.count > 0 ? PROXIMAL * Math.min(mu, 0.1) : 0;
     for (let retry = 0; retry < RETRIES.most && regularisation.factor(mu, leastDelta, leastEpsilon); retry++) {
       if (this.aimAt(mu)) {
         if (regularisation.delta > 0) this.deflateMultipliers(mu);

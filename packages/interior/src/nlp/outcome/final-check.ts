@@ -66,7 +66,7 @@ export class FinalCheck {
 
   constructor(
     private readonly iterate: PrimalDual,
-    private readonly tolerances: Tolerances,
+    readonly tolerances: Tolerances,
   ) {
     const { form } = iterate;
     const { n, m, program, memory } = form;
@@ -103,6 +103,11 @@ export class FinalCheck {
     noted.objective = point.objective;
     noted.f = point.f;
     this.notedViolation = this.violation;
+  }
+
+  meetsRows({ rows }: Point): boolean {
+    const { lower, upper } = this.rowBounds;
+    return kernels.violation(rows, lower, upper, rows.length) <= this.tolerances.feasibilityTolerance;
   }
 
   /** Offers the best of the points noted since the last call. */

@@ -74,9 +74,12 @@ export class Termination {
     if (!newton.compute(barrierParameter.mu)) return this.offer(undefined);
     // A multiplier that Newton's step turns negative holds x to a bound which it should leave, and so hides a gain.
     const keepsSigns = iterate.barrier.longestMultiplierStep(newton.direction.z, 2) === 1;
-    return this.offer(
-      this.predict(!keepsSigns ? "guess" : newton.regularisation.delta > 0 ? "indefinite" : "curvature"),
-    );
+    const prediction = this.predict();
+    // At a smooth minimum whose slope is large only by rounding, Newton's step is tiny too. At a kink it is not.
+    const isExact = keepsSigns && prediction.move <= this.tolerances.tolerance;
+    if (keepsSigns && newton.regularisation.delta > 0) prediction.basis = "indefinite";
+    else if (isExact) prediction.basis = "curvature";
+    return this.offer(prediction);
   }
 
   /** After a stop: whether it is that of runaway iterates, which rounding has halted. */
@@ -86,15 +89,19 @@ export class Termination {
 
   /** The verdict costs more than a step, so it is not asked while the gain alone rules out an answer. */
   private judgeByLastFactor(): Grade {
-    if (!this.newton.aimAt(this.barrierParameter.mu)) return Grade.feasible;
     const { point, form } = this.iterate;
+    const { mu, complementarity } = this.barrierParameter;
+    // The start's margin can inflate the range of f, beside which a barrier that still costs much would seem harmless.
+    const costsMuch =
+      complementarity.sum > this.tolerances.tolerance * Math.max(Math.abs(point.f), Math.abs(form.objectiveScale));
+    if ((costsMuch && form.program.functions.objectiveDegree > 0) || !this.newton.aimAt(mu)) return Grade.feasible;
     const atBest = {
       ...this.remaining(),
       move: 0,
       f: form.program.sense * point.objective,
       range: this.finalCheck.incumbent.range,
     };
-    return isNegligible(atBest, this.tolerances.tolerance) ? this.offer(this.predict("guess")) : Grade.feasible;
+    return isNegligible(atBest, this.tolerances.tolerance) ? this.offer(this.predict()) : Grade.feasible;
   }
 
   private offer(prediction: Prediction | undefined): Grade {
@@ -103,13 +110,13 @@ export class Termination {
     return this.finalCheck.incumbent.latest.grade;
   }
 
-  private predict(basis: Prediction["basis"]): Prediction {
+  private predict(): Prediction {
     const { form, point } = this.iterate;
     const step = this.newton.direction.v.subarray(0, form.n);
     return {
       ...this.remaining(),
       move: relativeMove(step, point.x, form.program.x0, this.finalCheck.sizes.variables),
-      basis,
+      basis: "guess",
     };
   }
 

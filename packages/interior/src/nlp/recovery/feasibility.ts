@@ -28,6 +28,9 @@ const FLAT = { share: 1e-3, nudges: [1e2, 1e4, 1e8, 1e12] };
 /** The second time, the start is moved only this far inside its bounds, since that move may be what went wrong. */
 const CLOSE_MARGIN = 1e-6;
 
+/** A violation within this factor of the tolerance is too near to feasible to be called a conflict. */
+const CLEAR_EXCESS = 10;
+
 /** What to do when the iteration stops at a point that is not feasible. */
 export class FeasibilityRecovery {
   private restorations = 0;
@@ -105,7 +108,11 @@ export class FeasibilityRecovery {
 
   private giveUp(): Code {
     this.finalCheck.offerNoted();
-    const isInfeasible = this.hasSeenMinimum && this.finalCheck.incumbent.best.grade === Grade.infeasible;
+    const { best, iterate } = this.finalCheck.incumbent;
+    const excess = iterate.violation / this.finalCheck.tolerances.feasibilityTolerance;
+    // Below the tolerance, it is a tiny row that is violated in its own units.
+    const isClear = excess > CLEAR_EXCESS || excess <= 1;
+    const isInfeasible = this.hasSeenMinimum && isClear && best.grade === Grade.infeasible;
     return isInfeasible ? Code.infeasibleStationary : Code.smallInfeasibleStep;
   }
 

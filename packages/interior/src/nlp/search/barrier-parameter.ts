@@ -11,7 +11,7 @@ const WARM = { mu: 1e-11, blocked: 0.1, rise: 100 };
  * When the bounds cut several steps in a row this short, the iterates hug them far from the central path. A stronger
  * barrier frees them. It may rise only so often, so that μ tends to 0 in the end.
  */
-const BLOCKED = { stepSize: 0.05, steps: 3, rise: 10, mostRises: 10, largestMu: 1e5 };
+const BLOCKED = { stepSize: 0.03, steps: 3, rise: 10, mostRises: 10, largestMu: 1e5 };
 
 /** A barrier problem is solved when its error is below this many times μ. */
 const ACCURACY = 10;
