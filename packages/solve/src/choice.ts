@@ -15,7 +15,9 @@ const SQP_IS_VIABLE = 4e6;
 const DENSE = { share: 0.25, mostEntries: 2e7 };
 
 function hasDenseRows(model: SparseModel, denseEntries: number): boolean {
-  return denseEntries <= DENSE.mostEntries && model.functions().jacobianPattern.indices.length >= DENSE.share * denseEntries;
+  return (
+    denseEntries <= DENSE.mostEntries && model.functions().jacobianPattern.indices.length >= DENSE.share * denseEntries
+  );
 }
 
 /** The methods to try, in order, for a problem with n variables. */

@@ -58,6 +58,10 @@ describe("the interior method", () => {
     ["var x; minimize f: x^2; s.t. c: exp(x - 40) >= 1;", 40],
     ["var x; maximize f: x; s.t. c: x / 1e15 <= 1;", 1e15],
     ["var x >= 0, <= 10; minimize f: 1e-25 * (x - 3)^2;", 3],
+    ["var x >= 0; minimize f: (x * 1e6 - 3)^2;", 3e-6],
+    ["var x; minimize f: x^2; s.t. c: x / 1e5 >= 1;", 1e5],
+    ["var k >= 0, := 2e-4; minimize f: sum {t in 1..5} (exp(-k * t * 1e4) - exp(-t))^2;", 1e-4],
+    ["var x >= 1000, := 1001; minimize f: 1 - exp(-(x - 1001.5)^2);", 1001.5],
     ["var x >= 0, := 5; var y := 50; minimize f: cosh(y) + (x - 1)^2;", 1],
   ])("succeeds in extreme units: %s", (text, first) => {
     const { success, x } = byInterior(text);

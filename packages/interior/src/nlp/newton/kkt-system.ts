@@ -22,7 +22,6 @@ const PIVOT_TOLERANCES = [1e-6, 1e-4, 1e-2];
  *     [ A              −(Σₛ + δ)⁻¹ − ε·I  ] [dy] = − [ residual + (Σₛ + δ)⁻¹·gradientₛ ]
  */
 export class KktSystem {
-  factorisations = 0;
   /** Σ, over v. The caller writes it before `factor`. */
   readonly curvature: Float64Array;
   private readonly layout: KktLayout;
@@ -112,7 +111,6 @@ export class KktSystem {
 
   private factorMatrix(): Inertia {
     const { order, primals } = this.layout;
-    this.factorisations++;
     const { positive, negative } = this.ldl.factor(this.matrix, order - primals);
     if (negative > order - primals) return "indefinite";
     return positive === primals && negative === order - primals ? "convex" : "singular";

@@ -41,7 +41,13 @@ export class Termination {
   ) {
     const { sizes, evidence } = finalCheck;
     const { x0, sense } = iterate.form.program;
-    this.origin = { x0, f: sense * iterate.point.objective, slope: sizes.firstSlope, bounds: evidence.bounds };
+    this.origin = {
+      x0,
+      f: sense * iterate.point.objective,
+      slope: sizes.firstSlope,
+      bounds: evidence.bounds,
+      hasRowsAhead: iterate.form.m > 0,
+    };
   }
 
   /** The reason to stop at the current point, if there is one. `stride` is the step that led here, if any did. */
