@@ -103,7 +103,7 @@ test("nudges grow while the violation does not respond to them", () => {
   expectSolved(unsigned(result), [1e8], 100);
 });
 
-test("a solve that is trapped outside the feasible set goes back to it, on a shorter leash", () => {
+test("a solve that is trapped outside the feasible set goes back to it, with a lower limit on the violation", () => {
   // The first step ends far out on the plateau, where the row is missed by only 0.01 and has no slope.
   const result = minimize({ x0: [0.3], objective: plane([-1]), inequalities: [mesa(0.01)] });
   expectSolved(result, [Math.log(100) ** 0.25]);

@@ -5,7 +5,7 @@ import { expectSolved } from "../support/probes.ts";
 import { distanceTo, rosenbrock } from "../support/problems.ts";
 import { hyperbola, mesa, plane, separable, sequence, smooth, times } from "./shapes.ts";
 
-test("the leash keeps x off the plateau of a row, where the merit function falls for ever", () => {
+test("the limit on the violation keeps x off the plateau of a row, where the merit function falls for ever", () => {
   expectSolved(minimize({ x0: [0.3], objective: plane([-1]), inequalities: [mesa(0.5)] }), [Math.LN2 ** 0.25]);
 });
 
