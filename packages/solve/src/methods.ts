@@ -1,10 +1,10 @@
 import { solveModel } from "@karush/interior/internal";
 import type { AsyncProblem } from "@karush/problem";
-import type { SparseModel, Task } from "@karush/problem/internal";
+import { misplacedOptions, type SparseModel, type Task, withRemark } from "@karush/problem/internal";
 import { minimizeTask } from "@karush/sqp/internal";
 import type { AsyncSolveOptions, SolveResult } from "./api.ts";
 import type { Method } from "./choice.ts";
-import { earlierResult } from "./options.ts";
+import { earlierResult, RULES } from "./options.ts";
 
 /** What a method is run on. Only SQP is ever chosen without a model. */
 export interface Job {
@@ -26,7 +26,11 @@ function* runInterior({ problem, model }: Job, options: AsyncSolveOptions): Task
   const warmStart = earlierResult(options);
   // The QP solver has no warm start.
   const mayUseQp = options.method !== "interior" && warmStart === undefined;
-  return yield* solveModel(problem, model as SparseModel, { ...options, warmStart }, mayUseQp);
+  const remark = misplacedOptions(problem, options, RULES);
+  const observer = remark && options.observer ? withRemark(options.observer, remark) : options.observer;
+  const result = yield* solveModel(problem, model as SparseModel, { ...options, observer, warmStart }, mayUseQp);
+  if (remark) result.termination.advice += ` ${remark}`;
+  return result;
 }
 
 export const METHODS: Record<Method, (job: Job, options: AsyncSolveOptions) => Task<SolveResult>> = {

@@ -10,7 +10,10 @@ import {
 import { OPTION_RULES } from "@karush/sqp/internal";
 import type { AsyncSolveOptions, SolveResult } from "./api.ts";
 
-const RULES: Record<keyof AsyncSolveOptions, Rule> = { ...OPTION_RULES, method: choiceRule("auto", "sqp", "interior") };
+export const RULES: Record<keyof AsyncSolveOptions, Rule> = {
+  ...OPTION_RULES,
+  method: choiceRule("auto", "sqp", "interior"),
+};
 
 /** What every method honours. The other options are SQP's. */
 const SHARED: ReadonlySet<string> = new Set<keyof AsyncSolveOptions>([

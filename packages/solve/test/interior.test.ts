@@ -144,3 +144,12 @@ describe("outside a function's domain", () => {
     });
   });
 });
+
+test("options inside the problem change no answer, and are named in the advice and in a notice", () => {
+  const events = [];
+  const problem = { ...readMod(HS71.text), options: { maxIterations: 1 } };
+  const result = solve(problem, { method: "interior", observer: (event) => events.push(event) });
+  expect(result.x).toEqual(near(HS71.x));
+  expect(result.termination.advice).toContain("own options (maxIterations) were not used");
+  expect(events.slice(0, 2)).toMatchObject([{ type: "interior-start" }, { title: "unused options" }]);
+});

@@ -38,7 +38,9 @@ function fileWith(name: string, text: string): string {
 
 function solve(...args: string[]): Run {
   const began = performance.now();
-  const line = execFileSync(process.execPath, [CLI, "solve", ...args, "--json", "--silent"], { encoding: "utf8" });
+  const command = [CLI, "solve", ...args, "--json", "--silent"];
+  // The line lists every minimum that was found, each with its x.
+  const line = execFileSync(process.execPath, command, { encoding: "utf8", maxBuffer: Infinity });
   return { seconds: (performance.now() - began) / 1000, answer: line.replace(/"seconds":[^,]*/, "") };
 }
 
@@ -52,7 +54,7 @@ function compare(one: Run, many: Run): Record<string, string | number> {
 }
 
 export function printThreads({ quick }: Plan): void {
-  const starts = quick ? "10" : "2000";
+  const starts = quick ? "10" : "1000";
   const file = fileWith("charges.mod", CHARGES);
   const [one, two] = ["1", "2"].map((jobs) => solve(file, "--starts", starts, "--jobs", jobs));
   printTable([{ Problem: `30 charges on a sphere, ${starts} starts`, Threads: 2, ...compare(one, two) }]);

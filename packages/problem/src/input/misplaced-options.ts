@@ -1,4 +1,4 @@
-import type { Observer, SolverEvent } from "../api/events.ts";
+import type { NoticeEvent } from "../api/events.ts";
 import { isRecord } from "./problem-error.ts";
 
 /**
@@ -14,11 +14,16 @@ export function misplacedOptions(problem: object, passed: object, known: object)
   return `The problem's own options (${names.join(", ")}) were not used: pass them as the second argument.`;
 }
 
-/** An observer that is told that remark straight after the start. */
-export function withRemark(observer: Observer, message: string): Observer {
-  const remarking = (event: SolverEvent): void => {
+type Watcher<Event> = ((event: Event) => void) & { details?: boolean };
+
+/** An observer that is told that remark straight after the start, of either method. */
+export function withRemark<Event extends { type: string }>(
+  observer: Watcher<Event | NoticeEvent>,
+  message: string,
+): Watcher<Event | NoticeEvent> {
+  const remarking = (event: Event | NoticeEvent): void => {
     observer(event);
-    if (event.type !== "start") return;
+    if (!event.type.endsWith("start")) return;
     observer({ type: "notice", iteration: 0, kind: "corrected-start", title: "unused options", message });
   };
   return Object.assign(remarking, { details: observer.details });
