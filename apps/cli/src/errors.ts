@@ -3,7 +3,7 @@ import { printable } from "@karush/report/internal";
 export const EXIT = { solved: 0, notSolved: 1, badInput: 2, killed: 130 } as const;
 
 /** Where in a file a mistake lies, in the fields that a `ModelError` has too. */
-interface Place {
+interface Location {
   file?: string;
   line?: number;
   column?: number;
@@ -16,7 +16,7 @@ export class InputError extends Error {
   readonly file: string | undefined;
   readonly line: number | undefined;
 
-  constructor(message: string, { file, line }: Pick<Place, "file" | "line"> = {}) {
+  constructor(message: string, { file, line }: Pick<Location, "file" | "line"> = {}) {
     super(message);
     this.file = file;
     this.line = line;
@@ -32,10 +32,10 @@ const REFUSED_MEMORY =
 const LONGEST_MESSAGE = 600;
 const EXCERPT_WIDTH = 100;
 
-/** One printable line: the place, which is `file` unless the error knows better, and the cause. */
+/** One printable line: the location, which is `file` unless the error knows better, and the cause. */
 export function describeError(error: unknown, file?: string): string {
-  const place = placeOf(error);
-  const where = [place.file ?? file, place.line, place.column].filter((part) => part !== undefined).join(":");
+  const location = locationOf(error);
+  const where = [location.file ?? file, location.line, location.column].filter((part) => part !== undefined).join(":");
   const cause = causeOf(error).replace(/\s*\n\s*/g, " ");
   const shortCause = cause.length > LONGEST_MESSAGE ? `${cause.slice(0, LONGEST_MESSAGE)}...` : cause;
   return printable(where ? `${where}: ${shortCause}` : shortCause);
@@ -43,18 +43,18 @@ export function describeError(error: unknown, file?: string): string {
 
 /** The faulty line with a caret under the mistake. Only for what people type: errors of .nl files carry no `file`. */
 export function excerptOf(error: unknown): string[] {
-  const { file, sourceLine, column } = placeOf(error);
+  const { file, sourceLine, column } = locationOf(error);
   if (file === undefined || !sourceLine?.trim() || column === undefined) return [];
   const first = column > EXCERPT_WIDTH ? column - EXCERPT_WIDTH / 2 : 0;
   const before = printable(sourceLine.slice(first, column - 1));
   return [printable(sourceLine.slice(first, first + EXCERPT_WIDTH)), `${" ".repeat(before.length)}^`];
 }
 
-function placeOf(error: unknown): Place {
-  return error instanceof Error && EXPLAINED.has(error.name) ? (error as Place) : {};
+function locationOf(error: unknown): Location {
+  return error instanceof Error && EXPLAINED.has(error.name) ? (error as Location) : {};
 }
 
-/** An exception that we did not word ourselves comes with its kind and the innermost place in a source file. */
+/** An exception that we did not word ourselves comes with its kind and the innermost line in a source file. */
 function causeOf(error: unknown): string {
   if (!(error instanceof Error)) return `something that is not an Error was thrown: ${String(error)}`;
   if (EXPLAINED.has(error.name)) return error.message;

@@ -21,9 +21,9 @@ export function prepareMod(model: FlatModel, naming: Naming, given: Problem): Pr
     const result = smoothed ? smoothed.finish(found) : found;
     const { x, multipliers } = result;
     const nodes = naming.defined.length > 0 ? nodeValues(model.nodes, x) : [];
-    const placeOf = placesOfRows(model, given);
+    const indexOf = rowIndices(model, given);
     const named = byName(
-      [naming.rows, (i) => multipliers.constraints[placeOf(i)]],
+      [naming.rows, (i) => multipliers.constraints[indexOf(i)]],
       [naming.variables, (j) => multipliers.bounds[j]],
     );
     const values = byName([naming.variables, (j) => x[j]], [naming.defined, (node) => nodes[node]]);
@@ -33,8 +33,8 @@ export function prepareMod(model: FlatModel, naming: Naming, given: Problem): Pr
 }
 
 /** Where each of the model's rows stands in a problem to which its caller may have added some, or from which taken some. */
-function placesOfRows({ bodyNames }: FlatModel, given: Problem): (row: number) => number {
+function rowIndices({ bodyNames }: FlatModel, given: Problem): (row: number) => number {
   if (sparseModelOf(given)) return (row) => row;
-  const places = new Map(given.constraints?.map(({ name }, place) => [name, place]));
-  return (row) => places.get(bodyNames?.[row]) ?? -1;
+  const indices = new Map(given.constraints?.map(({ name }, index) => [name, index]));
+  return (row) => indices.get(bodyNames?.[row]) ?? -1;
 }

@@ -13,12 +13,17 @@ export interface Relation {
   readonly [RELATION]: true;
 }
 
+/** Null is no bound, as is ±Infinity. */
+type Bound = number | null;
+
 /** An unknown. Its start and bounds may be assigned between solves. */
 export interface Variable extends Expression {
   readonly name: string;
   start: number;
-  lower: number;
-  upper: number;
+  get lower(): number;
+  set lower(bound: Bound);
+  get upper(): number;
+  set upper(bound: Bound);
 }
 
 /** A number of the model that may change between solves, with nothing built again. */
@@ -37,19 +42,19 @@ export interface ModelConstraint {
 export interface VariableOptions {
   name?: string;
   start?: number;
-  lower?: number;
-  upper?: number;
+  lower?: Bound;
+  upper?: Bound;
 }
 
-/** One number for all the variables, or one for each. */
-type ForEach = number | ArrayLike<number> | ((index: number) => number);
+/** One value for all the variables, or one for each. */
+type ForEach<T> = T | ArrayLike<T> | ((index: number) => T);
 
 /** Options of `variables`. With the name `u`, they are called `u[0]`, `u[1]` and so on. */
 export interface VariablesOptions {
   name?: string;
-  start?: ForEach;
-  lower?: ForEach;
-  upper?: ForEach;
+  start?: ForEach<number>;
+  lower?: ForEach<Bound>;
+  upper?: ForEach<Bound>;
 }
 
 /** A thing, or arrays of such things to any depth. */

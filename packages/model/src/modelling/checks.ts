@@ -13,12 +13,14 @@ export function describe(value: unknown): string {
   return typeof value === "object" ? "an object" : `a ${typeof value}`;
 }
 
-export function fitsField(field: VariableField, value: unknown): value is number {
-  return Number.isFinite(value) || (value !== undefined && value === ABSENT[field]);
+/** The number that a field takes for this value, or nothing if it takes none. A bound of null is no bound. */
+export function fieldValue(field: VariableField, value: unknown): number | undefined {
+  if (Number.isFinite(value)) return value as number;
+  return value === null || value === ABSENT[field] ? ABSENT[field] : undefined;
 }
 
 export function refuseField(field: VariableField, variable: string, value: unknown): never {
-  const wanted = field === "start" ? "a finite number" : `a finite number or ${ABSENT[field]}`;
+  const wanted = field === "start" ? "a finite number" : `a finite number, ${ABSENT[field]} or null`;
   const what = field === "start" ? field : `${field} bound`;
   throw new ModelError(`the ${what} of ${variable} must be ${wanted}, not ${describe(value)}`);
 }

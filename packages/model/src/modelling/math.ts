@@ -31,13 +31,13 @@ function arithmeticOf(draft: Draft | undefined): Arithmetic {
  */
 export function math(strings: TemplateStringsArray, ...slots: (Expression | number)[]): Expression & Relation {
   try {
-    const { sides, sign, slotPlaces } = templates.get(strings) ?? parse(strings);
+    const { sides, sign, slotPositions } = templates.get(strings) ?? parse(strings);
     const values: Value[] = [];
     let draft: Draft | undefined;
-    for (let k = 0; k < slotPlaces.length; k++) {
+    for (let k = 0; k < slotPositions.length; k++) {
       const given: unknown = slots[k];
       const fault = faultOf(given, draft);
-      if (fault) throw new Mistake(slotPlaces[k], `this slot ${fault}`);
+      if (fault) throw new Mistake(slotPositions[k], `this slot ${fault}`);
       if (given instanceof Term) draft ??= given.draft;
       values.push(contentOf(given));
     }
@@ -64,9 +64,14 @@ function parse(strings: TemplateStringsArray): Template {
  * @example
  * sum(weights.map((w, i) => math`${returns[i]} * ${w}`));
  */
-export function sum(terms: Iterable<Expression | number>): Expression {
+export function sum(terms: Iterable<Expression | number>): Expression;
+export function sum(terms: Iterable<Expression | number>, extra?: unknown): Expression {
   if (typeof terms !== "object" || !terms?.[Symbol.iterator]) {
     throw new ModelError(`sum takes an array of terms, not ${kindOf(terms)}`);
+  }
+  // `rows.map(sum)` passes an index too. Anything else would be left out of the sum in silence.
+  if (extra !== undefined && typeof extra !== "number") {
+    throw new ModelError("sum takes a single array: make its terms with map, or join several with concat");
   }
   let draft: Draft | undefined;
   let total: Value = 0;

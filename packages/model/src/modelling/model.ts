@@ -4,7 +4,7 @@ import { Op } from "../graph/operators.ts";
 import { LIMITS, tooMany } from "../limits.ts";
 import type { Value } from "../mod/evaluate/arithmetic.ts";
 import type * as Api from "./api.ts";
-import { checkOptions, checkParameter, describe, fitsField, refuseField, type VariableField } from "./checks.ts";
+import { checkOptions, checkParameter, describe, fieldValue, refuseField, type VariableField } from "./checks.ts";
 import { Draft } from "./draft.ts";
 import { Preparer } from "./preparer.ts";
 import {
@@ -106,8 +106,8 @@ export class Model {
     const { name } = options;
     const length = count ?? 1;
     if (draft.start.length + length > LIMITS.variables) throw new ModelError(tooMany("variables", LIMITS.variables));
-    const placeOf = (k: number): number | undefined => (count === undefined ? undefined : k);
-    const nameOf = (k: number): string => variableName(draft.start.length + k, name, placeOf(k));
+    const subscriptOf = (k: number): number | undefined => (count === undefined ? undefined : k);
+    const nameOf = (k: number): string => variableName(draft.start.length + k, name, subscriptOf(k));
     const [start, lower, upper] = FIELDS.map((field) => valuesOf(field, options[field], length, nameOf));
     const first = draft.start.length;
     const variables: unknown[] = [];
@@ -115,7 +115,7 @@ export class Model {
       draft.start.push(start[k]);
       draft.lower.push(lower[k]);
       draft.upper.push(upper[k]);
-      variables.push(new VariableTerm(draft, first + k, name, placeOf(k)));
+      variables.push(new VariableTerm(draft, first + k, name, subscriptOf(k)));
     }
     if (name !== undefined) draft.named.push({ name, first, count });
     return variables as Api.Variable[];
@@ -129,12 +129,12 @@ function valuesOf(
   nameOf: (k: number) => string,
 ): number[] {
   const given = option ?? DEFAULTS[field];
-  const list = describe(given) === "an array" ? (given as ArrayLike<number>) : undefined;
+  const list = describe(given) === "an array" ? (given as ArrayLike<unknown>) : undefined;
   if (list && list.length !== count) throw new ModelError(`${field} has ${list.length} numbers for ${count} variables`);
   const values: number[] = [];
   for (let k = 0; k < count; k++) {
     const value = list ? list[k] : typeof given === "function" ? given(k) : given;
-    values.push(fitsField(field, value) ? value : refuseField(field, nameOf(k), value));
+    values.push(fieldValue(field, value) ?? refuseField(field, nameOf(k), value));
   }
   return values;
 }

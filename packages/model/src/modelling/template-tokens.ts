@@ -13,7 +13,17 @@ export interface Token {
 
 const SPACE = /(?:\s|#.*)*/y;
 const TOKEN = /\$\{…\}|(?:\d+\.?\d*|\.\d+)(?:[ed][+-]?\d+)?|[a-z_]\w*|\*\*|[<>=!]=|<>|&&|\|\||[-+*/^(),<>=!]|$/iy;
-const LOOK_ALIKES: Record<string, string> = { "≤": "<=", "≥": ">=", "×": "*", "·": "*", "²": "^2", "%": "mod" };
+/** What to write for a sign of mathematics or of JavaScript. */
+const IN_ITS_PLACE: Record<string, string> = {
+  "≤": "<=",
+  "≥": ">=",
+  "×": "*",
+  "·": "*",
+  "²": "^2",
+  "%": "mod",
+  "?": "if … then … else …",
+  ".": "a function without Math., and any other value of your program in a slot",
+};
 
 export function tokenize(source: string): Token[] {
   const tokens: Token[] = [];
@@ -32,7 +42,7 @@ export function tokenize(source: string): Token[] {
 }
 
 function strayCharacter(character: string, at: number): Mistake {
-  const meant = TYPOGRAPHIC_MINUS.test(character) ? "a plain -" : LOOK_ALIKES[character];
+  const meant = TYPOGRAPHIC_MINUS.test(character) ? "a plain -" : IN_ITS_PLACE[character];
   const hint = character === "[" ? "; an index goes inside the slot" : meant ? `; write ${meant}` : "";
   return new Mistake(at, `${character} has no meaning in a formula${hint}`);
 }

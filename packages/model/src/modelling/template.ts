@@ -3,6 +3,7 @@ import { type Arithmetic, isFormula, PLAIN_OPERATORS, type Value } from "../mod/
 import { FUNCTIONS } from "../mod/evaluate/functions.ts";
 import { Random } from "../mod/evaluate/random.ts";
 import { Mistake } from "../mod/mistake.ts";
+import { adviseOnName } from "../mod/syntax/habits.ts";
 import { COMPARISONS, INFIX, Level } from "../mod/syntax/operators.ts";
 import { type FunctionName, SIGNATURES } from "../mod/syntax/signatures.ts";
 import { suggest } from "../mod/syntax/spelling.ts";
@@ -19,7 +20,7 @@ export interface Template {
   sides: Builder[];
   sign: Comparison["sign"] | undefined;
   /** Where each slot stands in the source. */
-  slotPlaces: number[];
+  slotPositions: number[];
 }
 
 /** The functions of the .mod language, but for those of text and of chance, whose names are capitalised. */
@@ -35,7 +36,7 @@ export function parseTemplate(source: string): Template {
 /** Precedence climbing, with the levels of the .mod language. */
 class TemplateParser {
   private readonly tokens: Token[];
-  private readonly slotPlaces: number[] = [];
+  private readonly slotPositions: number[] = [];
   private position = 0;
 
   constructor(tokens: Token[]) {
@@ -58,7 +59,7 @@ class TemplateParser {
       sides.push(this.expression(Level.sum));
     }
     this.expect("");
-    return { sides, sign, slotPlaces: this.slotPlaces };
+    return { sides, sign, slotPositions: this.slotPositions };
   }
 
   private get next(): Token {
@@ -105,7 +106,7 @@ class TemplateParser {
   private operand(): Builder {
     const { text, at } = this.take();
     if (text === SLOT) {
-      const slot = this.slotPlaces.push(at) - 1;
+      const slot = this.slotPositions.push(at) - 1;
       return (slots) => slots[slot];
     }
     if (text === "+") return this.expression(Level.power);
@@ -145,7 +146,9 @@ class TemplateParser {
     const names = functionNames();
     if (!names.includes(name)) {
       if (name === "sum") throw new Mistake(at, `sum goes in a slot, as in \${sum(terms)}`);
-      if (this.next.text === "(") throw new Mistake(at, `there is no function ${name}${suggest(name, names)}`);
+      if (this.next.text === "(") {
+        throw new Mistake(at, `there is no function ${name}${adviseOnName(name) || suggest(name, names)}`);
+      }
       throw new Mistake(at, `${name} is not known here; a value of your program goes in a slot, as in \${${name}}`);
     }
     this.expect("(");

@@ -1,7 +1,7 @@
 // The objects behind the public types.
 import { ModelError } from "../errors.ts";
 import type { Formula, Value } from "../mod/evaluate/arithmetic.ts";
-import { checkParameter, describe, fitsField, refuseField, type VariableField } from "./checks.ts";
+import { checkParameter, describe, fieldValue, refuseField, type VariableField } from "./checks.ts";
 import type { Draft } from "./draft.ts";
 
 /** Something that belongs to a model. An expression or a relation of numbers alone belongs to none, and suits any. */
@@ -35,18 +35,18 @@ export class Term extends Part {
 export class VariableTerm extends Term {
   readonly index: number;
   private readonly family: string | undefined;
-  private readonly place: number | undefined;
+  private readonly subscript: number | undefined;
 
-  /** `place` is its index among the variables that were declared with it. */
-  constructor(draft: Draft, index: number, family: string | undefined, place: number | undefined) {
+  /** `subscript` is its index among the variables that were declared with it. */
+  constructor(draft: Draft, index: number, family: string | undefined, subscript: number | undefined) {
     super(draft, { node: draft.arithmetic.graph.variable(index) });
     this.index = index;
     this.family = family;
-    this.place = place;
+    this.subscript = subscript;
   }
 
   get name(): string {
-    return variableName(this.index, this.family, this.place);
+    return variableName(this.index, this.family, this.subscript);
   }
 
   get start(): number {
@@ -61,7 +61,7 @@ export class VariableTerm extends Term {
     return this.read("lower");
   }
 
-  set lower(value: number) {
+  set lower(value: number | null) {
     this.write("lower", value);
   }
 
@@ -69,7 +69,7 @@ export class VariableTerm extends Term {
     return this.read("upper");
   }
 
-  set upper(value: number) {
+  set upper(value: number | null) {
     this.write("upper", value);
   }
 
@@ -77,15 +77,14 @@ export class VariableTerm extends Term {
     return (this.draft as Draft)[field][this.index];
   }
 
-  private write(field: VariableField, value: number): void {
-    if (!fitsField(field, value)) refuseField(field, this.name, value);
-    (this.draft as Draft)[field][this.index] = value;
+  private write(field: VariableField, value: number | null): void {
+    (this.draft as Draft)[field][this.index] = fieldValue(field, value) ?? refuseField(field, this.name, value);
   }
 }
 
-export function variableName(index: number, family?: string, place?: number): string {
+export function variableName(index: number, family?: string, subscript?: number): string {
   if (family === undefined) return `x[${index}]`;
-  return place === undefined ? family : `${family}[${place}]`;
+  return subscript === undefined ? family : `${family}[${subscript}]`;
 }
 
 export class ParameterTerm extends Term {

@@ -71,6 +71,10 @@ describe("math", () => {
     [/<= twice or >= twice/, () => math`0 <= ${x} >= 1`],
     [/write separate constraints/, () => math`${x} >= 0 and ${y} >= 0`],
     [/write <=/, () => math`${x} ≤ 1`],
+    [/no function pow; write a power with \^/, () => math`pow(${x}, 2)`],
+    [/no function ln; the natural logarithm is log/, () => math`ln(${x})`],
+    [/a function without Math/, () => math`Math.sin(${x})`],
+    [/write if … then … else/, () => math`${x} > 0 ? 1 : 2`],
     [/a tag, not a function/, () => math("1 + 2")],
     [/JavaScript's operators/, () => math`${x + y}`],
   ])("refuses with %s", (cause, action) => {
@@ -83,6 +87,13 @@ describe("sum", () => {
     expect(
       [sum([1, x, 2, y]), sum(new Set([x])), sum(new Float64Array([1, 2])), sum([])].map((total) => evaluate(total)),
     ).toEqual([expect.closeTo(4.1, 12), 1.7, 3, 0]);
+  });
+
+  it("drops no argument in silence, and can be given to map", () => {
+    for (const second of [(term) => math`${term}^2`, [y], y]) {
+      expect(refusalOf(() => sum([x], second)).message).toMatch(/sum takes a single array/);
+    }
+    expect([[x], [1, 2]].map(sum).map((total) => evaluate(total))).toEqual([1.7, 3]);
   });
 
   it.each([

@@ -41,6 +41,16 @@ describe.each(["sqp", "interior"])("a model solved by %s", (method) => {
     expect([first.value(target), second.value(target), target.value]).toEqual([2, 3, 3]);
   });
 
+  it("takes null for no bound, wherever a bound is given", () => {
+    const model = new Model();
+    const u = model.variables(3, { lower: [null, -1, -1], upper: (k) => (k === 0 ? null : 1) });
+    u[2].lower = null;
+    model.minimize(sum(u.map((v) => math`(${v} + 5)^2`)));
+    expect(solve(model, { method }).value(u)).toEqual(near([-5, -1, -5]));
+    expect([u[2].lower, u[0].upper]).toEqual([-Infinity, Infinity]);
+    expect(refusalOf(() => Object.assign(u[0], { start: null })).message).toMatch(/start .* not null/);
+  });
+
   it("follows a coefficient that is a parameter", () => {
     const model = new Model();
     const [x, slope] = [model.variable(), model.parameter(2)];

@@ -20,7 +20,7 @@ export interface Given {
 export const PENDING: unique symbol = Symbol("pending");
 
 /** All that is known of one declared name. */
-export class Entity {
+class Entity {
   readonly given: TupleMap<Given>;
   /** The default that a data section states. */
   fallback: Given | undefined;

@@ -28,12 +28,12 @@ export function parseProgram(model: Source, supplied: SuppliedData | undefined, 
   const late = withoutNamesOf(given.filter(isData), script.lateData, reading);
   // A `solve` in the data file also cuts off the model's commands that follow it.
   const cutOff =
-    replaced && scope.isSolved ? commands.slice(replaced.place).find(({ kind }) => kind !== "solve") : undefined;
+    replaced && scope.isSolved ? commands.slice(replaced.index).find(({ kind }) => kind !== "solve") : undefined;
   return {
     declarations: script.declarations.concat(extra.declarations),
     checks: script.checks.concat(extra.checks),
     commands: replaced
-      ? insert(commands, replaced.place, [...late, ...given])
+      ? insert(commands, replaced.index, [...late, ...given])
       : interleave(commands, [...late, ...given]),
     laterChange: scope.laterChange ?? cutOff?.at,
   };
@@ -43,8 +43,8 @@ function isData(command: Command): command is Data {
   return command.kind === "data";
 }
 
-function insert(commands: Command[], place: number, more: Command[]): Command[] {
-  return commands.slice(0, place).concat(more, commands.slice(place));
+function insert(commands: Command[], index: number, more: Command[]): Command[] {
+  return commands.slice(0, index).concat(more, commands.slice(index));
 }
 
 /**
@@ -52,11 +52,11 @@ function insert(commands: Command[], place: number, more: Command[]): Command[] 
  * start in that file overrides the model's.
  */
 function interleave(commands: Command[], more: Command[]): Command[] {
-  const placeOf = (test: (command: Command) => boolean): number => {
-    const place = commands.findIndex(test);
-    return place < 0 ? commands.length : place;
+  const indexOf = (test: (command: Command) => boolean): number => {
+    const index = commands.findIndex(test);
+    return index < 0 ? commands.length : index;
   };
-  const [first, solve] = [placeOf((command) => !isData(command)), placeOf(({ kind }) => kind === "solve")];
+  const [first, solve] = [indexOf((command) => !isData(command)), indexOf(({ kind }) => kind === "solve")];
   if (first === commands.length) return commands.concat(more);
   const own = more.filter((command) => !isData(command));
   return insert(insert(commands, solve, own), first, more.filter(isData));

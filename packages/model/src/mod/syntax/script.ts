@@ -32,7 +32,7 @@ export class Script {
   /** Data that follows the first `solve`, and counts all the same. */
   readonly lateData: Data[] = [];
   /** The first `data FILE;`, if the caller's data takes its place, and how many commands come before it. */
-  replaced: { file: string; at: Position; place: number } | undefined;
+  replaced: { file: string; at: Position; index: number } | undefined;
   private readonly scope: Scope;
   private readonly reading: Reading;
   private readonly hasSuppliedData: boolean;
@@ -110,7 +110,7 @@ export class Script {
     }
     if (/^[($]/.test(file)) throw new Mistake(at, "a computed name of a file is not supported");
     if (word === "data" && this.hasSuppliedData && !this.replaced) {
-      this.replaced = { file, at, place: this.commands.length };
+      this.replaced = { file, at, index: this.commands.length };
       this.hasSeenData = true;
     } else this.parseFile(this.reading.open(file, at, tokens.source), FILE_STATEMENTS.get(word) ?? inData);
     return word === "include" && inData;
