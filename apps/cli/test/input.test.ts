@@ -31,6 +31,9 @@ test.each([
   ["large.mps.gz", () => Buffer.concat(Array(20).fill(gzipSync(Buffer.alloc(2 ** 24)))), /too large: the limit/],
   ["cut.mps.gz", () => gzipSync(FREE).subarray(0, 40), /gzip file is damaged/],
   ["zipped.mps", () => "PK\x03\x04", /packed by zip/],
+  ["pulp", () => "\\* diet *\\\nMinimize\nOBJ: x\nEnd\n", /\.lp format is not supported/],
+  ["renamed.mps", () => "Maximize\n obj: x\nEnd\n", /\.lp format is not supported/],
+  ["model.mod", () => "var x;", /solved by `karush solve`/],
   ["model.lp", () => "Minimize", /\.lp format is not supported/],
 ])("%s is refused by its cause", (name, contents, cause) => {
   expectRefusal(folderWith({ [name]: contents() }).run("qp", name), cause);

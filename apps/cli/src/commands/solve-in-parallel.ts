@@ -31,6 +31,9 @@ export async function solveInParallel(
 ): Promise<number> {
   const { starts, jobs, queue, json } = flags;
   if (jobs !== undefined && queue !== undefined) throw new InputError("with --queue, --jobs goes to karush worker");
+  if (starts !== undefined && !(Number.isInteger(starts) && starts > 0)) {
+    throw new InputError(`--starts must be a whole number from 1 up, not ${starts}`);
+  }
   const sharesFiles = starts === undefined && queue === undefined && files.length > 1;
   const pool = new ThreadPool(
     Math.min(jobs ?? availableParallelism(), starts ?? (sharesFiles ? files.length : Infinity)),

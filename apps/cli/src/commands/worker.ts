@@ -2,7 +2,8 @@ import { once } from "node:events";
 import { availableParallelism } from "node:os";
 import { count, printable } from "@karush/report/internal";
 import type { Job } from "bullmq";
-import { EXIT } from "../errors.ts";
+import { EXIT, InputError } from "../errors.ts";
+import { STANDARD_INPUT } from "../io/files.ts";
 import { catchInterrupts, interruption } from "../io/interrupt.ts";
 import { complainOf, print } from "../io/terminal.ts";
 import { digestOf } from "../parallel/digest.ts";
@@ -29,6 +30,9 @@ const LEASE_POLL_MS = 100;
 
 /** Serves one problem until Ctrl-C. */
 export async function workerCommand(file: string, { queue, data, jobs }: WorkerFlags): Promise<number> {
+  if ([file, data].includes(STANDARD_INPUT)) {
+    throw new InputError("each thread reads the files itself, so a worker cannot take standard input");
+  }
   const pool = new ThreadPool(jobs ?? (isModule(file) ? 1 : availableParallelism()));
   try {
     const source = { file, data, digest: digestOf({ file, data }) };

@@ -6,7 +6,7 @@ import { parseJson } from "../text/json.ts";
 import { type ModAnswer, prepareMod } from "./answer.ts";
 import { buildModel } from "./evaluate/build.ts";
 import { locate, Mistake } from "./mistake.ts";
-import { Reading } from "./reading.ts";
+import { isJsonName, Reading } from "./reading.ts";
 import { parseProgram, type SuppliedData } from "./syntax/program.ts";
 
 /** Options of `readMod`. */
@@ -87,7 +87,7 @@ function isText(contents: unknown): contents is string | Uint8Array {
 function supply(data: object | string, file: string | undefined, reading: Reading): SuppliedData {
   if (isText(data)) {
     const text = decodeFile(data, file, reading);
-    if (!/^\s*[{[]/.test(text) && !/\.json(\.gz)?$/i.test(file ?? "")) return { source: reading.add(text, file) };
+    if (!/^\s*[{[]/.test(text) && !isJsonName(file ?? "")) return { source: reading.add(text, file) };
     const json = parseJson(text, file);
     if (!isRecord(json)) throw new ModelError("JSON data must be an object, with a field for each name", { file });
     return supply(json, file, reading);

@@ -7,6 +7,10 @@ import { locationOf, Mistake, type Position, type Source } from "./mistake.ts";
 /** Gives the contents of a file that a model names, or nothing when there is no such file. */
 export type Opener = (name: string) => string | Uint8Array | undefined;
 
+export function isJsonName(file: string): boolean {
+  return /\.json(\.gz)?$/i.test(file);
+}
+
 /** Nobody reads more, and each costs a pass over its file to find its line. */
 const MOST_NOTICES = 20;
 
@@ -67,6 +71,7 @@ export class Reading {
   private fetch(name: string, at: Position): string {
     try {
       if (!this.opener) throw new ModelError("readMod reaches other files only through its option open");
+      if (isJsonName(name)) throw new ModelError("a script cannot name JSON data; give it with the model, as its data");
       const contents = this.opener(name);
       if (contents === undefined) throw new ModelError("there is no such file");
       return this.decode(contents, name);

@@ -114,6 +114,7 @@ describe("files that a model names", () => {
     ["\nmodel lost.mod;", /cannot open lost\.mod: there is no such file/, "first.run", 2],
     ["model m.mod; data bad.dat;", /a number for a\[1\]/, "bad.dat", 2],
     ['data ("a" & 1);', /computed name/, "first.run", 1],
+    ["model m.mod; data m.json;", /cannot name JSON data/, "first.run", 1],
   ])("%s is refused at its place", (script, message, file, line) => {
     expect(refusal(script, { open, file: "first.run" })).toMatchObject({
       message: expect.stringMatching(message),
