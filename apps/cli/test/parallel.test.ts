@@ -75,6 +75,17 @@ describe("--starts", () => {
 });
 
 describe("--jobs", () => {
+  test("names the violated rows at the time limit", () => {
+    const folder = folderWith({
+      "a.mjs": `export default { x0: [1], equalities: [{ name: "far", value: ([x]) => x - 9 }],
+        objective: ([x]) => (x === 1 ? 0 : new Promise(() => {})) };`,
+    });
+    expect(folder.json("solve", "a.mjs", "--jobs", "2", "--max-seconds", "3")[0]).toMatchObject({
+      status: "limit",
+      termination: { advice: "Most violated: far by 8.00. Raise --max-seconds, or go on from this x." },
+    });
+  });
+
   test("shares the files, and prints them in order as one thread does", () => {
     const folder = folderWith({
       "valley.mjs": `export default { ${ROSENBROCK} };`,
@@ -113,7 +124,7 @@ describe("--jobs", () => {
 
 test("bad values are refused by their flags", () => {
   const { run } = folderWith({ "garden.nl": GARDEN_NL });
-  expectRefusal(run("solve", "garden.nl", "--starts", "2.5"), /--starts/);
+  expectRefusal(run("solve", "garden.nl", "--starts", "2.5"), /--starts must be a whole number from 1 up, not 2.5/);
   expectRefusal(run("solve", "garden.nl", "--jobs", "0"), /--jobs/);
   expectRefusal(run("solve", "garden.nl", "--seed", "2"), /--seed goes with --starts/);
   expectRefusal(run("solve", "garden.nl", "--starts", "9", "--jobs", "2", "--min-step", "4"), /: --min-step must be/);

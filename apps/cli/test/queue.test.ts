@@ -146,6 +146,23 @@ describe.skipIf(!HAS_REDIS || process.platform === "win32").concurrent("a queue"
     expect(await leftovers()).toEqual([]);
   });
 
+  test("waits at a stop for the best point of a solve that is inside a slow call", async (context) => {
+    const slow = `let calls = 0;
+      export default { x0: [3], objective([x]) {
+        if (++calls === 8) process._rawDebug("holding");
+        Atomics.wait(new Int32Array(new SharedArrayBuffer(4)), 0, 0, { 2: 15_000, 8: 700 }[calls] ?? 0);
+        return (x - 1) ** 4;
+      } };`;
+    const { startRedis, startWorker, solve, leftovers } = await setUp(context, slow);
+    await startRedis();
+    const solving = solve("--starts", "3");
+    await startWorker().says("holding");
+    const { stdout, stderr } = await solving.kill("SIGINT");
+    expect(jsonLines(stdout)[0].f).toBeLessThan(16);
+    expect(stderr).not.toContain("no worker answered");
+    expect(await leftovers()).toEqual([]);
+  });
+
   test("has its worker refuse a job that is not numbers for its own file", async (context) => {
     const { startRedis, startWorker, folder, url } = await setUp(context);
     await startRedis();
@@ -178,6 +195,7 @@ test("a mistaken call is refused without its password", () => {
     [/goes after --queue/, "p.mjs", url],
     [/--queue needs --starts/, "garden.nl", "--queue", url],
   ];
+  expectRefusal(run("worker", "-", "--queue", url), /cannot take standard input/);
   for (const [cause, ...args] of calls) {
     const refusal = run("solve", ...args);
     expectRefusal(refusal, cause);

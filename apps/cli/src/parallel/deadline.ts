@@ -45,5 +45,7 @@ function atTimeLimit<R extends Pick<SolveResult, "status" | "termination">>(resu
   const [message, advice] = TERMINATIONS[Code.timeLimit];
   const termination = { ...result.termination, code: Code.timeLimit, message };
   if (result.status !== "stopped") return { ...result, termination };
-  return { ...result, status: "limit", termination: { ...termination, advice: rewordAdvice(advice, asFlag) } };
+  // The advice may begin with the most violated rows, which stay.
+  const reworded = termination.advice.replace(TERMINATIONS[Code.stopped][1], rewordAdvice(advice, asFlag));
+  return { ...result, status: "limit", termination: { ...termination, advice: reworded } };
 }

@@ -43,8 +43,8 @@ export async function solveFromStarts(
   async function solveFrom({ index, x0, maxSeconds }: Start): Promise<SolveResult | undefined> {
     const fromHere = { ...task, x0, flags: { ...task.flags, maxSeconds } };
     let recorded = await (elsewhere ? elsewhere.perform(fromHere) : solveRecorded(loaded, fromHere, signal));
-    // The run ended before any worker took the first start. That is always evaluated, to have a point to show.
-    if (index === 0) recorded ??= await solveRecorded(loaded, fromHere, AbortSignal.abort());
+    // The run ended before any worker answered. The first start is then evaluated here, to have a point to show.
+    if (index === 0 && !progress.best) recorded ??= await solveRecorded(loaded, fromHere, AbortSignal.abort());
     if (!recorded) return undefined;
     const { answer, events } = deadline.explain(recorded);
     eventsOf.set(answer, events);

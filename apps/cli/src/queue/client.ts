@@ -15,11 +15,15 @@ const WINDOW = 256;
 const EVENTS_KEPT = 8 * WINDOW;
 const CHECK_MS = 500;
 const LEASE_MS = 20_000;
-/** After a stop, the time for workers to send their best points, and then for clearing the queue. */
+/** After a stop, workers have this long to send their best points, and this share of the run's time on top. */
 const LAST_ANSWERS_MS = 300;
-const CLEARING_MS = 2000;
+const LAST_ANSWERS_SHARE = 0.1;
+const LAST_ANSWERS_POLL_MS = 20;
+/** The time that Redis has for each step of leaving the queue. */
+const REDIS_MS = 2000;
 
 interface Pending {
+  kind: Task["kind"];
   data: JobData;
   resolve(reply: Reply<unknown> | undefined): void;
   reject(error: unknown): void;
@@ -40,13 +44,13 @@ class QueueClient implements Workers {
   readonly #queue: Queue<JobData>;
   readonly #events: QueueEvents<JobReturn>;
   readonly #run = randomUUID();
+  readonly #began = performance.now();
   readonly #pending = new Map<string, Pending>();
   readonly #submissions = new Set<Promise<unknown>>();
   #jobs = 0;
   #hadWorkers = true;
   #wasAnswered = false;
   #closing: Promise<void> | undefined;
-  #whenAllAnswered = ignore;
 
   constructor(connection: Connection, digest: string, signal: AbortSignal) {
     const { bullmq, redis, refusal } = connection;
@@ -76,7 +80,7 @@ class QueueClient implements Workers {
     const id = `${this.#run}-${this.#jobs++}`;
     const data = { digest: this.#digest, run: this.#run, task: encode(task) };
     const reply = await new Promise<Reply<unknown> | undefined>((resolve, reject) => {
-      this.#pending.set(id, { data, resolve, reject, absences: 0 });
+      this.#pending.set(id, { kind: task.kind, data, resolve, reject, absences: 0 });
       this.#submit(id);
     });
     return reply && (unwrap(reply) as Outputs[T["kind"]]);
@@ -113,7 +117,6 @@ class QueueClient implements Workers {
   #take(id: string): Pending | undefined {
     const pending = this.#pending.get(id);
     this.#pending.delete(id);
-    if (this.#pending.size === 0) this.#whenAllAnswered();
     return pending;
   }
 
@@ -147,41 +150,61 @@ class QueueClient implements Workers {
   }
 
   async #shutDown(): Promise<void> {
-    const { redis } = this.#connection;
-    if (redis.status === "ready") await within(LAST_ANSWERS_MS + CLEARING_MS, this.#withdraw().catch(ignore));
+    if (this.#connection.redis.status === "ready") await this.#leaveQueue().catch(ignore);
     for (const id of this.#pending.keys()) this.#take(id)?.resolve(undefined);
     for (const part of [this.#events, this.#queue]) part.close().catch(ignore);
     this.#connection.disconnect();
   }
 
-  /** Collects what running jobs have found, and leaves nothing of this run in Redis. */
+  async #leaveQueue(): Promise<void> {
+    await promptly(this.#withdraw());
+    await this.#awaitBestPoints();
+    await promptly(this.#clear());
+  }
+
+  /** Tells the running jobs to stop, and removes the others. */
   async #withdraw(): Promise<void> {
-    const { redis } = this.#connection;
-    const queue = this.#queue;
-    await Promise.all([redis.del(leaseKey(this.#run)), ...this.#submissions]);
+    await Promise.all([this.#connection.redis.del(leaseKey(this.#run)), ...this.#submissions]);
     const removeWaiting = async (id: string): Promise<void> => {
-      if (await queue.remove(id)) this.#take(id)?.resolve(undefined);
+      if (await this.#queue.remove(id)) this.#take(id)?.resolve(undefined);
     };
     await Promise.all((await this.#ownJobs("waiting")).map(removeWaiting));
-    if (this.#pending.size > 0) {
-      await within(
-        LAST_ANSWERS_MS,
-        new Promise<void>((resolve) => {
-          this.#whenAllAnswered = resolve;
-        }),
-      );
+  }
+
+  /** A solve answers only after its present call, and may hold all that the run has found. A point is of no more use. */
+  async #awaitBestPoints(): Promise<void> {
+    const solves = (): string[] => [...this.#pending].filter(([, { kind }]) => kind === "solve").map(([id]) => id);
+    const stopped = performance.now();
+    const patience = LAST_ANSWERS_MS + LAST_ANSWERS_SHARE * (stopped - this.#began);
+    for (let lastSignOfLife = stopped; solves().length > 0; await sleep(LAST_ANSWERS_POLL_MS)) {
+      const locks = solves().map((id) => this.#lockKey(id));
+      if ((await promptly(this.#connection.redis.exists(locks))) > 0) lastSignOfLife = performance.now();
+      if (performance.now() > Math.min(stopped + patience, lastSignOfLife + LAST_ANSWERS_MS)) return;
     }
+  }
+
+  /** Leaves nothing of this run in Redis. */
+  async #clear(): Promise<void> {
+    const { redis } = this.#connection;
+    const queue = this.#queue;
     for (const id of await this.#ownJobs("waiting", "active")) {
       // Its worker is dead or deep in one call, and a locked job cannot be removed.
-      await redis.del(`${queue.toKey(id)}:lock`);
+      await redis.del(this.#lockKey(id));
       await queue.remove(id);
     }
     // The events hold the answers.
     if ((await queue.getRanges(["waiting", "active"])).length === 0)
       await redis.xtrim(queue.toKey("events"), "MAXLEN", 0);
   }
+
+  /** It exists while a living worker has the job. */
+  #lockKey(id: string): string {
+    return `${this.#queue.toKey(id)}:lock`;
+  }
 }
 
-function within(milliseconds: number, work: Promise<void>): Promise<void> {
-  return Promise.race([work, sleep(milliseconds, undefined, { ref: false })]);
+/** Commands wait while Redis is down. This rejects instead. */
+function promptly<T>(commands: Promise<T>): Promise<T> {
+  const late = sleep(REDIS_MS, undefined, { ref: false }).then(() => Promise.reject(new Error("Redis is late")));
+  return Promise.race([commands, late]);
 }
