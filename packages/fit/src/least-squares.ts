@@ -79,7 +79,7 @@ export function leastSquares<const Start extends ArrayLike<number>>(
   problem: LeastSquaresProblem<Start>,
   options: FitOptions = {},
 ): FitResult {
-  return runSync(fit(problem as AnyFit, options, false));
+  return runSync(fit(problem as AnyFit, options, false), "leastSquaresAsync");
 }
 
 /**

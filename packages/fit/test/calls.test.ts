@@ -126,6 +126,8 @@ test.each([
   [{ loss: "soft_l1" }, 'loss must be "squares", "huber", "soft-l1" or "cauchy"'],
   [{ lossScale: 2 }, "lossScale needs a loss"],
   [{ model: () => () => 1 }, "model returned a function for data.x[0]"],
+  [{ model: () => Promise.reject(new Error("late")) }, "model returned a promise; use leastSquaresAsync"],
+  [{ data: { x: [new Date(0), new Date("?")], y: [1, 2] } }, "data.x[1] is an invalid Date"],
   [{ gradient: () => [1] }, "the gradient for data.x[0] has 1 entries, but x0 has 3"],
 ])("a malformed curve is refused: %#", (change, message) => {
   expect(() => fitCurve({ ...curve, ...change })).toThrow(ProblemError);
@@ -149,3 +151,12 @@ test.each([
 ])("a malformed problem or option is refused: %#", (change, options, message) => {
   expect(() => leastSquares({ x0, residuals, ...change }, options)).toThrow(message);
 });
+
+test.each([{ model: (t, a, k) => a * Math.exp(-k * t) }, { x0: [1, 1] }])(
+  "a model that lacks a parameter is told how it gets them: %#",
+  (change) => {
+    const { status, termination } = fitCurve({ ...curve, ...change });
+    expect(status).toBe("failed");
+    expect(termination.advice).toContain("x0 has every parameter: functions get them as one array");
+  },
+);

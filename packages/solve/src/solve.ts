@@ -49,7 +49,7 @@ export function solve<Extra = unknown, const Start extends ArrayLike<number> = A
   problem: Solvable<Extra, ProblemInput<Start>>,
   options: SolveOptions = {},
 ): SolveResult & Extra {
-  return runSync(solveTask(problem as Solvable<Extra, AsyncProblem>, options, false));
+  return runSync(solveTask(problem as Solvable<Extra, AsyncProblem>, options, false), "solveAsync");
 }
 
 /**

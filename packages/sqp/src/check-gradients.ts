@@ -32,7 +32,7 @@ export function checkGradients<const Start extends ArrayLike<number>>(
   problem: ProblemInput<Start>,
   options: GradientCheckOptions = {},
 ): GradientCheck {
-  return runSync(check(problem as AnyProblem, options, false));
+  return runSync(check(problem as AnyProblem, options, false), "checkGradientsAsync");
 }
 
 /** `checkGradients` for functions that may return promises. */

@@ -5,6 +5,7 @@ import {
   isRecord,
   isThenable,
   isVector,
+  needsAsync,
   type Pending,
   ProblemError,
   refuse,
@@ -71,9 +72,7 @@ export class Residuals {
   private receive(field: string, returned: unknown, take: (settled: unknown) => void): Pending {
     if (!isThenable(returned)) return void take(returned);
     if (this.asynchronous) return Promise.resolve(returned).then(take);
-    // Nobody will wait for it, so its rejection must not go unhandled.
-    returned.then(undefined, () => undefined);
-    throw new ProblemError(`${field} returned a promise; use leastSquaresAsync`);
+    throw needsAsync(field, returned);
   }
 
   private copyValues(values: unknown, out: Float64Array): void {

@@ -5,7 +5,9 @@ import {
   type FieldNames,
   finiteVector,
   isRecord,
+  isThenable,
   isVector,
+  needsAsync,
   ProblemError,
   refuse,
 } from "@karush/problem/internal";
@@ -34,12 +36,18 @@ function checkInput(input: unknown, i: number): void {
   if (Number.isFinite(input)) return;
   if (typeof input !== "object" || input === null)
     refuse(`data.x[${i}]`, "a finite number, an array or an object", input);
+  if (input instanceof Date && Number.isNaN(input.getTime())) throw new ProblemError(`data.x[${i}] is an invalid Date`);
   for (const key in input) {
     const entry: unknown = input[key as keyof typeof input];
     const isWrong =
       (isVector(input) || typeof entry === "number") && typeof entry !== "object" && !Number.isFinite(entry);
     if (isWrong) refuse(`data.x[${i}]${isVector(input) ? `[${key}]` : `.${key}`}`, "a finite number", entry);
   }
+}
+
+function notANumber(value: unknown, i: number): ProblemError {
+  if (isThenable(value)) return needsAsync("model", value);
+  return new ProblemError(`model returned ${describe(value)} for data.x[${i}], not a number`);
 }
 
 /** Checks a curve's data, and states its fit as one of residuals: the model less the data. */
@@ -60,8 +68,7 @@ export function residualsOfCurve<Input>(curve: CurveProblem<Input>): LeastSquare
   const residuals = (parameters: number[]): Float64Array => {
     for (let i = 0; i < m; i++) {
       const value = model.call(curve, inputs[i], parameters);
-      if (typeof value !== "number")
-        throw new ProblemError(`model returned ${describe(value)} for data.x[${i}], not a number`);
+      if (typeof value !== "number") throw notANumber(value, i);
       values[i] = value - y[i];
     }
     return values;

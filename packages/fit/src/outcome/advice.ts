@@ -15,7 +15,7 @@ const OWN: Partial<Record<Code, readonly [message: string, advice: string]>> = {
   [Code.evaluationLimit]: [TERMINATIONS[Code.evaluationLimit][0], "Raise maxEvaluations, or give the derivatives."],
   [Code.objectiveFails]: [
     "the fit cannot be evaluated",
-    "Look for NaN in the data. Start inside the model's domain, and keep x there with bounds.",
+    "Look for NaN in the data, and see that x0 has every parameter: functions get them as one array. Start inside the model's domain, and keep x there with bounds.",
   ],
 };
 

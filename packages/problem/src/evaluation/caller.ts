@@ -168,8 +168,11 @@ function notANumber(fn: CheckedFunction, value: unknown): ProblemError {
   return new ProblemError(`${fn.label} returned ${describe(value)}, not a number`);
 }
 
+/** A promise in a synchronous solve. Only the runner knows which call to advise, so it ends the message. */
+export class UnawaitedPromise extends ProblemError {}
+
 /** The error for a promise in a synchronous solve. Nobody will wait for it, so its rejection must not go unhandled. */
 export function needsAsync(label: string, promise: PromiseLike<unknown>): ProblemError {
   promise.then(undefined, () => undefined);
-  return new ProblemError(`${label} returned a promise, not a number; use minimizeAsync`);
+  return new UnawaitedPromise(`${label} returned a promise`);
 }

@@ -1,14 +1,20 @@
+import { ProblemError } from "../input/problem-error.ts";
+import { UnawaitedPromise } from "./caller.ts";
 import { Code, Interrupt } from "./codes.ts";
 import type { Task } from "./pending.ts";
 
 /** With a signal, the event loop gets a turn this often (in ms), since nothing can abort while it is held. */
 const TURN_INTERVAL = 25;
 
-/** Runs a task whose functions are all synchronous, so that nothing it yields needs waiting for. */
-export function runSync<T>(task: Task<T>): T {
-  for (;;) {
-    const step = task.next();
-    if (step.done) return step.value;
+/** Runs a task in which nothing needs waiting for. `twin` is the call to advise if a function returns a promise. */
+export function runSync<T>(task: Task<T>, twin: string = "minimizeAsync"): T {
+  try {
+    for (;;) {
+      const step = task.next();
+      if (step.done) return step.value;
+    }
+  } catch (thrown) {
+    throw thrown instanceof UnawaitedPromise ? new ProblemError(`${thrown.message}; use ${twin}`) : thrown;
   }
 }
 

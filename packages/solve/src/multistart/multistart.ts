@@ -1,7 +1,7 @@
 import type { AsyncProblem, ProblemInput } from "@karush/problem";
-import type { Solvable } from "@karush/problem/internal";
+import { runSync, type Solvable } from "@karush/problem/internal";
 import type { SolveResult } from "../api.ts";
-import { solve, solveAsync } from "../solve.ts";
+import { solveAsync, solveTask } from "../solve.ts";
 import { MultistartRun, type Start } from "./run.ts";
 import { asProblem, startingAt } from "./starting-at.ts";
 import type { AsyncMultistartOptions, MultistartOptions, MultistartResult } from "./types.ts";
@@ -27,7 +27,8 @@ export function multistart<Extra = unknown, const X0 extends ArrayLike<number> =
     const start = run.take();
     let answer: SolveResult & Extra;
     try {
-      answer = solve(startingAt(problem, start.x0), { ...run.solveOptions, maxSeconds: start.maxSeconds });
+      const settings = { ...run.solveOptions, maxSeconds: start.maxSeconds };
+      answer = runSync(solveTask(startingAt(problem, start.x0), settings, false), "multistartAsync");
     } catch (error) {
       run.recordError(start, error);
       continue;
