@@ -132,3 +132,14 @@ test("Huber's loss at 1.345 has the efficiency of 95% that it is known for", () 
   expectNear(leastSquares({ ...problem, absoluteSigma: true }).standardErrors, expected, 1e-4);
   expectNear(leastSquares(problem).standardErrors, expected, 0.02);
 });
+
+test.each(Object.keys(LOSSES))("a scale far below the errors gives the %s loss no false precision", (loss) => {
+  const normal = normals(5);
+  const fits = range(100, () =>
+    fitCurve({ model: (t, [a, b]) => a + b * t, data: { x: times, y: times.map(() => 1e4 * normal()) }, x0: [1, 1], loss }),
+  );
+  const scatter = Math.sqrt(squares(fits.map(({ x }) => x[1])) / fits.length);
+  const claimed = sum(fits.map(({ standardErrors }) => standardErrors[1])) / fits.length;
+  // Cauchy's loss then has a minimum at each pair of points, which no local estimate can see.
+  expectNear([claimed], [scatter], loss === "cauchy" ? 0.5 : 0.2);
+});

@@ -43,7 +43,7 @@ export class LossFunction {
   private scale: number;
 
   constructor(
-    name: Loss,
+    private readonly name: Loss,
     private readonly trueScale: number,
   ) {
     this.shape = name === "squares" ? undefined : ROBUST_LOSSES[name];
@@ -52,6 +52,10 @@ export class LossFunction {
 
   get isRobust(): boolean {
     return this.shape !== undefined;
+  }
+
+  withScaleOfAtLeast(least: number): LossFunction {
+    return least > this.trueScale ? new LossFunction(this.name, least) : this;
   }
 
   /**

@@ -19,11 +19,23 @@ export function normalVariance(loss: LossFunction): number {
 }
 
 /**
+ * The least scale at which the residuals can show E[ψ′]. Within a smaller one lie only those that the fit has brought to
+ * zero, as many as the rank. It shrinks as m^(−1/3), like Hall and Sheather's bandwidth for a median's error.
+ */
+function bandwidth(residuals: Float64Array, rank: number): number {
+  const m = residuals.length;
+  const median = residuals.map(Math.abs).sort()[(m + rank) >> 1];
+  return 2 * median * Math.cbrt(rank / m);
+}
+
+/**
  * The variance of a residual of unit weight. For a robust loss it is Huber's estimate, with his correction for a small
  * sample, and for a plain one that is the sum of squares over the degrees of freedom.
  */
-export function residualVariance(residuals: Float64Array, loss: LossFunction, rank: number): number {
+export function residualVariance(residuals: Float64Array, given: LossFunction, rank: number): number {
   const m = residuals.length;
+  if (m <= rank) return NaN;
+  const loss = given.isRobust ? given.withScaleOfAtLeast(bandwidth(residuals, rank)) : given;
   let [spread, mean, meanSquare] = [0, 0, 0];
   for (let i = 0; i < m; i++) {
     spread += loss.influence(residuals[i]) ** 2;
@@ -32,7 +44,7 @@ export function residualVariance(residuals: Float64Array, loss: LossFunction, ra
   }
   [mean, meanSquare] = [mean / m, meanSquare / m];
   const correction = 1 + (rank / m) * (meanSquare / mean ** 2 - 1);
-  return m > rank && mean > 0 ? (correction ** 2 * spread) / (m - rank) / mean ** 2 : NaN;
+  return mean > 0 ? (correction ** 2 * spread) / (m - rank) / mean ** 2 : NaN;
 }
 
 /** variance · Z(ZᵀJᵀJZ)⁻¹Zᵀ, where Z spans what the active constraints leave free. */
