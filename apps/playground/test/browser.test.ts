@@ -208,6 +208,25 @@ describe.skipIf(!chromiumPath)("the playground in Chromium", () => {
     await eventually(() => user.page.evaluate(() => window.runs)).toBe(1);
   });
 
+  test("draws a fit whose inputs are times, and whose model has no value between them", async () => {
+    const user = await open();
+    await user.page.click("#js-tab");
+    await user.solve(`import { fitCurve } from "karush";
+      const days = new Map([0, 1, 2, 3].map((k) => [1700000000 + 10 * k, { load: k }]));
+      fitCurve({ model: (t, [a]) => a * days.get(t).load, data: { x: [...days.keys()], y: [0, 2, 4, 7] }, x0: [1] });
+      console.log(Int32Array.of(1, 2), new Set([3]));`);
+    expect(await user.text("#status")).toBe("Fitted");
+    expect(await user.text("#printed-text")).toBe("[1,2] [3]");
+    expect(await user.text("#fit")).toContain("1700000020");
+  });
+
+  test("draws a curve that is level but for rounding as level", async () => {
+    const user = await open();
+    await user.solve("var u {1..10}; minimize error: sum {i in 1..10} (u[i] - 3 - 1e-9 * i)^2;");
+    const ticks = await user.page.locator('#curves [aria-label="y-axis tick label"] text').allTextContents();
+    expect([ticks[0], ticks.length]).toEqual(["0", new Set(ticks).size]);
+  });
+
   test("shows where a script fails, and ends one that never does", async () => {
     const user = await openScripts();
     await user.solve('import { minimize } from "karush";\nminimize({ x0: [1], objective: ([a]) => a + speed });');

@@ -62,7 +62,7 @@ export class ModelView {
     this.show(run);
     const answer = await this.solver.ask("solve", this.model.source, (update) => run.record(update));
     if (run !== this.run) return;
-    run.answer = answer?.type === "failure" ? this.model.locate(answer) : answer;
+    run.conclude(answer?.type === "failure" ? this.model.locate(answer) : answer);
     this.show(run);
   }
 

@@ -5,6 +5,8 @@ import { type Chart, drawCharts, SMALL_CHART } from "./charts.ts";
 
 /** Beyond this many points, error bars and large dots hide each other. */
 const CROWDED = 200;
+/** Labels of this size leave space for only a few. */
+const LONG_LABEL = 1e6;
 
 /** Draws the data with the fitted curve, and under them the residuals. */
 export function drawFit(parent: HTMLElement, { points, curve, count }: FitPicture): void {
@@ -13,8 +15,11 @@ export function drawFit(parent: HTMLElement, { points, curve, count }: FitPictur
   const bars = isCrowded
     ? []
     : points.flatMap(({ at, y = 0, sigma }) => (sigma ? { at, low: y - sigma, high: y + sigma } : []));
+  // Inputs far from their origin, such as times, differ only in their last digits.
+  const isLong = points.length > 0 && points.every(({ at }) => Math.abs(at) >= LONG_LABEL);
+  const label = (value: number): string => (isLong ? String(value) : formatNumber(value));
   const axes: Plot.PlotOptions = {
-    x: { ticks: 6, tickSize: 3, label: null, tickFormat: (value: number) => formatNumber(value), inset: 6 },
+    x: { ticks: isLong ? 2 : 6, tickSize: 3, label: null, tickFormat: label, inset: 6 },
     y: { ...SMALL_CHART.y, label: null },
   };
   const sample = points.length < count ? `; ${points.length} of ${count} points` : "";

@@ -21,7 +21,7 @@ function chooseLevels(merit: Float64Array): number[] {
 
 /** Draws the contours of f, the feasible region and the path of the iterates. */
 export function drawMap(parent: HTMLElement, landscape: Landscape, { variables }: Start): void {
-  const { size, x, y, merit, miss, equalities, boundaries, path } = landscape;
+  const { size, x, y, merit, violation, equalities, boundaries, path } = landscape;
   const grid = { width: size, height: size, x1: x[0], x2: x[1], y1: y[0], y2: y[1], clip: true };
   const contour = (values: Float64Array, thresholds: number[], style: Plot.ContourOptions): Plot.Markish =>
     Plot.contour(values, { ...grid, value: Plot.identity, thresholds, ...style });
@@ -54,7 +54,7 @@ export function drawMap(parent: HTMLElement, landscape: Landscape, { variables }
         strokeOpacity: 0.45,
         strokeWidth: 0.7,
       }),
-      contour(miss, [0], { fill: "var(--outside)", stroke: "var(--muted)", strokeWidth: 1.25 }),
+      contour(violation, [0], { fill: "var(--outside)", stroke: "var(--muted)", strokeWidth: 1.25 }),
       ...boundaries.map((values) => contour(values, [0], { stroke: "var(--muted)", strokeDasharray: "3 3" })),
       ...equalities.map((values) => contour(values, [0], { stroke: "var(--equality)", strokeWidth: 2 })),
       Plot.frame({ stroke: "var(--line)" }),

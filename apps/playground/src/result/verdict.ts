@@ -38,7 +38,8 @@ const WAITING: Verdict = {
 const ENDED: Verdict = {
   title: "Finished",
   tone: "busy",
-  meaning: "The script ran, and left nothing to draw: call minimize, solve, fitCurve or leastSquares.",
+  meaning:
+    "The script ran, and left nothing to draw: call minimize, solve, fitCurve or leastSquares, or await an Async one.",
 };
 
 const NOT_THE_LAST = "It is not the last iterate: meeting the constraints counts first, and then the objective.";

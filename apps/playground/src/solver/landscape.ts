@@ -9,8 +9,8 @@ export interface Landscape {
   y: Range;
   /** The objective, with the sign that makes more better. */
   merit: Float64Array;
-  /** The largest miss of a bound or an inequality: negative inside the feasible region. */
-  miss: Float64Array;
+  /** The largest violation of a bound or an inequality: negative inside the feasible region. */
+  violation: Float64Array;
   /** Each equality holds where its grid is zero. */
   equalities: Float64Array[];
   /** Each side of an inequality begins where its grid is zero. */
@@ -30,7 +30,7 @@ const MAX_CURVES = 8;
 const PATH_MARGIN = 0.35;
 /** The room beyond a bound, as a share of the window: enough to show that the bound is there. */
 const BOUND_MARGIN = 0.06;
-/** The miss where a function has no value. It is finite, since contours interpolate it. */
+/** The violation where a function has no value. It is finite, since contours interpolate it. */
 const OUTSIDE_DOMAIN = 1e30;
 
 /** Samples the problem around the path that a solve took. */
@@ -50,7 +50,7 @@ export function surveyLandscape(problem: ModelProblem, iterates: number[][], ans
   const sides = inequalities.flatMap((row) =>
     [row.lower, row.upper].filter(Number.isFinite).map((bound) => ({ row, bound })),
   );
-  function miss(point: number[]): number {
+  function violation(point: number[]): number {
     let worst = -OUTSIDE_DOMAIN;
     for (const [j, value] of point.entries()) worst = Math.max(worst, lower[j] - value, value - upper[j]);
     for (const row of inequalities) {
@@ -64,7 +64,7 @@ export function surveyLandscape(problem: ModelProblem, iterates: number[][], ans
     x,
     y,
     merit: sample((point) => (problem.maximize ? 1 : -1) * objective.value(point)),
-    miss: sample(miss),
+    violation: sample(violation),
     equalities: equalities.map((row) => sample((point) => row.value(point) - row.lower)),
     boundaries: sides.slice(0, MAX_CURVES).map(({ row, bound }) => sample((point) => row.value(point) - bound)),
     path,

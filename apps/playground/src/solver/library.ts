@@ -32,7 +32,7 @@ export class WatchedLibrary {
 
   private replace(name: string, plain: Solver, watched: Solver): void {
     this.exports[name] = (problem: never, options: object = {}): unknown => {
-      if (this.isInside || typeof options !== "object") return plain(problem, options);
+      if (this.isInside || typeof options !== "object" || options === null) return plain(problem, options);
       this.isInside = true;
       try {
         return watched(problem, name.endsWith("Async") ? { signal: this.signal, ...options } : options);

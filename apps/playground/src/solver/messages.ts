@@ -9,6 +9,9 @@ export type Stepped = Extract<SolveEvent, { type: "step" | "interior-step" }>;
 export type Finish = Extract<SolveEvent, { type: "finish" | "interior-finish" }>;
 export type Step = Stepped["step"];
 
+/** The event that began the attempt which a result belongs to. */
+export const START_OF: Record<Finish["type"], Start["type"]> = { finish: "start", "interior-finish": "interior-start" };
+
 /** A model in the AMPL language. `file` is its name, with the extension. */
 export interface ModSource {
   format: "mod";

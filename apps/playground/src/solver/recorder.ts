@@ -1,12 +1,13 @@
 import { createReport, reportName } from "@karush/report";
 import { isFinish, isStart } from "@karush/report/internal";
 import type { SolveEvent } from "@karush/solve";
-import type { Finish, Solved, Update } from "./messages.ts";
+import { type Finish, type Solved, START_OF, type Start, type Update } from "./messages.ts";
 
 /** Follows one solve: passes its progress to the page, and keeps what the answer is made of. */
 export class Recorder {
-  /** The iterates, if there are two variables. */
+  /** The iterates of the method that gave the answer, if there are two variables. */
   path: number[][] = [];
+  private readonly paths = new Map<Start["type"], number[][]>();
   private readonly report = createReport({ verbose: 1 });
   private readonly quietUntil: number;
   private unsent: Update[] = [];
@@ -26,10 +27,13 @@ export class Recorder {
     if (event.type === "notice") return;
     if (isFinish(event)) {
       this.finish = event;
+      this.path = this.paths.get(START_OF[event.type]) ?? [];
       return;
     }
-    if (isStart(event)) [this.name, this.path] = [event.name ?? "", []];
-    else if (event.x.length === 2) this.path.push(event.x);
+    if (isStart(event)) {
+      [this.name, this.path] = [event.name ?? "", []];
+      this.paths.set(event.type, this.path);
+    } else if (event.x.length === 2) this.path.push(event.x);
     this.unsent.push(event);
     if (performance.now() >= this.quietUntil) this.flush();
   };

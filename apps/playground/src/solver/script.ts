@@ -11,11 +11,12 @@ function moduleUrl(text: string): string {
   return URL.createObjectURL(new Blob([text], { type: "text/javascript" }));
 }
 
-/** JSON has no NaN, no Infinity and no typed arrays, and a result may hold each. */
+/** JSON has no NaN, no Infinity, and no list but the plain array. */
 function show(value: unknown): string {
   if (typeof value !== "object" || value === null || value instanceof Error) return String(value);
   const plain = (_: string, entry: unknown): unknown => {
-    if (entry instanceof Float64Array) return [...entry];
+    if (typeof entry === "object" && entry !== null && Symbol.iterator in entry)
+      return [...(entry as Iterable<unknown>)];
     return typeof entry === "bigint" || (typeof entry === "number" && !Number.isFinite(entry)) ? String(entry) : entry;
   };
   try {
@@ -32,7 +33,7 @@ function captureConsole(send: (update: Update) => void): void {
     const text = lines > MAX_LINES ? `… and more: only ${MAX_LINES} lines are shown.` : values.map(show).join(" ");
     send({ type: "printed", line: text.length > MAX_LINE_LENGTH ? `${text.slice(0, MAX_LINE_LENGTH)}…` : text });
   };
-  Object.assign(console, { log: print, info: print, warn: print, error: print });
+  Object.assign(console, { log: print, info: print, warn: print, error: print, debug: print, table: print });
 }
 
 /** The innermost frame of the stack that lies in the script gives the place. */
