@@ -6,7 +6,7 @@ import { Point } from "./evaluation/point.ts";
 import { sharedFields } from "./input/check-fit.ts";
 import type { Setup } from "./input/setup.ts";
 
-/** A start on the edge of the domain goes this share of its size, or of the room between its bounds, inside. */
+/** A start on the edge of the domain goes this share of its size, or of the distance between its bounds, inside. */
 const INSIDE = 1e-3;
 
 /** Where a fit begins. `refusal` is the result of a search for a feasible point that found none. */
@@ -33,7 +33,7 @@ export function* findStart(setup: Setup, constraints: Constraints): Task<Start> 
   let x = problem.x0.map((value, j) => box.project(j, value));
   let rows = yield* constraints.values(x);
   let refusal: Result | undefined;
-  if (rows.some((value, i) => constraints.missOf(i, value) !== 0)) {
+  if (rows.some((value, i) => constraints.violationOf(i, value) !== 0)) {
     const nearest = yield* nearestFeasible(setup, x);
     if (nearest.status === "infeasible" || !(nearest.violation <= settings.feasibilityTolerance)) refusal = nearest;
     x = nearest.x;
@@ -42,8 +42,8 @@ export function* findStart(setup: Setup, constraints: Constraints): Task<Start> 
   const point = new Point(yield* residuals.open(x));
   // A start that the caller chose must be in the domain; one that was moved to a bound gets a second chance.
   const inside = x.map((value, j) => {
-    const room = INSIDE * Math.min(sizes[j], box.upper[j] - box.lower[j]);
-    return value === problem.x0[j] ? value : Math.min(Math.max(value, box.lower[j] + room), box.upper[j] - room);
+    const margin = INSIDE * Math.min(sizes[j], box.upper[j] - box.lower[j]);
+    return value === problem.x0[j] ? value : Math.min(Math.max(value, box.lower[j] + margin), box.upper[j] - margin);
   });
   if (!point.residuals.every(Number.isFinite) && !refusal && inside.some((value, j) => value !== x[j])) {
     x = inside;

@@ -136,7 +136,12 @@ test("Huber's loss at 1.345 has the efficiency of 95% that it is known for", () 
 test.each(Object.keys(LOSSES))("a scale far below the errors gives the %s loss no false precision", (loss) => {
   const normal = normals(5);
   const fits = range(100, () =>
-    fitCurve({ model: (t, [a, b]) => a + b * t, data: { x: times, y: times.map(() => 1e4 * normal()) }, x0: [1, 1], loss }),
+    fitCurve({
+      model: (t, [a, b]) => a + b * t,
+      data: { x: times, y: times.map(() => 1e4 * normal()) },
+      x0: [1, 1],
+      loss,
+    }),
   );
   const scatter = Math.sqrt(squares(fits.map(({ x }) => x[1])) / fits.length);
   const claimed = sum(fits.map(({ standardErrors }) => standardErrors[1])) / fits.length;

@@ -59,9 +59,9 @@ export class Stencil {
     if (free.every((node) => x + node * step >= lower && x + node * step <= upper)) {
       this.lay(x, step, free, lower, upper);
     } else {
-      const room = Math.max(upper - x, x - lower);
+      const toBound = Math.max(upper - x, x - lower);
       const side = upper - x >= x - lower ? 1 : -1;
-      this.lay(x, side * Math.min(step, room / oneSided.length), oneSided, lower, upper);
+      this.lay(x, side * Math.min(step, toBound / oneSided.length), oneSided, lower, upper);
     }
   }
 

@@ -68,7 +68,7 @@ export class Constraints {
   }
 
   /** How far row i is outside its bounds. */
-  missOf(i: number, value: number): number {
+  violationOf(i: number, value: number): number {
     return Math.max(this.rows[i].lower - value, value - this.rows[i].upper, 0);
   }
 

@@ -30,10 +30,10 @@ export function* checkJacobian({ problem, residuals }: Setup, jacobian: Jacobian
   const given = jacobian.columns.map((column) => column.slice());
   yield* jacobian.difference(at, true);
   for (const [j, column] of jacobian.columns.entries()) {
-    const misses = column.map((entry, i) => Math.abs(entry - given[j][i]));
-    if (!(jacobian.magnitudes.length(misses) > WRONG.errors * jacobian.errors[j] + WRONG.share * jacobian.norms[j]))
+    const errors = column.map((entry, i) => Math.abs(entry - given[j][i]));
+    if (!(jacobian.magnitudes.length(errors) > WRONG.errors * jacobian.errors[j] + WRONG.share * jacobian.norms[j]))
       continue;
-    const i = misses.reduce((worst, miss, k) => (miss > misses[worst] ? k : worst), 0);
+    const i = errors.reduce((worst, error, k) => (error > errors[worst] ? k : worst), 0);
     const [theirs, ours] = [given[j], column].map((entries) => residuals.unweighted(entries)[i].toPrecision(8));
     return `The derivative of residual ${i} by ${variableName(problem, j)} is wrong: it is given as ${theirs}, but differences give ${ours}.`;
   }

@@ -34,7 +34,9 @@ export function* makeFeasible(
     const error = rows.reduce((most, value, i) => {
       const { lower, upper } = constraints.rows[i];
       const isActive = multipliers[n + i] !== 0 || Boolean(at.held?.[n + i]);
-      const gap = isActive ? Math.min(Math.abs(value - lower), Math.abs(value - upper)) : constraints.missOf(i, value);
+      const gap = isActive
+        ? Math.min(Math.abs(value - lower), Math.abs(value - upper))
+        : constraints.violationOf(i, value);
       return gap === 0
         ? most
         : Math.max(most, gap / (constraints.termsOf(i, x, value) + constraints.termsOf(i, at.x, 0)));

@@ -64,7 +64,7 @@ export class LocalModel {
     const { x, rows, f } = this.trials.current;
     const { noise } = this.jacobian.magnitudes;
     const fromRows = rows.reduce((sum, value, i) => {
-      const error = constraints.missOf(i, value) + this.setup.precision * constraints.termsOf(i, x, value);
+      const error = constraints.violationOf(i, value) + this.setup.precision * constraints.termsOf(i, x, value);
       return sum + Math.abs(multipliers[x.length + i]) * error;
     }, 0);
     const fromOutliers = Math.min(Number.EPSILON * f, MOST_ROUNDING * this.gaussNewton.spread);

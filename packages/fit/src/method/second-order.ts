@@ -27,9 +27,9 @@ export class SecondOrderTerm {
     if (!(curvature > 0)) return;
     // S must fade as fast as the residuals do.
     const size = Math.min(1, Math.abs(dot(s, unexplained) / this.along(s))) || 0;
-    const miss = addScaled(unexplained, -size, this.times(s));
+    const secantError = addScaled(unexplained, -size, this.times(s));
     const v = y.map((entry) => entry / curvature);
-    const w = addScaled(miss, -dot(miss, s) / 2, v);
+    const w = addScaled(secantError, -dot(secantError, s) / 2, v);
     this.rows = this.rows.map((row, j) => row.map((entry, k) => size * entry + w[j] * v[k] + v[j] * w[k]));
   }
 

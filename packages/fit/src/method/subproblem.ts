@@ -93,16 +93,16 @@ export class Subproblem {
     const target = this.forward(gradient).map((entry) => -entry);
     const free = this.backward(target);
     const gaps = zeros(n + at.rows.length).map((_, i) => this.gapsOf(i, at));
-    const misses = gaps.map(([lower, upper], i) => {
+    const violations = gaps.map(([lower, upper], i) => {
       const change = i < n ? free[i] : dot(this.gradientOf(i), free);
       return Math.max(lower - change, change - upper, 0);
     });
-    if (misses.every((miss) => miss === 0)) return this.stepOf(at, free, zeros(gaps.length));
+    if (violations.every((violation) => violation === 0)) return this.stepOf(at, free, zeros(gaps.length));
 
     // In these units the QP's data are of order one, whatever the caller's.
     const bounded = [...gaps.keys()].filter((i) => gaps[i].some(Number.isFinite));
     const lengths = bounded.map((i) => norm(this.normalOf(i)) || 1);
-    const unit = bounded.reduce((most, i, k) => Math.max(most, misses[i] / lengths[k]), norm(target));
+    const unit = bounded.reduce((most, i, k) => Math.max(most, violations[i] / lengths[k]), norm(target));
     if (!(unit > 0 && [unit, ...lengths].every(Number.isFinite))) return undefined;
     const nearest = solveQp({
       H: target.map((_, j) => unitVector(n, j)),
