@@ -15,5 +15,5 @@ export {
   STANDARD_ARENA_BYTES,
   useBackend,
 } from "./memory/arena.ts";
-export type { DenseMatrix } from "./memory/dense-matrix.ts";
+export { type DenseMatrix, rowLengths } from "./memory/dense-matrix.ts";
 export { MAX_WORKSPACE_BYTES, Workspace } from "./memory/workspace.ts";

@@ -53,7 +53,7 @@ onBothBackends("the pool", () => {
   test("what was saved can be restored at another address", () => {
     const first = marked(5, 7);
     const second = marked(5, 0);
-    second.workspace.restore(first.workspace.save());
+    second.workspace.contents.set(first.workspace.contents.slice());
     expect(Array.from(second.vector)).toEqual([7, 7, 7, 7, 7]);
     first.workspace.release();
     second.workspace.release();

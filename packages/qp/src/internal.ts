@@ -2,6 +2,6 @@
 export { InverseFactor } from "./engine/inverse-factor.ts";
 export { QpSequence } from "./engine/qp-sequence.ts";
 export { checkLength, isList, meanOfTwins, readVector } from "./input/arrays.ts";
+export { describe } from "./input/describe.ts";
 export { readOptions, type Settings } from "./input/options.ts";
 export { countVariables, readAllBounds } from "./input/program.ts";
-export { describe } from "./input/qp-error.ts";

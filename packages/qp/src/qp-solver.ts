@@ -1,8 +1,9 @@
 import type { QpInput, QpOptions } from "./api/problem.ts";
 import type { QpResult } from "./api/result.ts";
+import { describe } from "./input/describe.ts";
 import { readOptions, type Settings } from "./input/options.ts";
 import { measure } from "./input/program.ts";
-import { describe, QpError } from "./input/qp-error.ts";
+import { QpError } from "./input/qp-error.ts";
 import { solveProgram } from "./solve-qp.ts";
 import { KeptSolver } from "./solver/kept-solver.ts";
 

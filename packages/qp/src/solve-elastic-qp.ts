@@ -1,9 +1,10 @@
 import type { ElasticQpOptions, QpInput } from "./api/problem.ts";
 import type { ElasticQpResult, QpStatus } from "./api/result.ts";
 import { checkLength, isList } from "./input/arrays.ts";
+import { describe } from "./input/describe.ts";
 import { readOptions } from "./input/options.ts";
 import { measure } from "./input/program.ts";
-import { describe, QpError } from "./input/qp-error.ts";
+import { QpError } from "./input/qp-error.ts";
 import { Budget } from "./solver/budget.ts";
 import { resultOf } from "./solver/outcome.ts";
 import { ProximalSolver } from "./solver/proximal-solver.ts";

@@ -55,6 +55,7 @@ test.each([
   [{ A: { shape: [1, 3], data: [1, 1, 1] } }, "A.shape[1] is 3"],
   [{ A: { shape: [1, 2], data: [1] } }, "A.data has length 1"],
   [{ A: { shape: [1, 2], data: [1, undefined] } }, "A[0][1] is undefined"],
+  [{ A: { shape: [1, 2], rows: [0], cols: [0], values: [1] } }, "A is sparse; solveSparseQp takes that form"],
   [{ A: undefined }, "upperA has length 1, but the number of rows of A is 0"],
   [{ lower: [0] }, "lower has length 1, but c has length 2"],
   [{ lower: "0" }, 'lower must be an array of numbers, not the string "0"'],

@@ -36,11 +36,6 @@ export class DenseMatrix {
     this.kernels.multiply(this.address, this.pitch, this.rows, this.columns, addressOf(x), addressOf(y) + 8 * first);
   }
 
-  /** y ← the lengths of the rows of A·diag(x), where y starts at entry `first`. */
-  rowLengths(x: Float64Array, y: Float64Array, first: number = 0): void {
-    this.kernels.rowLengths(this.address, this.pitch, this.rows, this.columns, addressOf(x), addressOf(y) + 8 * first);
-  }
-
   /** y[k] ← (row list[k])·x, for k < count. */
   multiplyRows(list: Int32Array, count: number, x: Float64Array, y: Float64Array): void {
     const { kernels, address, pitch, columns } = this;
@@ -85,4 +80,9 @@ export function swapRows({ data, stride, columns }: DenseMatrix, first: number, 
     data[i] = data[j];
     data[j] = entry;
   }
+}
+
+/** y ← the lengths of the rows of A·diag(x), where y starts at entry `first`. */
+export function rowLengths(A: DenseMatrix, x: Float64Array, y: Float64Array, first: number = 0): void {
+  A.kernels.rowLengths(A.address, A.pitch, A.rows, A.columns, addressOf(x), addressOf(y) + 8 * first);
 }

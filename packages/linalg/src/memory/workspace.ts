@@ -81,14 +81,9 @@ export class Workspace implements Allocator {
     return new DenseMatrix(this.kernels, this.vector(rows * paddedLength(columns)), rows, columns);
   }
 
-  /** A copy of all that has been taken, in memory that the garbage collector owns. */
-  save(): Int32Array {
-    return new Int32Array(this.arena.buffer, this.start, (this.top - this.start) / 4).slice();
-  }
-
-  /** Puts back what `save` gave, in a workspace from which the same things were taken in the same order. */
-  restore(saved: Int32Array): void {
-    new Int32Array(this.arena.buffer, this.start, saved.length).set(saved);
+  /** A view of all that has been taken. A copy of it fits any workspace that gave the same things in the same order. */
+  get contents(): Int32Array {
+    return new Int32Array(this.arena.buffer, this.start, (this.top - this.start) / 4);
   }
 
   release(): void {

@@ -17,6 +17,7 @@ const NEGLIGIBLE_SHARE = 1e-12;
 export class DualActiveSet {
   readonly constraints: Constraints;
   readonly factor: ActiveFactor;
+  readonly pricing: Pricing;
   readonly c: Float64Array;
   readonly x: Float64Array;
   /** x = Jz, after a solve. */
@@ -27,7 +28,6 @@ export class DualActiveSet {
   rankTolerance = 1e-11;
   /** Changes of the active set in the last solve. */
   steps = 0;
-  private readonly pricing: Pricing;
   private readonly scratch: Float64Array;
   /** For the ratio test, three numbers for each active constraint: its multiplier's range and its normal's length. */
   private readonly ranges: Float64Array;
@@ -134,11 +134,6 @@ export class DualActiveSet {
       this.pricing.watch(i);
     }
     return "optimal";
-  }
-
-  /** How far the constraint that last tried to enter was from its bound: positive for below it. */
-  get lastViolation(): number {
-    return this.pricing.violation;
   }
 
   /** c, plus the pull of each constraint that was relaxed. It may be returned in x. */

@@ -1,6 +1,7 @@
 import type { DenseMatrix } from "@karush/linalg/internal";
 import type { QpInput, QpMatrix } from "../api/problem.ts";
-import { describe, QpError } from "./qp-error.ts";
+import { describe } from "./describe.ts";
+import { QpError } from "./qp-error.ts";
 
 /** Products and inverses come out this far from symmetric by rounding; a mistake, such as one triangle, is far more. */
 const SYMMETRY_TOLERANCE = 1e-8;
@@ -29,6 +30,7 @@ export function countRows(name: string, matrix: QpMatrix, n: number): number {
   if (!isList(shape) || shape.length !== 2 || !Number.isInteger(shape[0]) || shape[0] < 0) {
     throw new QpError(`${name} must be an array of rows, or { shape: [rows, columns], data }`);
   }
+  if (data === undefined && "values" in matrix) throw new QpError(`${name} is sparse; solveSparseQp takes that form`);
   if (shape[1] !== n) throw new QpError(`${name}.shape[1] is ${describe(shape[1])}, but c has length ${n}`);
   checkLength(`${name}.data`, data, shape[0] * n, "its shape needs");
   return shape[0];

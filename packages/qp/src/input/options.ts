@@ -1,5 +1,6 @@
 import type { QpOptions } from "../api/problem.ts";
-import { describe, QpError } from "./qp-error.ts";
+import { describe } from "./describe.ts";
+import { QpError } from "./qp-error.ts";
 
 /** The checked options, with their defaults. */
 export interface Settings {

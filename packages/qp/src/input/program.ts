@@ -1,8 +1,9 @@
 import type { Allocator, DenseMatrix } from "@karush/linalg/internal";
 import type { QpInput } from "../api/problem.ts";
 import { checkLength, countRows, isList, readBounds, readMatrix, readVector, symmetrize } from "./arrays.ts";
+import { describe } from "./describe.ts";
 import { refuseForeignFields } from "./field-names.ts";
-import { describe, QpError } from "./qp-error.ts";
+import { QpError } from "./qp-error.ts";
 
 /** The dimensions of a problem. */
 export interface Size {

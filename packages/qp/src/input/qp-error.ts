@@ -2,5 +2,3 @@
 export class QpError extends Error {
   override readonly name: string = "QpError";
 }
-
-export { describe } from "./describe.ts";

@@ -26,7 +26,7 @@ export class Conflict {
   extract(engine: DualActiveSet): boolean {
     const { weights } = this;
     const { members, size } = engine.factor;
-    const sign = Math.sign(engine.lastViolation);
+    const sign = Math.sign(engine.pricing.violation);
     weights.fill(0);
     weights[members[size]] = sign;
     for (let k = 0; k < size; k++) weights[members[k]] = -sign * engine.coefficients[k];

@@ -1,4 +1,4 @@
-import { type Allocator, addressOf } from "@karush/linalg/internal";
+import { type Allocator, addressOf, rowLengths } from "@karush/linalg/internal";
 import { ABOVE, AT_LOWER, AT_UPPER, BELOW, INACTIVE } from "../engine/constraints.ts";
 import type { DualActiveSet } from "../engine/dual-active-set.ts";
 import type { Program } from "../input/program.ts";
@@ -177,7 +177,7 @@ export class FaceSearch {
     const { ray, Hp, scratch, scaling } = this;
     const { H } = this.program;
     H.multiply(ray, Hp);
-    H.rowLengths(scaling.units, scratch);
+    rowLengths(H, scaling.units, scratch);
     const limit = RAY_FLATNESS * scaling.sizeOf(ray);
     const errorOfData = this.metric.shift * Math.hypot(...ray);
     return Hp.every((entry, j) => Math.abs(entry) <= limit * scratch[j] + errorOfData);

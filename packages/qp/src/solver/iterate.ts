@@ -1,4 +1,4 @@
-import type { Allocator } from "@karush/linalg/internal";
+import { type Allocator, rowLengths } from "@karush/linalg/internal";
 import { AT_LOWER, AT_UPPER, type Constraints } from "../engine/constraints.ts";
 import type { Program } from "../input/program.ts";
 import type { Scaling } from "./scaling.ts";
@@ -128,7 +128,7 @@ export class Iterate {
     const { units } = this.scaling;
     const { penalties } = this.constraints;
     program.evaluate(x, values);
-    A.rowLengths(x, allowedViolation, n);
+    rowLengths(A, x, allowedViolation, n);
     for (let j = 0; j < n; j++) allowedViolation[j] = tolerance * Math.min(1, units[j] * size);
     let error = 0;
     let violation = 0;
@@ -164,7 +164,7 @@ export class Iterate {
     const { units } = this.scaling;
     H.multiply(x, gradient);
     const terms = allowedResidual;
-    H.rowLengths(x, terms);
+    rowLengths(H, x, terms);
     let largestTerm = leastTerm;
     let callersSlope = 0;
     let f = 0;

@@ -49,7 +49,7 @@ export class KeptSolver {
     }
     const solver = ProximalSolver.borrow(this.size);
     if (this.parked !== undefined) {
-      solver.workspace.restore(this.parked.memory);
+      solver.workspace.contents.set(this.parked.memory);
       solver.state = this.parked.state;
     }
     this.parked = undefined;
@@ -74,7 +74,7 @@ export class KeptSolver {
   private park(): void {
     const { solver } = this;
     if (solver === undefined) return;
-    this.parked = { memory: solver.workspace.save(), state: solver.state };
+    this.parked = { memory: solver.workspace.contents.slice(), state: solver.state };
     this.solver = undefined;
     solver.release();
   }

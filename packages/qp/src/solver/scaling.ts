@@ -1,4 +1,4 @@
-import type { Allocator } from "@karush/linalg/internal";
+import { type Allocator, rowLengths } from "@karush/linalg/internal";
 import type { Program } from "../input/program.ts";
 import { balanceUnits } from "./balance.ts";
 
@@ -86,7 +86,7 @@ export class Scaling {
   private measureRows(): void {
     const { units } = this;
     const { A, n } = this.program;
-    A.rowLengths(units, units, n);
+    rowLengths(A, units, units, n);
     // A row of zeros may have any unit.
     for (let i = n; i < units.length; i++) if (units[i] === 0) units[i] = 1;
   }

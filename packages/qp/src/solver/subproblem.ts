@@ -180,7 +180,7 @@ export class Subproblem {
     }
     // What the bounds do not explain is the rounding of the steps.
     const candidate = engine.factor.members[engine.factor.size];
-    engine.constraints.tolerance[candidate] = 2 * Math.abs(engine.lastViolation);
+    engine.constraints.tolerance[candidate] = 2 * Math.abs(engine.pricing.violation);
     return true;
   }
 }
