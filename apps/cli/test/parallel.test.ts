@@ -107,6 +107,56 @@ describe("--jobs", () => {
     expectRefusal(folder.run("solve", "a.mjs", "--jobs", "2"), cause);
   });
 
+  test.each([
+    [
+      "changes x",
+      `x0: [1, 1], inequalities: [([a]) => 1.5 - a, ([, b]) => b - 1],
+        objective(x) { const [a, b] = x.splice(0, 2, 99, 99); return (a - 2) ** 2 + b ** 2; }`,
+    ],
+    [
+      "reuses its array of rows",
+      `x0: [1, 1], objective: ([a, b]) => (a - 2) ** 2 + b ** 2,
+        inequalities: [([a]) => rows.fill(1.5 - a), ([, b]) => rows.fill(b - 1)]`,
+    ],
+    [
+      "leaves behind what its gradient needs",
+      `x0: [1, 1], inequalities: [([a]) => 1.5 - a, ([, b]) => b - 1], objective: {
+        value(x) { slopes.set(x, [2 * x[0] - 4, 2 * x[1]]); return (x[0] - 2) ** 2 + x[1] ** 2; },
+        gradient: (x) => slopes.get(x) }`,
+    ],
+    [
+      "returns an instance with its own data",
+      `x0: [1, 1], evaluate: ([a, b]) => new (class {
+        self = this;
+        constraints = [{ value: a, upper: 1.5, serial: 1n }];
+        inequalities = [b - 1];
+        get objective() { return (a - 2) ** 2 + b ** 2; }
+      })()`,
+    ],
+  ])("is not misled by a function that %s", (_, fields) => {
+    const folder = folderWith({ "a.mjs": `const rows = [0], slopes = new Map(); export default { ${fields} };` });
+    expect(folder.json("solve", "a.mjs", "--jobs", "2")).toMatchObject([{ success: true, x: closeTo([1.5, 1]) }]);
+  });
+
+  test("still refuses a misspelt field of a black box's answer", () => {
+    const folder = folderWith({
+      "a.mjs": "export default { x0: [1], evaluate: ([x]) => ({ objective: x, inequalites: [x] }) };",
+    });
+    expectRefusal(folder.run("solve", "a.mjs", "--jobs", "2"), /did you mean inequalities/);
+  });
+
+  test.each([
+    [[], "true"],
+    [["--ignore-gradients"], "false"],
+  ])("with %j, calls a function that has a gradient on the main thread: %s", (flags, onMain) => {
+    const folder = folderWith({
+      "a.mjs": `${ON_THREAD} export default { x0: [1], inequalities: [([x]) => x - 2], objective: {
+        value([x]) { console.log(isMainThread); return x * x; }, gradient: ([x]) => [2 * x] } };`,
+    });
+    const { stderr } = folder.run("solve", "a.mjs", "--jobs", "2", "--json", ...flags);
+    expect(new Set(stderr.trim().split("\n"))).toEqual(new Set([onMain]));
+  });
+
   test("shares the points of a single problem", () => {
     const folder = folderWith({
       "a.mjs": `${ON_THREAD} const threads = new Set();

@@ -15,6 +15,7 @@ import { solveFromStarts } from "../parallel/starts.ts";
 import { type RecordedAnswer, type SolveTask, type Source, unwrap, type Workers } from "../parallel/tasks.ts";
 import type { ThreadOutputs } from "../parallel/thread.ts";
 import { ThreadPool } from "../parallel/thread-pool.ts";
+import { withoutGradients } from "../problems/adapt.ts";
 import { isModule, type LoadedProblem } from "../problems/load.ts";
 import { solverFlagsOf } from "../solver-options.ts";
 import { inUsersWords } from "../solving/solve-problem.ts";
@@ -135,7 +136,8 @@ async function solveByPoints(
   workers: Workers | undefined,
   deadline: Deadline,
 ): Promise<RecordedAnswer> {
-  const problem = workers ? evaluatedBy(workers, loaded.problem) : loaded.problem;
+  const own = task.flags.ignoreGradients ? withoutGradients(loaded.problem) : loaded.problem;
+  const problem = workers ? evaluatedBy(workers, own) : own;
   const flags = { concurrency: workers?.width, ...task.flags };
   return deadline.explain(await solveRecorded({ ...loaded, problem }, { ...task, flags }, deadline.signal));
 }

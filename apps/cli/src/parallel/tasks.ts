@@ -18,12 +18,14 @@ export interface SolveTask {
   events: "none" | "brief" | "detailed";
 }
 
-/** The values of all the problem's functions at one point. */
+/** The values of the problem's functions at one point. */
 export interface PointTask {
   kind: "point";
   x: number[];
   /** What a black box gets as `wanted.gradients`. */
   gradients: boolean;
+  /** The functions that are not wanted, counted in the order of `adapt`. */
+  skipped: number[];
 }
 
 export type Task = SolveTask | PointTask;

@@ -3,7 +3,6 @@ import { InputError } from "../errors.ts";
 import { tellNotices } from "../io/terminal.ts";
 import { type LoadedProblem, loadProblem } from "../problems/load.ts";
 import { digestOf } from "./digest.ts";
-import { decode, encode } from "./exact-json.ts";
 import { evaluatePoint } from "./points.ts";
 import { solveRecorded } from "./recorded-solve.ts";
 import {
@@ -50,8 +49,7 @@ function load(source: Source): Promise<LoadedProblem> {
 async function perform({ source, task }: Assignment, signal: AbortSignal): Promise<unknown> {
   const loaded = await load(source);
   if (task.kind === "load") return undefined;
-  // A black box may return more than numbers, and not all of that could cross to another thread.
-  if (task.kind === "point") return decode(encode(await evaluatePoint(loaded.problem, task)));
+  if (task.kind === "point") return evaluatePoint(loaded.problem, task);
   const began = performance.now();
   if (task.kind === "file") tellNotices(loaded, source.file);
   const { answer, events } = await solveRecorded(loaded, task, signal);

@@ -43,12 +43,12 @@ export function checkJob(data: unknown, digest: string): { run: string; task: Ta
 
 function isTask(task: unknown): task is Task {
   if (!isRecord(task)) return false;
-  if (task.kind === "point") return isPoint(task.x) && typeof task.gradients === "boolean";
-  if (task.kind !== "solve" || !isPoint(task.x0) || !isRecord(task.flags)) return false;
+  if (task.kind === "point") return isNumbers(task.x) && isNumbers(task.skipped) && typeof task.gradients === "boolean";
+  if (task.kind !== "solve" || !isNumbers(task.x0) || !isRecord(task.flags)) return false;
   const onlySolverFlags = Object.keys(solverFlagsOf(task.flags)).length === Object.keys(task.flags).length;
   return onlySolverFlags && ["none", "brief", "detailed"].includes(task.events as string);
 }
 
-function isPoint(x: unknown): boolean {
-  return Array.isArray(x) && x.every((value) => typeof value === "number");
+function isNumbers(list: unknown): boolean {
+  return Array.isArray(list) && list.every((value) => typeof value === "number");
 }
