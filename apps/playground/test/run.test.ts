@@ -2,6 +2,7 @@ import { readFileSync } from "node:fs";
 import { readMod } from "@karush/model";
 import { solve } from "@karush/solve";
 import { expect, test } from "vitest";
+import { optimalityByIteration } from "../src/result/history.ts";
 import { Recorder } from "../src/solver/recorder.ts";
 import { Run } from "../src/solver/run.ts";
 
@@ -15,4 +16,11 @@ test("the plots show the method that gave the answer, though another was tried a
   expect(run.start.type).toBe("start");
   expect(run.steps).toHaveLength(iterations);
   expect(recorder.path).toHaveLength(iterations);
+});
+
+test("each optimality error is plotted at the point that it belongs to", () => {
+  const steps = [{ iteration: 1, f: 3, optimality: 0.5 }];
+  const result = { f: 3, optimality: 0.25 };
+  expect(optimalityByIteration({ type: "start" }, steps, result).flat()).toEqual([0, 0.5, 1, 0.25]);
+  expect(optimalityByIteration({ type: "interior-start" }, steps, result).flat()).toEqual([1, 0.5]);
 });

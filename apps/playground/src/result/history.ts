@@ -14,7 +14,7 @@ interface Series {
 
 /** A logarithmic scale has no zero, so errors at the level of rounding are drawn here and labelled 0. */
 const ZERO_LEVEL = 1e-16;
-/** With more points than this, dots would merge into a thick line. */
+/** With more iterations than this, dots would merge into a thick line. */
 const MAX_DOTS = 40;
 const TICKS = 4;
 
@@ -44,10 +44,17 @@ function chart({ title, points, tolerance }: Series, iterations: number): Chart 
     marks: [
       isError ? Plot.ruleY([tolerance], { stroke: "var(--mark)", strokeDasharray: "3 3" }) : null,
       Plot.line(shown, { stroke: "var(--accent)", strokeWidth: 1.75 }),
-      shown.length <= MAX_DOTS ? Plot.dot(shown, { fill: "var(--accent)", r: 2.25 }) : null,
+      iterations <= MAX_DOTS ? Plot.dot(shown, { fill: "var(--accent)", r: 2.25 }) : null,
     ],
   };
-  return { title, note: isError ? "dashed: tolerance" : "by iteration", options };
+  return { title, note: isError ? "dashed: goal" : "by iteration", options };
+}
+
+/** SQP's step tells the error of the point that it left, so that of the last point can only come from the result. */
+export function optimalityByIteration(start: Start, steps: readonly Step[], result?: Finish["result"]): Point[] {
+  if (start.type === "interior-start") return steps.map((step) => [step.iteration, step.optimality]);
+  const points = steps.map((step): Point => [step.iteration - 1, step.optimality]);
+  return result && result.f === steps.at(-1)?.f ? [...points, [steps.length, result.optimality]] : points;
 }
 
 /** Plots f, the violation and the optimality error by iteration. */
@@ -57,10 +64,6 @@ export function drawHistory(
   steps: readonly Step[],
   result?: Finish["result"],
 ): void {
-  // SQP's step tells the optimality error of the point that it left, so that of the last point can only come from the
-  // result.
-  const optimality = steps.map((step): Point => [step.iteration - 1, step.optimality]);
-  if (result && result.f === steps.at(-1)?.f) optimality.push([steps.length, result.optimality]);
   const { tolerance, feasibilityTolerance } = start.settings;
   const series: Series[] = [
     { title: "Objective", points: steps.map((step) => [step.iteration, step.f]) },
@@ -69,7 +72,7 @@ export function drawHistory(
       points: steps.map((step) => [step.iteration, step.violation]),
       tolerance: feasibilityTolerance,
     },
-    { title: "Optimality error", points: optimality, tolerance },
+    { title: "Optimality error", points: optimalityByIteration(start, steps, result), tolerance },
   ];
   drawCharts(
     parent,
