@@ -134,9 +134,10 @@ function defineQp(command: Command): Command {
         "sparse",
       ]),
     )
-    .addOption(solverFlag("tolerance", "the relative error allowed in the optimality conditions"))
-    .addOption(solverFlag("maxIterations", "the most changes of the active set (dense) or iterations (sparse)"))
-    .addOption(solverFlag("maxSeconds", OPTION_HELP.maxSeconds));
+    .addOption(solverFlag("tolerance", "the relative error allowed in the optimality conditions (default: 1e-9)"))
+    .addOption(solverFlag("maxIterations", "the most steps (default: 1000 + 100(n + m) if dense, 1000 if sparse)"))
+    .addOption(solverFlag("maxSeconds", OPTION_HELP.maxSeconds))
+    .addHelpText("after", "\nExample:\n  karush qp plan.mps.gz --json --max-seconds 60");
 }
 
 function defineWorker(command: Command): Command {

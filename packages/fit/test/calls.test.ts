@@ -1,3 +1,4 @@
+import { inspect } from "node:util";
 import { fitCurve, leastSquares, leastSquaresAsync, ProblemError } from "@karush/fit";
 import { describe, expect, test } from "vitest";
 import { decay, expectNear, planted, squares, times } from "./support.ts";
@@ -160,3 +161,9 @@ test.each([{ model: (t, a, k) => a * Math.exp(-k * t) }, { x0: [1, 1] }])(
     expect(termination.advice).toContain("x0 has every parameter: functions get them as one array");
   },
 );
+
+test("a result prints its parameters whole, and only its first residuals", () => {
+  const result = leastSquares({ x0: new Array(12).fill(0), residuals: (x) => [...x, ...x.map((value) => value - 2)] });
+  expect(inspect(result)).toMatch(/residuals: .* 14 more items/);
+  expect(inspect(result)).not.toMatch(/ x: .*more items/);
+});

@@ -14,6 +14,7 @@ export * from "./evaluation/notices.ts";
 export * from "./evaluation/open-problem.ts";
 export * from "./evaluation/pending.ts";
 export * from "./evaluation/runners.ts";
+export * from "./evaluation/sampling.ts";
 export * from "./evaluation/setup.ts";
 export * from "./evaluation/start.ts";
 export * from "./input/bounds.ts";

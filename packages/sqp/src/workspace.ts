@@ -6,10 +6,6 @@ import { Driver } from "./driver.ts";
 /** What the last solve needed. That depends only on the problem's size, and the next is often of the same. */
 let last = { n: 0, m: 0, capacity: 0 };
 
-function describeSize(n: number, m: number): string {
-  return `${n} variables and ${m} constraints need ${((8 * last.capacity) / 2 ** 30).toFixed(1)} GiB`;
-}
-
 /** A workspace for a solve and all its remedies. It must be released. */
 export function borrowWorkspace(setup: Setup<Settings>): Workspace {
   const { n } = setup.problem;
@@ -18,16 +14,16 @@ export function borrowWorkspace(setup: Setup<Settings>): Workspace {
     const capacity = Workspace.capacityFor((memory) => new Driver(memory, setup, {}, undefined).recovery.setUpAll());
     last = { n, m, capacity };
   }
-  if (8 * last.capacity >= MAX_WORKSPACE_BYTES) {
-    throw new ProblemError(
-      `the problem is too large for a dense workspace: ${describeSize(n, m)}, and the limit is 2 GiB. ` +
-        "For a large sparse problem, use solve on a model from Model, readMod or readNl",
-    );
-  }
   try {
     return new Workspace(last.capacity);
   } catch (thrown) {
     if (!(thrown instanceof RangeError)) throw thrown;
-    throw new ProblemError(`the problem is too large for the memory that this machine grants: ${describeSize(n, m)}`);
+    const bytes = 8 * last.capacity;
+    const limit = bytes < MAX_WORKSPACE_BYTES ? "this machine grants less memory" : "the limit is 2 GiB";
+    throw new ProblemError(
+      `the problem is too large for a dense workspace: ${n} variables and ${m} constraints need ` +
+        `${(bytes / 2 ** 30).toFixed(1)} GiB, and ${limit}. ` +
+        "For a large sparse problem, use solve on a model from Model, readMod or readNl",
+    );
   }
 }

@@ -42,6 +42,23 @@ test.each([undefined, 2, 4])(
   },
 );
 
+test("the points that check an answer are concurrent too", async () => {
+  const n = 24;
+  let [busy, alone] = [0, 0];
+  const objective = async (x) => {
+    busy++;
+    await Promise.resolve();
+    if (busy === 1) alone++;
+    await nextTurn();
+    busy--;
+    return x.reduce((sum, value, j) => sum + (1 + j / n) * (value - 1) ** 2, 0);
+  };
+  const result = await minimizeAsync({ x0: new Array(n).fill(0), objective }, { concurrency: 8 });
+  expect(result.x).toEqual(new Array(n).fill(expect.closeTo(1, 6)));
+  // Only these wait alone: the start, the far point that gives the noise its scale, and those of the line searches.
+  expect(alone).toBeLessThanOrEqual(2 + result.history.reduce((sum, step) => sum + step.searchEvaluations, 0));
+});
+
 test.each([1, 3])("a rejection passes through unchanged with concurrency %i", async (concurrency) => {
   const error = new Error("the simulator crashed");
   let calls = 0;

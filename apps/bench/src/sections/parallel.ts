@@ -93,7 +93,7 @@ export async function printQueue({ quick }: Plan): Promise<void> {
   const wait = quick ? 1 : 100;
   const jobs = [
     { Work: "64 starts, n = 1", n: 1, flags: ["--starts", "64"] },
-    { Work: "the points of one solve, n = 64", n: 64, flags: [] },
+    { Work: "the points of one solve, n = 32", n: 32, flags: [] },
   ];
   const rows: Record<string, string | number>[] = [];
   for (const { Work, n, flags } of jobs) {

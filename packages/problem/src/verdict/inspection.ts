@@ -1,7 +1,7 @@
 /** Node, Deno and Bun print an object by its method of this name. */
 const INSPECT = Symbol.for("nodejs.util.inspect.custom");
 
-/** The lists of multipliers and counts are cut after this many entries. */
+/** The lists of multipliers, counts and residuals are cut after this many entries. */
 const SHOWN_ENTRIES = 10;
 
 interface InspectOptions {
@@ -20,7 +20,8 @@ function inspectResult(
   const show = (field: string, value: unknown): string => {
     if (field === "history") return options.stylize(`[Array(${(value as unknown[]).length})]`, "special");
     if (field === "state") return options.stylize("[for warmStart]", "special");
-    return inspect(value, Array.isArray(value) ? oneLine : { ...oneLine, maxArrayLength: SHOWN_ENTRIES });
+    const isWhole = Array.isArray(value) && field !== "residuals";
+    return inspect(value, isWhole ? oneLine : { ...oneLine, maxArrayLength: SHOWN_ENTRIES });
   };
   const lines = Object.entries(this).map(([field, value]) => `  ${field}: ${show(field, value)}`);
   return `{\n${lines.join(",\n")}\n}`;

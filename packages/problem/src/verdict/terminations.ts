@@ -15,10 +15,7 @@ export const TERMINATIONS: Record<Code, readonly [message: string, advice: strin
     "the objective improves without limit",
     "Look for a missing bound or constraint, or a wrong sign.",
   ],
-  [Code.stopped]: [
-    "the caller stopped the solve",
-    "The best point seen is returned, which need not be the last. Its state can warm-start a new solve.",
-  ],
+  [Code.stopped]: ["the caller stopped the solve", "Go on from this x, the best point seen."],
   [Code.timeLimit]: ["the time limit was reached", "Raise maxSeconds, or go on from this x."],
   [Code.evaluationLimit]: ["the limit on evaluations was reached", "Raise maxEvaluations, or give gradients."],
   [Code.constraintFails]: [

@@ -132,8 +132,9 @@ export class Confirmation {
     const { direction } = this;
     const n = direction.length;
     const free = n - qp.activeCount;
-    const groups = derivatives.hasDifferences || incumbent.best.basis !== "guess" ? free : Math.min(free, MOST.groups);
-    for (let group = 0; group < groups; group++) {
+    const isGuess = incumbent.best.basis === "guess";
+    const groups = derivatives.hasDifferences || !isGuess ? free : Math.min(free, MOST.groups);
+    const aim = (group: number): number => {
       direction.fill(0);
       let members = 0;
       for (let k = qp.activeCount + group; k < n; k += groups, members++) {
@@ -142,7 +143,11 @@ export class Confirmation {
       }
       const reach = REACH / scaling.length(direction);
       const step = Math.sqrt((2 * PREDICTED_RISE * this.significant) / members);
-      const finding = yield* probe.along(direction, step > 0 ? Math.min(step, reach) : reach);
+      return step > 0 ? Math.min(step, reach) : reach;
+    };
+    const rises = derivatives.hasDifferences && isGuess ? yield* probe.screen(groups, direction, aim) : [];
+    for (let group = 0; group < groups; group++) {
+      const finding = rises[group] ? "rise" : yield* probe.along(direction, aim(group));
       if (finding === "fall" || finding === "kink") return finding;
     }
     return "rise";

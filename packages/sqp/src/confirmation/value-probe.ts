@@ -1,5 +1,6 @@
 import type { Settings } from "@karush/problem";
 import { type Box, ROW_NOISE_MARGIN, type Task } from "@karush/problem/internal";
+import type { Evaluator } from "../evaluation/evaluator.ts";
 import type { Iterates } from "../evaluation/iterates.ts";
 import type { Scaling } from "../scaling/scaling.ts";
 
@@ -32,6 +33,7 @@ export interface Scrutiny {
 interface Needs {
   settings: Settings;
   box: Box;
+  evaluator: Pick<Evaluator, "sample">;
   iterates: Iterates;
   scaling: Scaling;
 }
@@ -62,6 +64,27 @@ export class ValueProbe {
     return "nothing";
   }
 
+  /**
+   * For each of many lines, whether its first steps to both sides show a rise and no fall. These points are independent,
+   * so they can be evaluated at the same time. `aim(k)` writes a line's direction, and returns its first step.
+   */
+  *screen(lines: number, direction: Float64Array, aim: (k: number) => number): Task<boolean[]> {
+    const { evaluator, iterates } = this.needs;
+    const { significant } = this.scrutiny;
+    const rises: boolean[] = [];
+    let step = 0;
+    const move = (k: number): void => {
+      step = aim(k % lines) * (k < lines ? 1 : -1);
+      this.moveTrial(direction, step);
+    };
+    yield* evaluator.sample(iterates.trial, 2 * lines, move, (k) => {
+      const change = this.changeAtTrial(direction, step);
+      // A fall on either side stands.
+      if (Math.abs(change) > significant && rises[k % lines] !== false) rises[k % lines] = change > 0;
+    });
+    return rises;
+  }
+
   /** Whether that one step falls. */
   *fallsAt(direction: Float64Array, step: number): Task<boolean> {
     return (yield* this.change(direction, step)) < -this.scrutiny.significant;
@@ -90,20 +113,32 @@ export class ValueProbe {
 
   /** The change in the Lagrangian over a step; NaN if the bounds, the rows or the domain rule it out. */
   private *change(direction: Float64Array, step: number): Task<number> {
-    const { settings, box, iterates, scaling } = this.needs;
+    const { iterates } = this.needs;
+    if (!this.moveTrial(direction, step)) return NaN;
+    if (iterates.trial.coincidesWith(iterates.current)) return 0;
+    const pending = iterates.evaluateTrial();
+    if (pending) yield pending;
+    return this.changeAtTrial(direction, step);
+  }
+
+  /** Returns false if the bounds bar the whole move. */
+  private moveTrial(direction: Float64Array, step: number): boolean {
+    const { box, iterates } = this.needs;
     const { current, trial } = iterates;
-    const { multipliers } = this.scrutiny;
-    const n = direction.length;
     let isBarred = true;
-    for (let j = 0; j < n; j++) {
+    for (let j = 0; j < direction.length; j++) {
       const wanted = current.x[j] + step * direction[j];
       trial.x[j] = box.project(j, wanted);
       if (direction[j] !== 0 && (trial.x[j] === wanted || trial.x[j] !== current.x[j])) isBarred = false;
     }
-    if (isBarred) return NaN;
-    if (trial.coincidesWith(current)) return 0;
-    const pending = iterates.evaluateTrial();
-    if (pending) yield pending;
+    return !isBarred;
+  }
+
+  private changeAtTrial(direction: Float64Array, step: number): number {
+    const { settings, iterates, scaling } = this.needs;
+    const { current, trial } = iterates;
+    const { multipliers } = this.scrutiny;
+    const n = direction.length;
     if (trial.infeasibility > settings.maxViolation) return NaN;
     let forces = 0;
     let trespass = 0;

@@ -1,11 +1,12 @@
 import { type Allocator, addressOf, type DenseMatrix } from "@karush/linalg/internal";
 import {
-  type Budget,
   Caller,
   type Iterate,
   type Pending,
+  Sampling,
   Selection,
   type Setup,
+  type Task,
   toArray,
 } from "@karush/problem/internal";
 
@@ -16,12 +17,14 @@ export class Evaluator {
   readonly jacobian: DenseMatrix;
   readonly rowBounds: { readonly lower: Float64Array; readonly upper: Float64Array };
   private readonly everyFunction: Selection;
-  private readonly budget: Budget;
-  private readonly sense: number;
   /** The rows from here on are those of A. */
   private readonly firstOfA: number;
 
-  constructor(memory: Allocator, { problem, budget, asynchronous }: Setup) {
+  constructor(
+    memory: Allocator,
+    private readonly setup: Setup,
+  ) {
+    const { problem, asynchronous } = setup;
     const { n, rows } = problem;
     const m = rows.length;
     this.jacobian = memory.matrix(m, n);
@@ -37,8 +40,6 @@ export class Evaluator {
       else for (let j = 0; j < n; j++) data[i * stride + j] = row.coefficients[j];
     }
     this.firstOfA = this.everyFunction.count - 1;
-    this.budget = budget;
-    this.sense = problem.sense;
     this.caller = new Caller(problem, asynchronous);
   }
 
@@ -51,7 +52,7 @@ export class Evaluator {
       iterate.failure = iterate.objectiveIndex;
       return undefined;
     }
-    this.budget.spendPoint();
+    this.setup.budget.spendPoint();
     return this.evaluateAs(toArray(iterate.x), iterate);
   }
 
@@ -62,6 +63,20 @@ export class Evaluator {
     if (pending) return this.summariseLater(pending, iterate);
     this.summarise(iterate);
     return undefined;
+  }
+
+  /** Evaluates independent points, in waves. `move(k)` sets the iterate's x, and `read(k)` finds its values there. */
+  sample(iterate: Iterate, count: number, move: (k: number) => void, read: (k: number) => void): Task {
+    const pointAt = (k: number): number[] => {
+      move(k);
+      return toArray(iterate.x);
+    };
+    return new Sampling(this.setup, this.caller).evaluate(count, pointAt, this.everyFunction, (k, values) => {
+      iterate.point = pointAt(k);
+      iterate.values.set(values);
+      this.summarise(iterate);
+      read(k);
+    });
   }
 
   private summariseLater(pending: PromiseLike<unknown>, iterate: Iterate): Pending {
@@ -83,6 +98,6 @@ export class Evaluator {
         addressOf(values) + 8 * firstOfA,
       );
     }
-    iterate.summarise(this.rowBounds, this.sense);
+    iterate.summarise(this.rowBounds, this.setup.problem.sense);
   }
 }

@@ -116,7 +116,7 @@ export class Hessian {
     if (!(pp > 0 && Number.isFinite(yy / pp))) {
       this.kind = "skipped";
       this.curvatureRatio = 0;
-      notices?.send("skipped-update", "the step shows no usable curvature, so the Hessian is left as it is");
+      notices?.send("skipped-update", "the step shows no usable curvature, so the Hessian is kept");
       return;
     }
     this.kind = "bfgs";
