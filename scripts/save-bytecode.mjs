@@ -35,7 +35,7 @@ const command = pathToFileURL(resolve(process.argv[2], "cli.js"));
 const folder = mkdtempSync(join(tmpdir(), "karush-bytecode-"));
 for (const [name, text] of Object.entries(PROBLEMS)) writeFileSync(join(folder, name), text);
 const files = Object.keys(PROBLEMS).map((name) => join(folder, name));
-process.argv.splice(2, Infinity, "solve", ...files, "--json", "--silent", "--max-seconds", "60");
+process.argv.splice(2, Infinity, "solve", ...files, "--out", folder, "--max-seconds", "60");
 
 const { script, bytecodeFile } = await import(command);
 process.on("exit", () => {

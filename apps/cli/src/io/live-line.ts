@@ -1,5 +1,5 @@
 import { printable } from "@karush/report/internal";
-import { showStatus } from "./terminal.ts";
+import { canShowStatus, showStatus } from "./terminal.ts";
 
 /** Work that ends sooner shows nothing. */
 const PATIENCE_MS = 1000;
@@ -11,7 +11,7 @@ export class LiveLine {
 
   /** There is none unless standard error is a terminal. */
   static open(name: string, describe: () => string): LiveLine | undefined {
-    return process.stderr.isTTY && process.env.TERM !== "dumb" ? new LiveLine(printable(name), describe) : undefined;
+    return canShowStatus() ? new LiveLine(printable(name), describe) : undefined;
   }
 
   private constructor(name: string, describe: () => string) {

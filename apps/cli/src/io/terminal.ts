@@ -1,15 +1,17 @@
-// Node loads its streams at the first use of `process.stdout` or `process.stderr`. A run with --json needs neither.
-import { writeSync } from "node:fs";
+// Node loads its streams at the first use of `process.stdout` or `process.stderr`. Only a terminal needs them.
+import { fstatSync, writeSync } from "node:fs";
 import type { Notice } from "@karush/model";
 import { indent, joinLines, printable } from "@karush/report/internal";
 import { describeError, EXIT, excerptOf } from "../errors.ts";
 import { whenReady } from "./files.ts";
 
 const STANDARD_OUTPUT = 1;
+const STANDARD_ERROR = 2;
 const ERASE_LINE = "\r\x1b[K";
 const CREDENTIALS = /:\/\/\S*@/g;
 
 let showsStatus = false;
+let isReservedForJson = false;
 
 function endAtBrokenOutput(error: NodeJS.ErrnoException): never {
   // A reader such as `head` may leave early, which is nobody's mistake.
@@ -17,13 +19,31 @@ function endAtBrokenOutput(error: NodeJS.ErrnoException): never {
   process.exit(error.code === "EPIPE" ? process.exitCode : EXIT.badInput);
 }
 
+function mayBeTerminal(descriptor: number): boolean {
+  return fstatSync(descriptor).isCharacterDevice();
+}
+
+function writeOutput(text: string): void {
+  const bytes = Buffer.from(text);
+  try {
+    for (let done = 0; done < bytes.length; ) done += whenReady(() => writeSync(STANDARD_OUTPUT, bytes, done));
+  } catch (error) {
+    endAtBrokenOutput(error as NodeJS.ErrnoException);
+  }
+}
+
 /** From now on only `printJson` reaches standard output. The rest, and what a module logs, goes to standard error. */
 export function reserveOutputForJson(): void {
+  isReservedForJson = true;
   Object.defineProperty(process, "stdout", { get: () => process.stderr });
 }
 
 /** Text for a person. It must be printable already. */
 export function print(text: string): void {
+  if (!isReservedForJson && !mayBeTerminal(STANDARD_OUTPUT)) {
+    writeOutput(text);
+    return;
+  }
   const { stdout } = process;
   if (!stdout.listeners("error").includes(endAtBrokenOutput)) stdout.on("error", endAtBrokenOutput);
   stdout.write(text);
@@ -31,12 +51,11 @@ export function print(text: string): void {
 
 /** One line. JSON itself leaves some control characters raw, and reads our escapes as those characters. */
 export function printJson(value: object): void {
-  const bytes = Buffer.from(`${printable(JSON.stringify(value))}\n`);
-  try {
-    for (let done = 0; done < bytes.length; ) done += whenReady(() => writeSync(STANDARD_OUTPUT, bytes, done));
-  } catch (error) {
-    endAtBrokenOutput(error as NodeJS.ErrnoException);
-  }
+  writeOutput(`${printable(JSON.stringify(value))}\n`);
+}
+
+export function canShowStatus(): boolean {
+  return mayBeTerminal(STANDARD_ERROR) && process.stderr.isTTY && process.env.TERM !== "dumb";
 }
 
 /** Replaces the line at the foot of the terminal. An empty one erases it. */
