@@ -5,6 +5,9 @@ import { getterOf, lazily } from "../lazy.ts";
 import { SeparableFunctions } from "../sparse/functions.ts";
 import type { FlatModel } from "./flat-model.ts";
 
+/** So few rows are made at once, since a getter would slow every look at the problem's fields. */
+const FEW_ROWS = 30;
+
 /** An objective or a row of a model, with its exact gradient. */
 export interface ModelFunction {
   value: (x: ArrayLike<number>) => number;
@@ -68,14 +71,16 @@ export class CompiledModel {
     if (model.variableNames) problem.variableNames = [...model.variableNames];
 
     let isUnread = true;
-    lazily(problem, "constraints", () => {
+    const readRows = (): ModelProblem["constraints"] => {
       isUnread = false;
       this.rows ??= Array.from(rowLower, (_, i) => this.rowFunctions.row(i));
       return this.rows.map(({ value, gradient, linear }, i) => {
         markScalar(value);
         return { value, gradient, linear, name: model.bodyNames?.[i], lower: rowLower[i], upper: rowUpper[i] };
       });
-    });
+    };
+    if (rowLower.length <= FEW_ROWS) problem.constraints = readRows();
+    else lazily(problem, "constraints", readRows);
     const lazyRows = getterOf(problem, "constraints");
     const sparseModel = (given: Problem): SparseModel | undefined => {
       if (!isSameFunction(given.objective, this.objective) || hasOtherFunctions(given)) return undefined;

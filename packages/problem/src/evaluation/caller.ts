@@ -1,6 +1,6 @@
 import type { CheckedFunction, CheckedProblem } from "../input/checked-problem.ts";
 import { describe, isThenable, isVector, ProblemError, refuse } from "../input/problem-error.ts";
-import { checkLength } from "../input/vectors.ts";
+import { checkLength, toArray } from "../input/vectors.ts";
 import type { Pending } from "./pending.ts";
 
 /** Some of the functions, by their index in `Caller.functions`. */
@@ -35,7 +35,7 @@ export class Caller {
   private readonly out: Float64Array;
   /** All functions at a point get one array, until one of them has changed it. */
   private handsOutCopies = false;
-  private readonly original: number[] = [];
+  private readonly original: number[];
 
   constructor(
     { n, rows, objective }: CheckedProblem,
@@ -43,6 +43,7 @@ export class Caller {
   ) {
     this.functions = [...rows, objective];
     this.out = new Float64Array(n);
+    this.original = toArray(this.out);
   }
 
   /** values[i] ← each selected function at the point. */
