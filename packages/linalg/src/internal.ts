@@ -16,4 +16,4 @@ export {
   useBackend,
 } from "./memory/arena.ts";
 export { type DenseMatrix, rowLengths } from "./memory/dense-matrix.ts";
-export { MAX_WORKSPACE_BYTES, Workspace } from "./memory/workspace.ts";
+export { MAX_WORKSPACE_BYTES, ReusableWorkspace, Workspace } from "./memory/workspace.ts";

@@ -1,9 +1,9 @@
 import { afterEach, expect, test, vi } from "vitest";
-import { addressOf, MAX_WORKSPACE_BYTES, Workspace } from "../src/internal.ts";
+import { addressOf, MAX_WORKSPACE_BYTES, ReusableWorkspace, Workspace } from "../src/internal.ts";
 import { list, onBothBackends, seeded } from "./support.ts";
 
 function marked(length: number, mark: number) {
-  const workspace = new Workspace(length);
+  const workspace = new ReusableWorkspace(length);
   const vector = workspace.vector(length);
   const wasZero = vector.every((entry) => entry === 0);
   vector.fill(mark);

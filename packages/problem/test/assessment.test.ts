@@ -140,3 +140,10 @@ test("the status comes from the grade, and no reason to stop makes a success", (
 test("the multipliers of a maximum change sign, and none is −0", () => {
   expect(applySignRule([2, 0, -3], -1)).toEqual([-2, 0, 3]);
 });
+
+test("a runaway through infeasible points makes no steep point an answer, however small f is beside it", () => {
+  const runaway = { f: -1e46, row: -1 };
+  const steep = (move) => ({ f: 4e21, gradient: [1, 0], size: 4e21, prediction: { basis: "indefinite", move } });
+  expect(incumbentAfter(runaway, steep(0.02)).latest.grade).toBe(Grade.feasible);
+  expect(incumbentAfter(runaway, steep(1e-9)).latest.grade).toBe(Grade.acceptable);
+});

@@ -153,3 +153,12 @@ test("options inside the problem change no answer, and are named in the advice a
   expect(result.termination.advice).toContain("own options (maxIterations) were not used");
   expect(events.slice(0, 2)).toMatchObject([{ type: "interior-start" }, { title: "unused options" }]);
 });
+
+test.each(["=", ">="])("a fall in u is not unbounded while a·u %s 1 stays violated at a = 0", (sign) => {
+  for (const u of [-0.3, -1, -3, -10, -30]) {
+    const model = readMod(`var a >= 0, <= 2, := 0.5; var u := ${u}; minimize f: u; s.t. c: a * u ${sign} 1;`);
+    const { status, success, f } = solve(model, { method: "interior", maxIterations: 500 });
+    expect(status).not.toBe("unbounded");
+    if (success) expect(f).toBeCloseTo(0.5, 6);
+  }
+});

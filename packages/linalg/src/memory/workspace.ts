@@ -22,11 +22,11 @@ let spareViews: Views | undefined;
  */
 export class Workspace implements Allocator {
   readonly kernels: Kernels;
-  private readonly arena: Arena;
-  private readonly start: number;
-  private readonly end: number;
-  private readonly views: Views;
-  private top: number;
+  protected readonly arena: Arena;
+  protected readonly start: number;
+  protected readonly end: number;
+  protected readonly views: Views;
+  protected top: number;
   private vectorCount = 0;
   private integerCount = 0;
 
@@ -81,15 +81,26 @@ export class Workspace implements Allocator {
     return new DenseMatrix(this.kernels, this.vector(rows * paddedLength(columns)), rows, columns);
   }
 
-  /** A view of all that has been taken. A copy of it fits any workspace that gave the same things in the same order. */
-  get contents(): Int32Array {
-    return new Int32Array(this.arena.buffer, this.start, (this.top - this.start) / 4);
-  }
-
   release(): void {
     giveBack(this.arena, this.start, this.top);
     // Spare views must not keep alive an arena that the pool has dropped.
     if (isPooled(this.arena)) spareViews = this.views;
+  }
+
+  private take(length: number): number {
+    const address = this.top;
+    const top = address + 8 * paddedLength(length);
+    if (top > this.end) throw new Error("a workspace was given too small a capacity");
+    this.top = top;
+    return address;
+  }
+}
+
+/** A workspace whose contents can be set aside, and which can be borrowed again after its release. */
+export class ReusableWorkspace extends Workspace {
+  /** A view of all that has been taken. A copy of it fits any workspace that gave the same things in the same order. */
+  get contents(): Int32Array {
+    return new Int32Array(this.arena.buffer, this.start, (this.top - this.start) / 4);
   }
 
   /** Whether `renew` can ever succeed. Keeping any other released workspace would keep its arena alive. */
@@ -103,13 +114,5 @@ export class Workspace implements Allocator {
     this.arena.lend(this.end);
     if (spareViews === this.views) spareViews = undefined;
     return true;
-  }
-
-  private take(length: number): number {
-    const address = this.top;
-    const top = address + 8 * paddedLength(length);
-    if (top > this.end) throw new Error("a workspace was given too small a capacity");
-    this.top = top;
-    return address;
   }
 }

@@ -112,7 +112,9 @@ function isBorneOut(assessment: Assessment, { objectivePeak }: Sizes, tolerance:
   // Curvature that bends down may lead from a slight slope to a great gain.
   if (relativeResidual <= (basis === "indefinite" ? tolerance : flat) && residualError <= flat * slopeUnit) return true;
   // An f that tends to 0 has no size to hold a slope against.
-  const isAtZero = isNothing({ f: remainder.f, range: remainder.range, move: Infinity }, tolerance);
+  const hasNoSize = isNothing({ f: remainder.f, range: remainder.range, move: Infinity }, tolerance);
+  // But after a runaway any f is nothing beside its range, and a regularised step hides the gain of a long way down.
+  const isAtZero = hasNoSize && (basis !== "indefinite" || Math.min(remainder.move, optimality) <= flat);
   return (tendsToZero(remainder) || isAtZero) && (basis !== "guess" || residualError <= flat * objectivePeak);
 }
 

@@ -1,4 +1,4 @@
-import { type Allocator, MAX_WORKSPACE_BYTES, Workspace } from "@karush/linalg/internal";
+import { type Allocator, MAX_WORKSPACE_BYTES, ReusableWorkspace } from "@karush/linalg/internal";
 import type { QpStatus } from "../api/result.ts";
 import { DualActiveSet } from "../engine/dual-active-set.ts";
 import { Program, type Size } from "../input/program.ts";
@@ -44,7 +44,7 @@ let spare: ProximalSolver | undefined;
  * finds the answer, and any more refine it. The factors and the active set outlive a solve.
  */
 export class ProximalSolver {
-  readonly workspace: Workspace;
+  readonly workspace: ReusableWorkspace;
   readonly program: Program;
   readonly engine: DualActiveSet;
   readonly scaling: Scaling;
@@ -56,7 +56,7 @@ export class ProximalSolver {
 
   /** The bytes of its workspace. */
   static bytes(size: Size): number {
-    return 8 * Workspace.capacityFor((memory) => buildParts(memory, size));
+    return 8 * ReusableWorkspace.capacityFor((memory) => buildParts(memory, size));
   }
 
   /** A solver with no problem in it. The caller must release it. */
@@ -79,7 +79,7 @@ export class ProximalSolver {
         `${size.n} variables and ${size.m} rows need ${needed} GiB as dense matrices; the limit is 2 GiB`,
       );
     }
-    this.workspace = new Workspace(bytes / 8);
+    this.workspace = new ReusableWorkspace(bytes / 8);
     const parts = buildParts(this.workspace, size);
     this.program = parts.program;
     this.engine = parts.engine;

@@ -46,12 +46,20 @@ export class MeasuredSizes implements Sizes {
   }
 
   termsOf(i: number, x: Float64Array): number {
+    return this.weighRow(i, (j) => termSize(x[j], this.variables[j]));
+  }
+
+  /** The terms of each row as they are, with no allowance for a variable at 0. */
+  bareTerms(x: Float64Array): Float64Array {
+    return this.rows.map((_, i) => this.weighRow(i, (j) => Math.abs(x[j])));
+  }
+
+  /** Σ |∂rowᵢ/∂xⱼ| · size(j) */
+  private weighRow(i: number, size: (j: number) => number): number {
     const { rowScales, jacobian } = this.form;
     const { starts, indices } = this.form.jacobianPattern;
     let sum = 0;
-    for (let k = starts[i]; k < starts[i + 1]; k++) {
-      sum += Math.abs(jacobian[k]) * termSize(x[indices[k]], this.variables[indices[k]]) || 0;
-    }
+    for (let k = starts[i]; k < starts[i + 1]; k++) sum += Math.abs(jacobian[k]) * size(indices[k]) || 0;
     return sum === 0 ? 0 : sum / rowScales[i];
   }
 }

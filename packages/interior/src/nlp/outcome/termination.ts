@@ -148,6 +148,8 @@ export class Termination {
     finalCheck.offerNoted();
     if (finalCheck.incumbent.best.grade === Grade.infeasible) return false;
     finalCheck.offer();
-    return isFeasibleAtItsScale(finalCheck.point, finalCheck.sizes, this.tolerances);
+    // The slope of a·u grows with u, but a = 0 comes no nearer to a·u = 1 for that.
+    const { point, sizes } = finalCheck;
+    return isFeasibleAtItsScale(point, { rows: sizes.bareTerms(point.x) }, this.tolerances);
   }
 }
