@@ -88,7 +88,8 @@ export function assess(evidence: Evidence, range: number, tolerances: Tolerances
   const isTrusted =
     out.basis === "hull" ||
     isBorneOut(out, sizes, tolerance) ||
-    (out.basis === "curvature" && !isDegenerate(out, sizes));
+    // Newton's steps reach a true minimum to the last digits. In a curved valley each sees a little left, for ever.
+    (out.basis === "curvature" && !isDegenerate(out, sizes) && isNegligible({ ...remainder, move: Infinity }, tolerance));
   const negligible =
     derivatives.failure < 0 && isTrusted && isNegligible(remainder, tolerance) && !isPassingZero(out, tolerance);
   const optimality = point.violation <= feasibilityTolerance ? out.optimality : Infinity;
@@ -112,9 +113,9 @@ function isBorneOut(assessment: Assessment, { objectivePeak }: Sizes, tolerance:
   // Curvature that bends down may lead from a slight slope to a great gain.
   if (relativeResidual <= (basis === "indefinite" ? tolerance : flat) && residualError <= flat * slopeUnit) return true;
   // An f that tends to 0 has no size to hold a slope against.
-  const hasNoSize = isNothing({ f: remainder.f, range: remainder.range, move: Infinity }, tolerance);
-  // But after a runaway any f is nothing beside its range, and a regularised step hides the gain of a long way down.
-  const isAtZero = hasNoSize && (basis !== "indefinite" || Math.min(remainder.move, optimality) <= flat);
+  const isAtZero = isNothing({ f: remainder.f, range: remainder.range, move: Infinity }, tolerance);
+  // But after a steep start or a runaway any f is nothing beside its range, so then only noise excuses a steep slope.
+  if (basis === "indefinite" && optimality > flat && Math.abs(remainder.f) > resolution(remainder)) return false;
   return (tendsToZero(remainder) || isAtZero) && (basis !== "guess" || residualError <= flat * objectivePeak);
 }
 
