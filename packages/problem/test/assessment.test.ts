@@ -141,9 +141,22 @@ test("the multipliers of a maximum change sign, and none is −0", () => {
   expect(applySignRule([2, 0, -3], -1)).toEqual([-2, 0, 3]);
 });
 
-test("a runaway through infeasible points makes no steep point an answer, however small f is beside it", () => {
-  const runaway = { f: -1e46, row: -1 };
-  const steep = (move) => ({ f: 4e21, gradient: [1, 0], size: 4e21, prediction: { basis: "indefinite", move } });
-  expect(incumbentAfter(runaway, steep(0.02)).latest.grade).toBe(Grade.feasible);
-  expect(incumbentAfter(runaway, steep(1e-9)).latest.grade).toBe(Grade.acceptable);
+describe("a steep slope is no answer", () => {
+  const gradeOf = (start, prediction, f) =>
+    incumbentAfter({ f: start, row: -1 }, { f, gradient: [f, 0], prediction }).latest.grade;
+
+  test("after a runaway, where the curvature is indefinite, unless f is lost in noise", () => {
+    expect(gradeOf(-1e46, { basis: "indefinite", move: 1e-9 }, 4e21)).toBe(Grade.feasible);
+    expect(gradeOf(-1e46, { basis: "indefinite", move: 1e-9, noise: 4e21 }, 4e21)).toBe(Grade.acceptable);
+  });
+
+  test("after a steep start, while a short step would still gain all of f", () => {
+    expect(gradeOf(1e30, { basis: "curvature", gain: 7, move: 1e-5 }, 7)).toBe(Grade.feasible);
+    expect(gradeOf(1e30, { basis: "curvature", gain: 7, move: 1e-14 }, 7)).toBe(Grade.acceptable);
+  });
+
+  test("in a valley where Newton's step still sees a gain in the eighth digit", () => {
+    expect(gradeOf(1e3, { basis: "curvature", gain: 1e-7, move: 1e-4 }, 6)).toBe(Grade.feasible);
+    expect(gradeOf(1e3, { basis: "curvature", gain: 1e-13, move: 1e-4 }, 6)).toBe(Grade.acceptable);
+  });
 });

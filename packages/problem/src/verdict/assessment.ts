@@ -89,7 +89,9 @@ export function assess(evidence: Evidence, range: number, tolerances: Tolerances
     out.basis === "hull" ||
     isBorneOut(out, sizes, tolerance) ||
     // Newton's steps reach a true minimum to the last digits. In a curved valley each sees a little left, for ever.
-    (out.basis === "curvature" && !isDegenerate(out, sizes) && isNegligible({ ...remainder, move: Infinity }, tolerance));
+    (out.basis === "curvature" &&
+      !isDegenerate(out, sizes) &&
+      isNegligible({ ...remainder, move: Infinity }, tolerance));
   const negligible =
     derivatives.failure < 0 && isTrusted && isNegligible(remainder, tolerance) && !isPassingZero(out, tolerance);
   const optimality = point.violation <= feasibilityTolerance ? out.optimality : Infinity;
@@ -99,10 +101,10 @@ export function assess(evidence: Evidence, range: number, tolerances: Tolerances
   out.grade = isUnproven || isNear ? Grade.feasible : out.apparentGrade;
 }
 
-/** After a steep enough start any f is nothing beside its range. One that x would still move far for needs a slight slope. */
+/** After a steep enough start any f is nothing beside its range. One that x would still move for needs a slight slope. */
 function isPassingZero({ optimality, remainder }: Assessment, tolerance: number): boolean {
-  const isLong = remainder.move > Math.sqrt(tolerance) && remainder.gain > resolution(remainder);
-  return isLong && tendsToZero(remainder) && optimality > FLAT * tolerance;
+  const isMoving = remainder.move > tolerance / FLAT && remainder.gain > resolution(remainder);
+  return isMoving && tendsToZero(remainder) && optimality > FLAT * tolerance;
 }
 
 /** Whether the gradient agrees with a model whose curvature is only a guess. If not, that must be measured. */
