@@ -157,6 +157,7 @@ describe("a steep slope is no answer", () => {
 
   test("in a valley where Newton's step still sees a gain in the eighth digit", () => {
     expect(gradeOf(1e3, { basis: "curvature", gain: 1e-7, move: 1e-4 }, 6)).toBe(Grade.feasible);
+    expect(gradeOf(1e99, { basis: "curvature", gain: 1e-7, move: 1e-4 }, 6)).toBe(Grade.feasible);
     expect(gradeOf(1e3, { basis: "curvature", gain: 1e-13, move: 1e-4 }, 6)).toBe(Grade.acceptable);
   });
 });

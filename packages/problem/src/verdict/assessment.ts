@@ -115,9 +115,10 @@ function isBorneOut(assessment: Assessment, { objectivePeak }: Sizes, tolerance:
   // Curvature that bends down may lead from a slight slope to a great gain.
   if (relativeResidual <= (basis === "indefinite" ? tolerance : flat) && residualError <= flat * slopeUnit) return true;
   // An f that tends to 0 has no size to hold a slope against.
-  const isAtZero = isNothing({ f: remainder.f, range: remainder.range, move: Infinity }, tolerance);
-  // But after a steep start or a runaway any f is nothing beside its range, so then only noise excuses a steep slope.
-  if (basis === "indefinite" && optimality > flat && Math.abs(remainder.f) > resolution(remainder)) return false;
+  // But after a steep start or a runaway any f is nothing beside its range, so only noise excuses a steep slope.
+  const isAtZero =
+    isNothing({ f: remainder.f, range: remainder.range, move: Infinity }, tolerance) &&
+    (optimality <= flat || Math.abs(remainder.f) <= resolution(remainder));
   return (tendsToZero(remainder) || isAtZero) && (basis !== "guess" || residualError <= flat * objectivePeak);
 }
 
