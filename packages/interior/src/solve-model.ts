@@ -22,6 +22,8 @@ export interface InteriorOptions extends Partial<InteriorSettings> {
   signal?: AbortSignal | undefined;
   /** An earlier answer to start from, of the same size. */
   warmStart?: Pick<Answer, "x" | "multipliers"> | undefined;
+  /** Order the matrix for this start, and not as the model's first solve did, which shows in the last digits. */
+  isIndependent?: boolean;
 }
 
 /** The number of steps grows little with the size of the problem. */
@@ -45,7 +47,7 @@ export function* solveModel(
   const { observer, warmStart } = options;
   const settings = settingsOf(options);
   const budget = new Budget(settings, true, options.signal);
-  const program = checkProgram(problem, model);
+  const program = checkProgram(problem, model, !options.isIndependent);
   const journal = new Journal(options, settings.maxIterations, observer && new Notices(observer));
   observer?.(startEvent(program, settings));
   try {

@@ -11,6 +11,8 @@ export interface Job {
   problem: AsyncProblem;
   model: SparseModel | undefined;
   asynchronous: boolean;
+  /** It takes nothing from the model's other solves, and leaves nothing for them. */
+  isIndependent: boolean;
 }
 
 function* runSqp({ problem, asynchronous }: Job, given: AsyncSolveOptions): Task<SolveResult> {
@@ -22,13 +24,18 @@ function* runSqp({ problem, asynchronous }: Job, given: AsyncSolveOptions): Task
   return Object.assign(result, { method: "sqp" as const });
 }
 
-function* runInterior({ problem, model }: Job, options: AsyncSolveOptions): Task<SolveResult> {
+function* runInterior({ problem, model, isIndependent }: Job, options: AsyncSolveOptions): Task<SolveResult> {
   const warmStart = earlierResult(options);
   // The QP solver has no warm start.
   const mayUseQp = options.method !== "interior" && warmStart === undefined;
   const remark = misplacedOptions(problem, options, RULES);
   const observer = remark && options.observer ? withRemark(options.observer, remark) : options.observer;
-  const result = yield* solveModel(problem, model as SparseModel, { ...options, observer, warmStart }, mayUseQp);
+  const result = yield* solveModel(
+    problem,
+    model as SparseModel,
+    { ...options, observer, warmStart, isIndependent },
+    mayUseQp,
+  );
   if (remark) result.termination.advice += ` ${remark}`;
   return result;
 }

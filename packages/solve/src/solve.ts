@@ -16,6 +16,9 @@ import { chooseMethods } from "./choice.ts";
 import { checkEarlierResult, checkOptions, earlierResult } from "./options.ts";
 import { OwnSize } from "./own-size.ts";
 
+/** Marks a problem whose answer must not depend on the model's earlier solves, as those differ from thread to thread. */
+export const INDEPENDENT: unique symbol = /* @__PURE__ */ Symbol("independent");
+
 /** One solve, for either runner. */
 export function* solveTask<Extra>(
   given: Solvable<Extra, AsyncProblem>,
@@ -30,7 +33,7 @@ export function* solveTask<Extra>(
   const earlier = earlierResult(options);
   const warmStart = earlier && (resume?.(earlier) ?? earlier);
   if (warmStart && n > 0) checkEarlierResult(warmStart, n, model?.rowLower.length);
-  const job = { problem, model, asynchronous };
+  const job = { problem, model, asynchronous, isIndependent: INDEPENDENT in given };
   const [methods, resumed] = [chooseMethods(model, n, options), warmStart ? { ...options, warmStart } : options];
   if (!ownSize || !model) return finish(yield* tryMethods(methods, job, resumed));
   const own = new OwnSize<Extra>(ownSize, { variables: n, rows: model.rowLower.length }, finish);

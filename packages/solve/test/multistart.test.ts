@@ -151,3 +151,14 @@ describe("the run", () => {
     expect(() => multistart(wells, options)).toThrow(ProblemError);
   });
 });
+
+test("the interior method's answer from a start does not depend on the starts before it", () => {
+  const text = `var p {i in 1..8, k in 1..3} >= -1, <= 1;
+    minimize energy: sum {i in 1..8, j in i+1..8} 1 / sqrt(sum {k in 1..3} (p[i,k] - p[j,k])^2);
+    s.t. sphere {i in 1..8}: sum {k in 1..3} p[i,k]^2 = 1;`;
+  const starts = startsOf(readMod(text), { starts: 7 }).slice(1);
+  const minimaOf = (some) => multistart(readMod(text), { starts: some, method: "interior" }).minima.map(({ x }) => x);
+  const alone = starts.flatMap((start) => minimaOf([start]));
+  expect(alone).toHaveLength(6);
+  expect(new Set(minimaOf(starts))).toEqual(new Set(alone));
+});

@@ -54,7 +54,7 @@ function compare(one: Run, many: Run): Record<string, string | number> {
 }
 
 export function printThreads({ quick }: Plan): void {
-  const starts = quick ? "10" : "1000";
+  const starts = quick ? "10" : "2000";
   const file = fileWith("charges.mod", CHARGES);
   const [one, two] = ["1", "2"].map((jobs) => solve(file, "--starts", starts, "--jobs", jobs));
   printTable([{ Problem: `30 charges on a sphere, ${starts} starts`, Threads: 2, ...compare(one, two) }]);
@@ -92,7 +92,7 @@ export async function printQueue({ quick }: Plan): Promise<void> {
   const redis = await launch("Ready to accept", "redis-server", "--port", port, "--bind", "127.0.0.1", "--save", "");
   const wait = quick ? 1 : 100;
   const jobs = [
-    { Work: "64 starts, n = 1", n: 1, flags: ["--starts", "64"] },
+    { Work: "32 starts, n = 1", n: 1, flags: ["--starts", "32"] },
     { Work: "the points of one solve, n = 32", n: 32, flags: [] },
   ];
   const rows: Record<string, string | number>[] = [];

@@ -13,12 +13,14 @@ export interface SparseProgram extends CheckedVariables {
   rowLower: Float64Array;
   rowUpper: Float64Array;
   functions: SparseFunctions;
+  /** The layout of the KKT matrix is kept between the model's solves. */
+  sharesLayout: boolean;
   /** The name of a row, or with m of the objective, and where it stands in the problem. */
   nameOf(index: number): { name: string; label: string };
 }
 
 /** Checks the problem in O(n + m), and builds the model's derivatives if this is its first use. */
-export function checkProgram(problem: AsyncProblem, model: SparseModel): SparseProgram {
+export function checkProgram(problem: AsyncProblem, model: SparseModel, sharesLayout: boolean): SparseProgram {
   const { rowLower, rowUpper } = model;
   const m = rowLower.length;
   const nameOf = (index: number): { name: string; label: string } => {
@@ -34,5 +36,5 @@ export function checkProgram(problem: AsyncProblem, model: SparseModel): SparseP
       `${nameOf(i).label} has lower = ${rowLower[i]} and upper = ${rowUpper[i]}, which no value meets`,
     );
   }
-  return { ...checkVariables(problem), m, rowLower, rowUpper, functions: model.functions(), nameOf };
+  return { ...checkVariables(problem), m, rowLower, rowUpper, functions: model.functions(), sharesLayout, nameOf };
 }

@@ -1,5 +1,6 @@
 import type { AsyncProblem, Problem } from "@karush/problem";
 import { isRecord, PREPARE, type Preparable, type Preparation, prepare, type Solvable } from "@karush/problem/internal";
+import { INDEPENDENT } from "../solve.ts";
 
 /** A problem whose x0 can be replaced. A `Model` has none, so it is prepared here, once for all its solves. */
 export function asProblem<Extra>(given: Solvable<Extra, AsyncProblem>): Problem & Preparable<Extra> {
@@ -20,5 +21,5 @@ export function startingAt<P extends AsyncProblem>(problem: P, x0: number[]): P 
   // Getters and methods get the original as `this`, since only that has its private fields.
   const original = new Proxy(problem, { get: (target, field) => Reflect.get(target, field) });
   const changes = typeof problem.evaluate === "function" ? { x0, evaluate: problem.evaluate.bind(problem) } : { x0 };
-  return Object.create(original, Object.getOwnPropertyDescriptors(changes));
+  return Object.create(original, Object.getOwnPropertyDescriptors({ ...changes, [INDEPENDENT]: true }));
 }
