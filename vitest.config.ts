@@ -14,5 +14,10 @@ export default defineConfig({
       replacement: fromRoot(path),
     })),
   },
-  test: { include: ["{packages,apps}/*/test/**/*.test.ts", "test/**/*.test.ts"], testTimeout: 120_000 },
+  test: {
+    include: ["{packages,apps}/*/test/**/*.test.ts", "test/**/*.test.ts"],
+    testTimeout: 120_000,
+    // By default one core is left idle, which on a small machine is half of them.
+    maxWorkers: "100%",
+  },
 });

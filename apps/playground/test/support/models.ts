@@ -4,10 +4,10 @@ minimize gap: (a - 3)^2 + (b - 4)^2;
 subject to disc: a^2 + b^2 <= 1;
 subject to loose: a + b >= 0;`;
 
-/** Thousands of steps, each with a factor that fills in, so that it is always still running when a test stops it. */
-export const LONG_VALLEY = `param n := 1500; var x {1..n} := -1;
+/** Thousands of steps, each with a factor that fills in, so that it far outlasts the grace that a stop allows. */
+export const LONG_VALLEY = `param n := 2000; var x {1..n} := -1;
 minimize height: sum {i in 1..n-1} (100 * (x[i+1] - x[i]^2)^2 + (1 - x[i])^2)
-  + sum {i in 1..n-400} 1e-9 * (x[i] * x[i+400] * x[i+171])^2;`;
+  + sum {i in 1..n-613} 1e-9 * (x[i] * x[i+400] * x[i+171] * x[i+613] * x[i+29])^2;`;
 
 /** Without the last sum, which is too small to show. */
 export const valleyHeight = (x) =>
