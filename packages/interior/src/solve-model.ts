@@ -44,10 +44,10 @@ export function* solveModel(
   options: InteriorOptions,
   mayUseQp: boolean,
 ): Task<Answer & { method: "interior" | "sparse" }> {
-  const { observer, warmStart } = options;
+  const { observer, warmStart, isIndependent = false } = options;
   const settings = settingsOf(options);
   const budget = new Budget(settings, true, options.signal);
-  const program = checkProgram(problem, model, !options.isIndependent);
+  const program = checkProgram(problem, model, isIndependent);
   const journal = new Journal(options, settings.maxIterations, observer && new Notices(observer));
   observer?.(startEvent(program, settings));
   try {

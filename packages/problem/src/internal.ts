@@ -1,5 +1,6 @@
 // For the other Karush packages only, which pin this one's exact version. Nothing here is a public promise.
 export * from "./evaluation/black-box.ts";
+export { GROUPS } from "./evaluation/black-box-answer.ts";
 export * from "./evaluation/budget.ts";
 export * from "./evaluation/calibration.ts";
 export * from "./evaluation/caller.ts";

@@ -1,11 +1,11 @@
 // A black box whose points are evaluated elsewhere, so that those of a difference gradient run side by side.
 import type { AsyncProblem } from "@karush/problem";
+import { GROUPS } from "@karush/problem/internal";
 import { isRecord } from "../io/json.ts";
 import { type AnyFunction, adapt } from "../problems/adapt.ts";
 import { decode, encode } from "./exact-json.ts";
 import { type PointTask, type Reply, replyOf, unwrap, type Workers } from "./tasks.ts";
 
-const GROUPS = ["objective", "equalities", "inequalities", "constraints"];
 const ROW_FIELDS = ["value", "lower", "upper", "name"];
 
 /** The solver's side. The functions of one point share a task, since they often share a simulation. */

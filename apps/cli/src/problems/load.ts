@@ -1,4 +1,5 @@
 import type { ModProblem, NlProblem, Notice } from "@karush/model";
+import { NO_LP_FORMAT } from "@karush/model/internal";
 import type { AsyncProblem } from "@karush/problem";
 import type { AsyncSolveOptions, SolveResult } from "@karush/solve";
 import { InputError } from "../errors.ts";
@@ -25,7 +26,6 @@ export interface LoadedProblem extends ProblemFile {
 
 export const MOD_EXTENSIONS: readonly string[] = [".mod", ".run"];
 export const QP_EXTENSIONS: readonly string[] = [".json", ".qps", ".mps", ".sif"];
-export const NO_LP_FORMAT = "the .lp format is not supported; have the model written as .mps";
 const MODULE = /^\.[cm]?[jt]s$/;
 
 export function isModule(file: string): boolean {

@@ -1,9 +1,10 @@
 import { type QpFile, readMps, readQpJson } from "@karush/model";
+import { NO_LP_FORMAT } from "@karush/model/internal";
 import { InputError } from "../errors.ts";
 import { extensionOf } from "../io/files.ts";
 import { readInput } from "../io/input.ts";
 import { tellNotices } from "../io/terminal.ts";
-import { MOD_EXTENSIONS, NO_LP_FORMAT, QP_EXTENSIONS } from "./load.ts";
+import { MOD_EXTENSIONS, QP_EXTENSIONS } from "./load.ts";
 
 export function loadQp(file: string): QpFile {
   const { format, contents } = readInput(file);

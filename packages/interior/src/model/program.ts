@@ -13,14 +13,14 @@ export interface SparseProgram extends CheckedVariables {
   rowLower: Float64Array;
   rowUpper: Float64Array;
   functions: SparseFunctions;
-  /** The layout of the KKT matrix is kept between the model's solves. */
-  sharesLayout: boolean;
+  /** The solve neither takes the layout of the KKT matrix from the model's other solves, nor leaves its own. */
+  isIndependent: boolean;
   /** The name of a row, or with m of the objective, and where it stands in the problem. */
   nameOf(index: number): { name: string; label: string };
 }
 
 /** Checks the problem in O(n + m), and builds the model's derivatives if this is its first use. */
-export function checkProgram(problem: AsyncProblem, model: SparseModel, sharesLayout: boolean): SparseProgram {
+export function checkProgram(problem: AsyncProblem, model: SparseModel, isIndependent: boolean): SparseProgram {
   const { rowLower, rowUpper } = model;
   const m = rowLower.length;
   const nameOf = (index: number): { name: string; label: string } => {
@@ -36,5 +36,5 @@ export function checkProgram(problem: AsyncProblem, model: SparseModel, sharesLa
       `${nameOf(i).label} has lower = ${rowLower[i]} and upper = ${rowUpper[i]}, which no value meets`,
     );
   }
-  return { ...checkVariables(problem), m, rowLower, rowUpper, functions: model.functions(), sharesLayout, nameOf };
+  return { ...checkVariables(problem), m, rowLower, rowUpper, functions: model.functions(), isIndependent, nameOf };
 }

@@ -34,6 +34,7 @@ const REFUSED_SECTIONS = new Map([
 ]);
 /** How a file in CPLEX's .lp format begins, after its comments. */
 const LP_FORMAT = /^\s*(?:\\|(?:min|max)(?:imi[sz]e|imum)?\b)/i;
+export const NO_LP_FORMAT: string = "the .lp format is not supported; have the model written as .mps";
 /** Headings that may have a word after them. */
 const WITH_ARGUMENT = /^(NAME|OBJSENSE?|OBJNAME|QSECTION|QCMATRIX|CSECTION)$/i;
 const QUADRATIC_HEADING = /^\s*(QUADOBJ|QSECTION|QMATRIX|QCMATRIX)\b/i;
@@ -71,7 +72,7 @@ export function readMps(contents: Uint8Array | string): QpFile {
   if (!("error" in fixed)) return withNotices(fixed);
   const free = new MpsReader(text, "free").attempt();
   if (!("error" in free)) return withNotices(free);
-  if (LP_FORMAT.test(text)) throw new ModelError("the .lp format is not supported; have the model written as .mps");
+  if (LP_FORMAT.test(text)) throw new ModelError(NO_LP_FORMAT);
   throw fixed.reached > free.reached ? fixed.error : free.error;
 }
 

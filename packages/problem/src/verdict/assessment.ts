@@ -85,13 +85,7 @@ export function assess(evidence: Evidence, range: number, tolerances: Tolerances
   measureResidual(evidence, out);
 
   const { tolerance, feasibilityTolerance } = tolerances;
-  const isTrusted =
-    out.basis === "hull" ||
-    isBorneOut(out, sizes, tolerance) ||
-    // Newton's steps reach a true minimum to the last digits. In a curved valley each sees a little left, for ever.
-    (out.basis === "curvature" &&
-      !isDegenerate(out, sizes) &&
-      isNegligible({ ...remainder, move: Infinity }, tolerance));
+  const isTrusted = out.basis === "hull" || isBorneOut(out, sizes, tolerance) || hasConverged(out, sizes, tolerance);
   const negligible =
     derivatives.failure < 0 && isTrusted && isNegligible(remainder, tolerance) && !isPassingZero(out, tolerance);
   const optimality = point.violation <= feasibilityTolerance ? out.optimality : Infinity;
@@ -99,6 +93,12 @@ export function assess(evidence: Evidence, range: number, tolerances: Tolerances
   const isUnproven = out.apparentGrade > Grade.feasible && out.basis === "guess" && derivatives.hasUnprovenDifferences;
   const isNear = out.apparentGrade === Grade.infeasible && isNearlyFeasible(point, sizes, tolerances);
   out.grade = isUnproven || isNear ? Grade.feasible : out.apparentGrade;
+}
+
+/** Newton's steps reach a true minimum to the last digits. In a curved valley each sees a little left, for ever. */
+function hasConverged(assessment: Assessment, sizes: Sizes, tolerance: number): boolean {
+  if (assessment.basis !== "curvature" || isDegenerate(assessment, sizes)) return false;
+  return isNegligible({ ...assessment.remainder, move: Infinity }, tolerance);
 }
 
 /** After a steep enough start any f is nothing beside its range. One that x would still move for needs a slight slope. */

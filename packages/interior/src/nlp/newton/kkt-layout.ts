@@ -35,11 +35,11 @@ export function layOut(form: StandardForm, onProgress: () => void): KktLayout {
   const unknownOf = memory.integers(n + m);
   const order = kernels.numberUnknowns(lower, upper, n, lifted, unknownOf, n + m) + lifted;
   const layout = memory.temporarily(() => {
-    const last = program.sharesLayout ? layouts.get(program.functions) : undefined;
+    const last = program.isIndependent ? undefined : layouts.get(program.functions);
     const isSame = last !== undefined && !kernels.differ(unknownOf, memory.integersOf(last.unknownOf), n + m);
     return isSame ? last : buildLayout(form, unknownOf, order, onProgress);
   });
-  if (program.sharesLayout) layouts.set(program.functions, layout);
+  if (!program.isIndependent) layouts.set(program.functions, layout);
   return {
     ...layout,
     unknownOf,
